@@ -1,0 +1,67 @@
+"""The calculations that take JSON and need no database. Commands, pages and the API all run these."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from lab.reading.inputs import Inputs
+from lab.wording import word
+from standards.findings import Finding, Level, Refusal, note
+
+# Callers label their entries with these; they are handed back untouched.
+LABEL_FIELDS = ("id", "sample", "name")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A result. `values` is plain JSON: unrounded numbers, and the rounded strings under `reported`."""
+
+    values: dict[str, Any]
+    findings: Sequence[Finding] = ()
+
+    @property
+    def deviations(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.level is Level.DEVIATION]
+
+    def as_json(self) -> dict[str, Any]:
+        findings = [{"level": f.level.value, "code": f.code, "message": word(f)} for f in self.findings]
+        return {**self.values, "findings": findings}
+
+
+@dataclass(frozen=True)
+class Calculator:
+    name: str
+    compute: Callable[[Inputs], Outcome]
+    # Turns a table file's bytes into one input object, or a list of them with a Refusal for each unreadable row.
+    read_table: Callable[[bytes], Any] | None = None
+
+    def __call__(self, data: Any) -> Outcome:
+        """The result for one JSON object, or a `Refusal`."""
+        inputs = Inputs(data)
+        outcome = self.compute(inputs)
+        unused = [field for field in inputs.unused() if field not in LABEL_FIELDS]
+        if unused:
+            return replace(outcome, findings=[*outcome.findings, note("input.unused", fields=", ".join(unused[:10]))])
+        return outcome
+
+    def answer(self, data: Any) -> dict[str, Any]:
+        """The result or the refusal, as JSON."""
+        if isinstance(data, Refusal):
+            return refusal_json(data)
+        given = data if isinstance(data, dict) else {}
+        labels = {name: given[name] for name in LABEL_FIELDS if isinstance(given.get(name), str | int)}
+        try:
+            return labels | self(data).as_json()
+        except Refusal as refusal:
+            return labels | refusal_json(refusal)
+
+
+CALCULATORS: dict[str, Calculator] = {}
+
+
+def register(calculator: Calculator) -> None:
+    CALCULATORS[calculator.name] = calculator
+
+
+def refusal_json(refusal: Refusal) -> dict[str, Any]:
+    return {"error": {"field": refusal.field, "code": refusal.code, "message": word(refusal)}}

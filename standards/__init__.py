@@ -1,0 +1,1 @@
+"""The test methods as pure functions: no Django, no I/O."""
