@@ -1,0 +1,88 @@
+"""The vapour pressure method's findings and refusals, in words."""
+
+from django.utils.translation import gettext_lazy as _
+
+MESSAGES = {
+    "vapour.decomposed": _("The sample decomposed before 90 %% had distilled, so the method does not apply."),
+    "vapour.not_rising": _(
+        "Distillation temperatures must rise, but %(temperature)s at %(percent)s %% is not above the %(before)s "
+        "before it."
+    ),
+    "vapour.narrow_cut": _(
+        "The fuel boils over only %(span)s between its 10 and 90 %% points. The method needs at least %(least)s "
+        "(clause 1)."
+    ),
+    "vapour.implausible": _("%(value)s is outside %(low)s to %(high)s. Check the value and its unit."),
+    "vapour.gravity_missing": _("Give the API gravity, or the density at 15 °C from which to derive it."),
+    "vapour.no_estimate": _(
+        "The correlations give no critical point for this curve with a specific gravity of %(gravity)s. Check both, "
+        "or give the known critical point or the focal point."
+    ),
+    "vapour.points_out_of_order": _(
+        "No line can be drawn from a lower point at %(lower)s up to %(upper)s. Check both temperatures and their units."
+    ),
+    "vapour.far_beyond_estimate": _(
+        "This critical temperature lies so far above the estimated %(estimate)s that the line cannot be extended to "
+        "it. Check it, or give the critical pressure too."
+    ),
+    "vapour.upper_pressure_too_low": _("This pressure must be above the lower point's 14.7 psia (101.4 kPa)."),
+    "vapour.half_a_focal_point": _("The focal point needs both its temperature and its pressure."),
+    "vapour.three_differences": _("Figure 3 gives three differences, and all three are needed."),
+    "vapour.negative_difference": _("A difference read from figure 3 cannot be negative."),
+    "vapour.out_of_range": _(
+        "%(temperature)s is outside this fuel's bubble-point line, which holds from %(low)s to %(high)s."
+    ),
+    "vapour.no_common_range": _("The two determinations' lines have no temperature in common. Check their inputs."),
+    "vapour.too_many_temperatures": _("Ask for at most %(most)s temperatures."),
+    "vapour.one_pressure_each": _(
+        "Give one entry for each temperature, %(count)s in all, with null where no pressure was read."
+    ),
+    "vapour.read_below_line": _("%(value)s cannot lie on the line, which starts at 14.7 psia."),
+    "vapour.read_above_critical": _("%(value)s is above the known critical pressure of %(critical)s."),
+    "vapour.estimated_both": _(
+        "Both points of the bubble-point line are estimated: published correlations stand in for the standard's "
+        "figures."
+    ),
+    "vapour.estimated_lower": _(
+        "The lower point of the bubble-point line is estimated: a published correlation stands in for the standard's "
+        "figures 2 and 3."
+    ),
+    "vapour.estimated_upper": _(
+        "The upper point of the bubble-point line is estimated: published correlations stand in for the standard's "
+        "figure 1."
+    ),
+    "vapour.doubtful_cut": _(
+        "The fuel boils over %(span)s between its 10 and 90 %% points. That meets clause 1 as printed, but not the "
+        "%(limit)s that the clause appears to intend."
+    ),
+    "vapour.ibp_outside_correlation": _(
+        "The initial boiling point, %(value)s, is outside the correlation's range of %(low)s to %(high)s."
+    ),
+    "vapour.average_outside_correlation": _(
+        "An average boiling point, %(value)s, is outside the correlations' range of %(low)s to %(high)s."
+    ),
+    "vapour.repeatability": _(
+        "At %(temperature)s the two determinations differ by %(difference)s, more than the repeatability of %(limit)s."
+    ),
+    "vapour.cox_scale": _(
+        "Pressures were computed from the two points, assuming that the standard's figure 1 has a Cox scale."
+    ),
+    "vapour.estimated_range": _(
+        "The critical temperature that ends the range was estimated by a published correlation, not read from figure 4."
+    ),
+    "vapour.gravity_derived": _("The gravity, %(gravity)s, was derived from the density at 15 °C, not measured."),
+    "vapour.slip": _("Possible slip: the %(quantity)s is %(value)s, far from the estimate of %(estimate)s."),
+    "vapour.focal_slip": _(
+        "Possible slip: the focal point (%(value)s) is not where the estimated critical point (%(estimate)s) suggests."
+    ),
+    "vapour.pressure_slip": _(
+        "Possible slip: the pressure read at %(temperature)s is %(value)s, where the computed line gives %(computed)s."
+    ),
+    "vapour.flash_readings_unused": _(
+        "The readings of figures 2 and 3 were not used, because the flash temperature was measured."
+    ),
+    "vapour.focal_point_unused": _("The focal point was not used, because the critical point is known."),
+    "vapour.term.efv0": _("equilibrium flash temperature"),
+    "vapour.term.critical_temperature": _("critical temperature"),
+    "vapour.term.critical_pressure": _("critical pressure"),
+}
