@@ -1,0 +1,54 @@
+"""Cells as text, and what they look like before anyone says what they are."""
+
+import re
+from typing import NamedTuple
+
+from lab.reading.text import latin_digits, without_marks
+
+CLOCK = r"\d{1,4}:\d\d(?::\d\d)?(?:[.,]\d+)?(?: ?(?:[aApP]\.? ?[mM]\.?|[قب]\.?ظ\.?))?"
+DATE = r"\d{1,4}[-/.](?:\d{1,2}|[^\W\d]{3,10})[-/.]\d{1,4}"
+_NUMBER = r"<? ?[-+−]?(?:\d{1,3}(?:[.,٬'\xa0\u202f]\d{3})+|\d*)(?:[.,٫/]\d+|(?<=\d))(?:[eE][-+]?\d+)?(?: ?%)?"
+_KINDS = re.compile(
+    f"(?P<number>{_NUMBER})|(?P<clock>{CLOCK})|(?P<date>{DATE})"
+    rf"|(?P<moment>{DATE}(?:T|,? +){CLOCK}(?:Z| ?[-+]\d\d:?\d\d)?)"
+)
+_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+class Stored(str):
+    """A workbook's own number, in Python's notation whatever the decimal mark of the text around it."""
+
+    __slots__ = ()
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[str]
+
+    @property
+    def filled(self) -> int:
+        return len(self.cells) - self.cells.count("")
+
+
+def tidy(text: str) -> str:
+    if text.isascii() and text.isprintable():
+        return text.strip()
+    return _CONTROLS.sub("", without_marks(text)).replace("\r\n", "\n").strip()
+
+
+def latin(text: str) -> str:
+    return text if text.isascii() else " ".join(latin_digits(text).split())
+
+
+def kind_of(text: str) -> str:
+    """One of number, clock, date and moment; or blank for anything else."""
+    match = _KINDS.fullmatch(text) if len(text) <= 40 else None
+    return (match.lastgroup or "") if match else ""
+
+
+def column_letter(index: int) -> str:
+    """
+    >>> column_letter(0), column_letter(26)
+    ('A', 'AA')
+    """
+    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

@@ -1,0 +1,56 @@
+from datetime import date, time, timedelta
+from decimal import Decimal
+
+import pytest
+
+from lab.reading.tables import MAX_BYTES, Options, Question, read_table
+from standards.findings import Refusal
+from tests.lab.reading.tables.files import with_part, xlsx
+
+SHEET = "xl/worksheets/sheet1.xml"
+ROWS = [["a", "b"], [1, 2], [3, 4], [5, 6]]
+
+
+def test_stored_values_and_text_read_alike():
+    rows = [["Title"], [], [None, "day", "value", "at"], [None, date(2026, 3, 21), 1.205, time(0, 1)]]
+    table = read_table(xlsx([*rows, [None, "1405/01/02", "0,3 ", timedelta(hours=25)], [None, None, 0.1 + 0.2]]))
+    days, numbers, times = table.columns
+    assert (table.row_numbers, days.letter) == ([4, 5, 6], "B")
+    assert days.dates().optional() == [date(2026, 3, 21), date(2026, 3, 22), None]
+    assert numbers.numbers().required() == [Decimal("1.205"), Decimal("0.3"), Decimal("0.3")]
+    assert times.seconds().optional() == [60, 90000, None]
+
+
+def test_a_percentage_is_read_as_shown_and_an_error_is_no_blank():
+    data = xlsx([["n", "sulfur"], [1, 0.0005], [2, 0.05], [3, "#DIV/0!"]], formats={"B2": "0.000%", "B3": '0.00"%"'})
+    cells = read_table(data).columns[1].numbers(unit="%")
+    assert (cells.values, list(cells.faults)) == ([Decimal("0.05"), Decimal("0.05"), None], [2])
+
+
+def test_the_sheet_with_the_table_is_found_or_asked_for():
+    assert read_table(xlsx(Cover=[["Report"], ["by the lab"]], Data=ROWS)).sheet == "Data"
+    both = xlsx(One=ROWS, Two=ROWS)
+    with pytest.raises(Question) as asked:
+        read_table(both)
+    assert list(asked.value.examples) == ["One", "Two"]
+    assert read_table(both, Options(sheet="Two")).sheet == "Two"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code"),
+    [
+        (b'r="B4"', b'r="XFD1048576"', "too_many_rows"),
+        (b'r="B4"', b'r="RZ150000"', "too_many_cells"),
+        (b"<sheetData>", b"<sheetData>" + b" " * MAX_BYTES, "too_large_unpacked"),
+        (b"</sheetData>", b"", "damaged"),
+    ],
+    ids=["far row", "sparse", "swollen", "cut"],
+)
+def test_a_workbook_is_measured_before_it_is_laid_out(old, new, code):
+    with pytest.raises(Refusal) as caught:
+        read_table(with_part(xlsx(ROWS), SHEET, lambda xml: xml.replace(old, new)))
+    assert caught.value.code == f"table.{code}"
+
+
+def test_formatting_far_below_the_data_does_no_harm():
+    assert len(read_table(xlsx(ROWS, formats={"Z900000": "0.00"}))) == 3
