@@ -1,0 +1,146 @@
+"""The sentence for each of the method's findings and refusals."""
+
+from django.utils.translation import gettext_lazy as _
+
+from lab.wording import Text
+
+REFUSALS: dict[str, Text] = {
+    "boiler.out_of_range": _(
+        "%(value)s is not possible here: the range is %(low)s to %(high)s %(unit)s. Check the unit."
+    ),
+    "boiler.not_positive": _("%(value)s is not possible here: the value must be above zero."),
+    "boiler.condensing": _("A condensing boiler is outside the scope of this standard (clause 1)."),
+    "boiler.analysis_sum": _("The analysis sums to %(total)s %%. It must lie within 0.5 points of 100 %%."),
+    "boiler.only_for_gas": _("This applies only to a gaseous fuel."),
+    "boiler.only_for_oil": _("This applies only to oil."),
+    "boiler.solid_needs_analysis": _(
+        "A solid fuel needs its ultimate analysis: the calorific value alone is not enough."
+    ),
+    "boiler.nothing_to_burn": _("By these figures the fuel does not burn. Check the analysis and the calorific value."),
+    "boiler.shortcut_not_for_gas": _("C + H as one figure is for oil and solid fuel. Give a gas by its components."),
+    "boiler.needs_normal_density": _("A gas metered or valued by the m³ needs its normal density, or an analysis."),
+    "boiler.needs_density": _("Oil metered by volume needs its density at the meter."),
+    "boiler.needs_calorific_value": _("The net or the gross calorific value is needed."),
+    "boiler.gross_below_net": _("The gross calorific value, %(gross)s MJ/kg, is below the net one, %(net)s MJ/kg."),
+    "boiler.needs_specific_heat": _(
+        "A recorded fuel temperature needs the fuel’s specific heat: about 1.9 kJ/(kg K) for oil, "
+        "2.2 for natural gas and 1.0 for coal."
+    ),
+    "boiler.orsat_needs_sulfur": _("A chemical analyser reads SO₂ together with CO₂, so the fuel’s sulfur is needed."),
+    "boiler.needs_moisture": _("The air’s moisture is needed, directly or as relative humidity."),
+    "boiler.humidity_needs_pressure": _("A relative humidity needs the barometric pressure."),
+    "boiler.humidity_temperature": _(
+        "A relative humidity cannot belong to air at %(temperature)s °C. Give the ambient temperature."
+    ),
+    "boiler.residues_only_solid": _("Bottom ash and fly ash apply only to a solid fuel."),
+    "boiler.solid_needs_residues": _(
+        "A solid fuel needs its residues: the flow and unburned content of the bottom ash and fly ash (7.6.2)."
+    ),
+    "boiler.nothing_burned": _("By these residues none of the fuel burned. Check their unburned content."),
+    "boiler.needs_o2_or_co2": _("Each set of readings needs O₂ or CO₂."),
+    "boiler.needs_fuel_or_output": _("Each set of readings needs the fuel flow, or the measured output in its place."),
+    "boiler.not_in_every_set": _(
+        "Other sets have this reading and this one does not. Every set must have it, or none."
+    ),
+    "boiler.o2_of_air": _(
+        "O₂ of %(value)s %% is ambient air (20.938 %% or more). Check that the probe is in the flue and the burner on."
+    ),
+    "boiler.co2_of_air": _(
+        "CO₂ of %(value)s %% is ambient air (0.033 %% or less). Check that the probe is in the flue and the burner on."
+    ),
+    "boiler.co2_above_max": _("CO₂ of %(value)s %% is above the most that this fuel can give, %(most)s %%."),
+    "boiler.flue_colder_than_air": _("The flue gas, at %(flue)s °C, is colder than the combustion air, at %(air)s °C."),
+    "boiler.below_dew_point": _(
+        "At %(temperature)s °C the gas is below its water dew point, %(dew_point)s °C. "
+        "A condensing boiler is outside the scope of this standard."
+    ),
+    "boiler.outlet_not_colder": _("The gas must leave colder than it enters: %(inlet)s °C in, %(outlet)s °C out."),
+    "boiler.losses_exceed_input": _(
+        "The losses exceed the heat input. Check the flow, the rated output and the readings, and their units."
+    ),
+    "boiler.steam_is_water": _(
+        "At %(pressure)s bar absolute, water boils at %(saturation)s °C, so at %(temperature)s °C it is still water. "
+        "For saturated steam, leave the steam temperature blank."
+    ),
+    "boiler.water_is_steam": _(
+        "At %(pressure)s bar absolute, water boils at %(saturation)s °C, so at %(temperature)s °C it would be steam."
+    ),
+    "boiler.superheated_and_wet": _("Superheated steam is dry. Give either its temperature or its dryness."),
+    "boiler.flow_not_hotter": _("The flow, at %(flow)s °C, must be hotter than the return, at %(back)s °C."),
+}
+
+DEVIATIONS: dict[str, Text] = {
+    "boiler.too_few_sets": _(
+        "At least six complete sets of readings are required (6.5). Taken: %(count)s, namely %(sets)s."
+    ),
+    "boiler.unsteady_temperature": _(
+        "Not steady (6.2.2): %(quantity)s is more than 10 °C from its mean of %(mean)s °C in these sets: %(sets)s."
+    ),
+    "boiler.unsteady_o2": _(
+        "Not steady (6.2.2): O₂ is more than 0.5 points from its mean of %(mean)s %% in these sets: %(sets)s."
+    ),
+    "boiler.blowdown": _("The boiler was blown down during the run (6.4)."),
+    "boiler.manual_adjustment": _("The firing was adjusted by hand during the run (6.4)."),
+    "boiler.not_checked_before": _("An analyser’s zero and span were not checked before the test."),
+    "boiler.not_checked_after": _("An analyser’s zero and span were not checked after the test."),
+    "boiler.analyser_too_coarse": _(
+        "The %(gas)s analyser’s error limit is ±%(limit)s points. The standard allows ±%(allowed)s."
+    ),
+    "boiler.co_analyser_too_coarse": _(
+        "The CO analyser’s error limit is %(limit)s %% of its range. The standard allows %(allowed)s %%."
+    ),
+    "boiler.heat_from_estimate": _(
+        "The calorific values are estimated from the fuel’s density. The standard requires measured ones (7.5.1)."
+    ),
+}
+
+NOTES: dict[str, Text] = {
+    "boiler.analysis_normalised": _("The analysis sums to %(total)s %% and was normalised to 100 %%."),
+    "boiler.carbon_hydrogen_split": _(
+        "Only C + H is known. By annex A it is taken as %(carbon)s %% carbon and %(hydrogen)s %% hydrogen."
+    ),
+    "boiler.higher_hydrocarbons": _("Higher hydrocarbons are counted as C₃H₆ (annex A)."),
+    "boiler.heats_disagree": _(
+        "The gross and net calorific values differ by %(stated)s MJ/kg, while the fuel’s water accounts for "
+        "%(expected)s MJ/kg. Both are used as given."
+    ),
+    "boiler.heat_from_bomb": _(
+        "The calorific values come from the laboratory’s bomb test, the gross one at constant pressure, "
+        "and not from ISO 1928 (7.5.1)."
+    ),
+    "boiler.residue_sensible_heat": _(
+        "The residues’ sensible heat is counted, at 0.84 kJ/(kg K). The standard names this loss but leaves it out of "
+        "its equations, and tabulates that specific heat only up to 200 °C."
+    ),
+    "boiler.residue_not_recorded": _("Not recorded, and so not counted: %(residue)s."),
+    "boiler.output_measured": _("The useful output was measured in place of the fuel flow, which is derived from it."),
+    "boiler.output_also_measured": _(
+        "The result rests on the fuel flow, which gives a useful output of %(calculated)s kW. "
+        "The measured output was %(measured)s kW."
+    ),
+    "boiler.o2_co2_mismatch": _(
+        "O₂ and CO₂ do not match: with this fuel, O₂ of %(o2)s %% implies CO₂ of %(implied)s %%, "
+        "and %(co2)s %% was read. Check the analyser and the fuel data."
+    ),
+    "boiler.mixture_beyond_range": _(
+        "The flue gas has mass fractions of %(water)s water and %(co2)s CO₂. "
+        "The specific heats of A.4 are stated only below 0.3 and 0.25, and were extrapolated."
+    ),
+    "boiler.air_below_zero": _(
+        "The combustion air was at %(temperature)s °C. The specific heats of A.4 start at 0 °C, and were extrapolated."
+    ),
+    "boiler.above_rating": _("The useful output is %(load)s %% of the rated output. Check the flow and its unit."),
+    "boiler.barometric_assumed": _("No barometric pressure was recorded: 101.325 kPa was added to the gauge pressure."),
+    "boiler.gas_flow_agreed": _("The gas flow was agreed between the parties and not measured (B.6.1)."),
+    "boiler.gas_composition_agreed": _("The gas composition was agreed between the parties and not measured (B.6.3)."),
+}
+
+TERMS: dict[str, Text] = {
+    "boiler.ash.bottom": _("bottom ash"),
+    "boiler.ash.fly": _("fly ash"),
+    "boiler.quantity.flue_c": _("the flue gas temperature"),
+    "boiler.quantity.inlet_c": _("the gas inlet temperature"),
+    "boiler.quantity.outlet_c": _("the gas outlet temperature"),
+}
+
+MESSAGES = REFUSALS | DEVIATIONS | NOTES | TERMS

@@ -1,0 +1,126 @@
+"""The heat account of a fired boiler at one firing rate, net and gross (8.4 to 8.7)."""
+
+from dataclasses import dataclass
+
+from standards.boiler.checks import within
+from standards.boiler.combustion import Combustion, burn
+from standards.boiler.constants import LATENT_HEAT_KJ_KG, REFERENCE_C, SECONDS_PER_HOUR
+from standards.boiler.fuel import Fuel
+from standards.boiler.residues import ResidueLoss
+from standards.boiler.specific_heat import flue_gas_kj_kg_k
+from standards.findings import Refusal
+
+RADIATION_OIL_AND_GAS = 0.0072
+RADIATION_SOLID_FUEL = 0.0144
+
+
+@dataclass(frozen=True)
+class State:
+    """The mean state of a run. The fuel supplied is given, or else the useful output."""
+
+    fuel: Fuel
+    rated_output_kw: float
+    flue_c: float
+    air_c: float
+    fuel_c: float
+    excess_ratio: float
+    moisture_kg_kg: float
+    volatile_ash_pct: float
+    residues: ResidueLoss
+    fuel_kg_h: float | None
+    output_kw: float | None
+
+
+@dataclass(frozen=True)
+class Account:
+    """The input and the losses on one basis. Input less the losses is `efficiency_pct` of the input."""
+
+    total_heat_kj_kg: float  # H_tot
+    flue_kj_kg: float
+    input_kw: float
+    losses_kw: dict[str, float]
+
+    @property
+    def efficiency_pct(self) -> float:
+        return 100 * (1 - sum(self.losses_kw.values()) / self.input_kw)
+
+
+@dataclass(frozen=True)
+class Balance:
+    combustion: Combustion
+    air_kj_kg_k: float
+    flue_gas_kj_kg_k: float
+    air_heat_kj_kg: float
+    fuel_heat_kj_kg: float
+    fuel_supplied_kg_h: float
+    fuel_burned_kg_h: float
+    radiation_kw: float
+    net: Account
+    gross: Account
+
+    @property
+    def output_kw(self) -> float:
+        """From the net basis: the gross one charges the latent heat of the air's moisture without crediting it."""
+        return self.net.efficiency_pct / 100 * self.net.input_kw
+
+
+def radiation_kw(rated_output_kw: float, constant: float) -> float:
+    """Q_RC = C · Q_rated^0.6, with both in MW (8.5); the same at every load.
+
+    >>> round(radiation_kw(1000, RADIATION_OIL_AND_GAS), 1)
+    7.2
+    """
+    return 1000 * constant * (within(rated_output_kw, 10, 1_000_000, "rated_output_kw", "kW") / 1000) ** 0.6
+
+
+def balance(state: State) -> Balance:
+    """η = 1 − (ṁ_F·flue + Q_RC + Q_SF) / (ṁ_F·H_tot), on each basis, where per kg of fuel burned
+
+        H_tot       = (H + c_F·(t_F − t_r)) / (1 − l_u) + μ_A·c̄_pA·(t_A − t_r)
+        flue, net   = μ_G·c̄_pG·(t_G − t_r)
+        flue, gross = flue, net + μ_H2O·L
+
+    With the output measured, ṁ_F = (output + Q_RC + Q_SF) / (H_tot − flue), net. `fired.assess` has an example.
+    """
+    fuel, residues, burned = state.fuel, state.residues, 1 - state.residues.unburned_ratio
+    gas = burn(fuel, state.excess_ratio, state.moisture_kg_kg, state.volatile_ash_pct)
+    air_cp = flue_gas_kj_kg_k(REFERENCE_C, state.air_c, gas.air_water_kg_kg / gas.air_kg_kg, 0)
+    gas_cp = flue_gas_kj_kg_k(REFERENCE_C, state.flue_c, gas.water_mass_fraction, gas.co2_mass_fraction)
+    air_heat = gas.air_kg_kg * air_cp * (state.air_c - REFERENCE_C)
+    fuel_heat = (fuel.specific_heat_kj_kg_k or 0) * (state.fuel_c - REFERENCE_C)
+    flue_heat = gas.flue_gas_kg_kg * gas_cp * (state.flue_c - REFERENCE_C)
+    net_heat, gross_heat = ((1000 * h + fuel_heat) / burned + air_heat for h in (fuel.net_mj_kg, fuel.gross_mj_kg))
+    radiation = radiation_kw(state.rated_output_kw, RADIATION_SOLID_FUEL if fuel.kind.solid else RADIATION_OIL_AND_GAS)
+    if net_heat <= max(flue_heat, 0):
+        raise Refusal("readings", "boiler.losses_exceed_input")
+
+    if state.fuel_kg_h is not None:
+        fuel_kg_s = state.fuel_kg_h * burned / SECONDS_PER_HOUR
+    elif state.output_kw is not None:
+        fuel_kg_s = (state.output_kw + radiation + residues.total_kw) / (net_heat - flue_heat)
+    else:
+        raise Refusal("readings", "boiler.needs_fuel_or_output")
+
+    def account(total_heat: float, latent_kj_kg: float) -> Account:
+        losses_kw = {
+            "flue_sensible": fuel_kg_s * flue_heat,
+            "fuel_water": fuel_kg_s * fuel.ratios.water_kg_kg * latent_kj_kg,
+            "air_moisture": fuel_kg_s * gas.air_water_kg_kg * latent_kj_kg,
+            "radiation": radiation,
+            "residue_unburned": residues.unburned_kw,
+            "residue_sensible": residues.sensible_kw,
+        }
+        return Account(total_heat, flue_heat + gas.water_kg_kg * latent_kj_kg, fuel_kg_s * total_heat, losses_kw)
+
+    return Balance(
+        combustion=gas,
+        air_kj_kg_k=air_cp,
+        flue_gas_kj_kg_k=gas_cp,
+        air_heat_kj_kg=air_heat,
+        fuel_heat_kj_kg=fuel_heat,
+        fuel_supplied_kg_h=fuel_kg_s * SECONDS_PER_HOUR / burned,
+        fuel_burned_kg_h=fuel_kg_s * SECONDS_PER_HOUR,
+        radiation_kw=radiation,
+        net=account(net_heat, 0),
+        gross=account(gross_heat, LATENT_HEAT_KJ_KG),
+    )
