@@ -1,0 +1,1 @@
+"""Bomb calorimetry: calorimeters, calibrations, tape rolls and firings."""

@@ -1,0 +1,192 @@
+"""The four bomb calculations. Pages, `manage.py calculate` and the API all run these."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, replace
+from typing import Any
+
+from calorimetry import wording
+from calorimetry.inputs import Firing, blaming, read_firing, read_masses_g, read_rise
+from calorimetry.reading.traces import rise_input
+from lab.calculators import Calculator, Outcome
+from lab.reading.inputs import Inputs
+from standards.bomb import corrections, fuel
+from standards.bomb import energy_equivalent as equivalent
+from standards.bomb.rise import Rise
+from standards.findings import Finding, Refusal, deviation, note
+from standards.rounding import plain, report
+
+REJECTIONS = ("bomb.soot", "bomb.do_not_fire")
+DETECTION_LIMIT_PCT = 0.05
+MOST_RUNS = 50
+
+# The step to which each value is reported.
+STEPS = {
+    **dict.fromkeys(("rise_c", "initial_c", "final_c", "mean_c"), "0.0001"),
+    **dict.fromkeys(("fired_min", "b_min", "final_from_min"), "0.01"),
+    **dict.fromkeys(("initial_drift_c_min", "final_drift_c_min"), "0.00001"),
+    **dict.fromkeys(("e1_j", "e2_j", "e3_j", "e4_j", "energy_equivalent_j_c"), "0.1"),
+    **dict.fromkeys(("gross_mj_kg", "net_mj_kg", "gross_constant_pressure_mj_kg"), fuel.STEP_MJ_KG),
+    **dict.fromkeys(("range_mj_kg", "gross_repeatability_mj_kg", "net_repeatability_mj_kg"), "0.001"),
+    **dict.fromkeys(("gross_reproducibility_mj_kg", "net_reproducibility_mj_kg"), "0.001"),
+    "bomb_factor": "0.000001",
+    "tape_j_g": "1",
+}
+
+
+def _temperature_rise(inputs: Inputs) -> Outcome:
+    found = read_rise(inputs)
+    return _outcome(_rise_values(found), found.findings)
+
+
+def _energy_equivalent(inputs: Inputs) -> Outcome:
+    firing = read_firing(inputs)
+    if firing.conditions.oxygen_mpa is None:
+        raise Refusal("oxygen_mpa", "input.missing")
+    basis = inputs.choice("benzoic_basis", equivalent.MASS_BASES, "air")
+    mass_g = inputs.number("benzoic_g") * equivalent.MASS_BASES[basis]
+    volume_l, certified_j_g = inputs.number("bomb_volume_l"), inputs.number("benzoic_j_g")
+    water_g = inputs.number("bomb_water_g", 1.0)
+    factor = equivalent.bomb_factor(firing.conditions.oxygen_mpa, mass_g, volume_l, water_g, firing.rise.final_c)
+    w_j_c = equivalent.energy_equivalent_j_c(mass_g, certified_j_g, factor, firing.corrections, firing.rise.rise_c)
+    findings = list(firing.findings)
+    if firing.corrections.e4_j:
+        findings.append(note("bomb.wire_in_equivalent", e4=report(firing.corrections.e4_j, STEPS["e4_j"])))
+    if not equivalent.BOMB_VOLUME_L[0] <= volume_l <= equivalent.BOMB_VOLUME_L[1]:
+        findings.append(note("bomb.volume", volume=plain(volume_l)))
+    if not equivalent.BENZOIC_J_G[0] <= certified_j_g <= equivalent.BENZOIC_J_G[1]:
+        findings.append(deviation("bomb.unlikely_certified_heat", heat=plain(certified_j_g)))
+    own = {"benzoic_mass_g": mass_g, "bomb_factor": factor, "energy_equivalent_j_c": w_j_c}
+    return _outcome(_firing_values(firing) | own, findings)
+
+
+def _tape_heat(inputs: Inputs) -> Outcome:
+    firing = read_firing(inputs)
+    w_j_c = inputs.number("energy_equivalent_j_c")
+    heat_j_g = equivalent.tape_heat_j_g(inputs.number("tape_g"), firing.rise.rise_c, w_j_c, firing.corrections)
+    return _outcome(_firing_values(firing) | {"energy_equivalent_j_c": w_j_c, "tape_j_g": heat_j_g}, firing.findings)
+
+
+def _bomb_heat(inputs: Inputs) -> Outcome:
+    """One run, whose fields stand beside the sample's, or several under `runs`."""
+    if not inputs.has("runs"):
+        run = fuel_run(inputs, inputs)
+        result = combine(inputs, {1: run})
+        return Outcome(run.values | result.values | _reported(run.values | result.values), result.findings)
+    rows = inputs.rows("runs")
+    if len(rows) > MOST_RUNS:
+        raise Refusal("runs", "bomb.too_many_runs", most=MOST_RUNS)
+    runs: dict[int, Outcome] = {}
+    listed, rejected = [], []
+    for number, row in enumerate(rows, 1):
+        try:
+            runs[number] = fuel_run(inputs, row)
+            listed.append(runs[number].values)
+        except Refusal as refusal:
+            if refusal.code not in REJECTIONS:
+                raise
+            for name in row.names():
+                row.raw(name)  # a rejected run's fields are not misspelt ones
+            listed.append({"rejected": refusal.code})
+            rejected.append(wording.of_run(note(refusal.code, **refusal.values), number))
+    result = combine(inputs, runs, numbered=len(rows) > 1)
+    return Outcome(result.values | {"runs": listed}, [*result.findings, *rejected])
+
+
+def fuel_run(sample: Inputs, run: Inputs) -> Outcome:
+    """The gross heat of one firing. A run without its own W or tape value takes the one given beside the sample."""
+    sulfur = sample.measured("sulfur_pct")
+    sulfur_pct = 0.0 if sulfur.below_limit else float(sulfur.value)
+    corrections.require_percentage(sulfur_pct=float(sulfur.value))
+
+    def shared(name: str) -> float:
+        return (sample if sample.has(name) and not run.has(name) else run).number(name)
+
+    with blaming(run):
+        sample_g, tape_g = map(float, read_masses_g(run))
+        corrections.require_positive(sample_g=sample_g)
+        corrections.require_not_negative(tape_g=tape_g)
+        firing = read_firing(run)
+        e3_j = corrections.tape_j(tape_g, shared("tape_j_g")) if tape_g else 0.0
+        all_four = replace(firing.corrections, e2_j=corrections.sulfuric_acid_j(sulfur_pct, sample_g), e3_j=e3_j)
+        w_j_c = shared("energy_equivalent_j_c")
+        burned = fuel.fuel_run(sample_g, firing.rise.rise_c, firing.rise.final_c, w_j_c, all_four)
+    values = _firing_values(replace(firing, corrections=all_four)) | {
+        "sample_g": sample_g,
+        "tape_g": tape_g,
+        "energy_equivalent_j_c": w_j_c,
+        "at_final_temperature_mj_kg": burned.at_final_mj_kg,
+        "a_factor": burned.a_factor,
+        "gross_mj_kg": burned.gross_mj_kg,
+    }
+    return _outcome(values, [*firing.findings, *burned.findings])
+
+
+def combine(sample: Inputs, runs: Mapping[int, Outcome], *, numbered: bool = False) -> Outcome:
+    """The sample's result from its accepted runs, by their numbers."""
+    if not runs:
+        raise Refusal("runs", "bomb.no_accepted_run")
+    taped = [bool(run.values["tape_g"]) for run in runs.values()]
+    grosses = [run.values["gross_mj_kg"] for run in runs.values()]
+    heat = fuel.heat(grosses, sample.optional_number("hydrogen_pct"), volatile=any(taped))
+    findings = list(heat.findings)
+    for number, run in runs.items():
+        for finding in run.findings:
+            everywhere = all(finding in other.findings for other in runs.values())
+            worded = wording.of_run(finding, number) if numbered and not everywhere else finding
+            if worded not in findings:
+                findings.append(worded)
+    findings += _sample_findings(sample, heat, taped)
+    values = {
+        "gross_mj_kg": heat.gross_mj_kg,
+        "net_mj_kg": heat.net_mj_kg,
+        "gross_constant_pressure_mj_kg": heat.gross_constant_pressure_mj_kg,
+        "range_mj_kg": heat.range_mj_kg,
+        "accepted_runs": len(runs),
+        "volatile": any(taped),
+        **{f"{name}_mj_kg": limit for name, limit in asdict(heat.precision).items()},
+    }
+    return _outcome(values, findings)
+
+
+def _sample_findings(sample: Inputs, heat: fuel.Heat, taped: Sequence[bool]) -> list[Finding]:
+    findings = []
+    if (sulfur := sample.measured("sulfur_pct")).below_limit:
+        level = deviation if float(sulfur.value) > DETECTION_LIMIT_PCT else note
+        findings.append(level("bomb.sulfur_below_limit", sulfur=str(sulfur)))
+    boiling_c = sample.optional_number("initial_boiling_c")
+    if boiling_c is not None and boiling_c <= fuel.TAPE_NEEDED_UP_TO_C and not all(taped):
+        findings.append(deviation("bomb.volatile_without_tape", boiling=plain(boiling_c)))
+    if not sample.flag("precision_applies", True):
+        findings.append(note("bomb.outside_scope"))
+    if (certified := sample.optional_number("certified_gross_mj_kg")) is not None:
+        findings += fuel.reference_check(heat.gross_mj_kg, certified, volatile=any(taped))
+    return findings
+
+
+def _rise_values(found: Rise) -> dict[str, Any]:
+    values = {"rise_c": found.rise_c, "initial_c": found.initial_c, "final_c": found.final_c, "mean_c": found.mean_c}
+    if periods := found.periods:
+        values |= {name: getattr(periods, name) for name in ("start_min", "fired_min", "b_min", "final_from_min")}
+        values |= {"end_min": periods.end_min}
+        values |= {"initial_drift_c_min": periods.initial.slope, "final_drift_c_min": periods.final.slope}
+    return values
+
+
+def _firing_values(firing: Firing) -> dict[str, Any]:
+    return _rise_values(firing.rise) | asdict(firing.corrections) | {"oxygen_mpa": firing.conditions.oxygen_mpa}
+
+
+def _outcome(values: Mapping[str, Any], findings: Sequence[Finding]) -> Outcome:
+    given = {name: value for name, value in values.items() if value is not None}
+    return Outcome(given | _reported(given), findings)
+
+
+def _reported(values: Mapping[str, Any]) -> dict[str, dict[str, str]]:
+    return {"reported": {name: report(value, STEPS[name]) for name, value in values.items() if name in STEPS}}
+
+
+TEMPERATURE_RISE = Calculator("temperature-rise", _temperature_rise, read_table=rise_input)
+ENERGY_EQUIVALENT = Calculator("energy-equivalent", _energy_equivalent)
+TAPE_HEAT = Calculator("tape-heat", _tape_heat)
+BOMB_HEAT = Calculator("bomb-heat", _bomb_heat)
+CALCULATORS = (TEMPERATURE_RISE, ENERGY_EQUIVALENT, TAPE_HEAT, BOMB_HEAT)

@@ -1,0 +1,1 @@
+"""Reading the files that calorimeters and their loggers write."""

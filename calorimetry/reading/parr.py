@@ -1,0 +1,91 @@
+"""Run files of Parr calorimeters (6100, 6200, 6300, 6725): one row of comma-separated values, with no header."""
+
+import re
+from dataclasses import dataclass, replace
+from datetime import datetime, tzinfo
+from decimal import Decimal
+
+from django.utils.translation import gettext_lazy as _
+
+from lab import wording
+from lab.reading.tables import Column, Options, read_table
+from standards.findings import Finding, Refusal, note
+
+JOULES_PER_CALORIE = Decimal("4.1868")
+# By the Units column: MJ/kg, Btu/lb, cal/g and J/kg.
+_MJ_KG_PER_UNIT = {0: Decimal(1), 1: Decimal("0.002326"), 2: JOULES_PER_CALORIE / 1000, 3: Decimal("1e-6")}
+# The places of the columns that we use. Mode (2) is not among them: real files disagree with the manuals about it.
+_ID, _TIMESTAMP, _UNITS, _BOMB, _EQUIVALENT, _SAMPLE, _SPIKE, _FUSE, _ACID = 0, 1, 5, 7, 8, 9, 10, 11, 13
+_INITIAL, _RISE, _HEAT = 22, 23, 24
+
+wording.register(
+    {
+        "parr.not_a_run": _("This is not a Parr run file, which has one row that starts with a sample ID and a time."),
+        "parr.several_runs": _("The file holds %(count)s runs. Import the calorimeter's own file for each run."),
+        "parr.preliminary": _("The calorimeter marked this run as preliminary: check the fuse and acid values."),
+        "parr.spike": _("The file lists a spike of %(mass)s g. If it is sealing tape, enter it as such."),
+    }
+)
+
+
+@dataclass(frozen=True)
+class ParrRun:
+    sample_id: str
+    fired_at: datetime
+    bomb_id: str
+    standardisation: bool | None  # None where the file's name does not tell
+    sample_g: Decimal
+    rise_c: Decimal
+    final_c: Decimal
+    energy_equivalent_j_c: Decimal | None
+    gross_mj_kg: Decimal | None
+    # As the operator keyed them in. Their units are settings of the instrument, and not in the file.
+    fuse: Decimal | None
+    acid: Decimal | None
+    notes: list[Finding]
+
+    @property
+    def identity(self) -> str:
+        """The same for a run's preliminary and final files, and for a copy saved from a spreadsheet."""
+        return f"{self.fired_at:%Y-%m-%dT%H:%M} {self.sample_id}"
+
+
+def read_parr(content: bytes, file_name: str, zone: tzinfo) -> ParrRun:
+    table = read_table(content, Options(header_row="0", date_order="month-first"))
+    by_place = {column.index: column for column in table.columns}
+    if not {_ID, _TIMESTAMP, _SAMPLE, _INITIAL, _RISE} <= by_place.keys():
+        raise Refusal("file", "parr.not_a_run")
+    rows = [i for i, text in enumerate(by_place[_TIMESTAMP].texts) if re.search(r"\d:\d\d", text)]
+    if len(rows) != 1:
+        raise Refusal("file", "parr.several_runs", count=len(rows)) if rows else Refusal("file", "parr.not_a_run")
+
+    def cell(place: int) -> Column:
+        # Only the run's own row: a header pasted above it must not count as a fault.
+        column = by_place.get(place)
+        context = replace(table.columns[0].context, row_numbers=[table.row_numbers[rows[0]]], misfits=frozenset())
+        return Column(place, "", [column.texts[rows[0]] if column else ""], context)
+
+    def optional(place: int) -> Decimal | None:
+        return cell(place).numbers().optional()[0]
+
+    def required(place: int) -> Decimal:
+        return cell(place).numbers().required()[0]
+
+    kinds = set(re.split(r"[. _]", file_name.lower())[1:])
+    equivalent, heat, units, spike = map(optional, (_EQUIVALENT, _HEAT, _UNITS, _SPIKE))
+    factor = None if units is None else _MJ_KG_PER_UNIT.get(int(units))
+    notes = [note("parr.preliminary")] if "plim" in kinds else []
+    return ParrRun(
+        sample_id=cell(_ID).texts[0][:80],
+        fired_at=cell(_TIMESTAMP).moments(zone).required()[0],
+        bomb_id=cell(_BOMB).texts[0][:20],
+        standardisation=True if "std" in kinds else False if "det" in kinds else None,
+        sample_g=required(_SAMPLE),
+        rise_c=required(_RISE),
+        final_c=required(_INITIAL) + required(_RISE),
+        energy_equivalent_j_c=equivalent * JOULES_PER_CALORIE if equivalent else None,
+        gross_mj_kg=heat * factor if heat and factor else None,
+        fuse=optional(_FUSE),
+        acid=optional(_ACID),
+        notes=notes + ([note("parr.spike", mass=f"{spike:f}")] if spike else []),
+    )

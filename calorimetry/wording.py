@@ -1,0 +1,102 @@
+"""The sentence for each of the bomb method's findings and refusals."""
+
+from dataclasses import replace
+
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+
+from lab.wording import Text, register
+from standards.findings import Finding
+
+# What can be said of a single firing. Each also has a form that names the run, for results of several.
+OF_A_FIRING: dict[str, Text] = {
+    "bomb.short_initial_period": _("The initial period lasts %(minutes)s min; the method asks for at least 6 min."),
+    "bomb.short_final_period": _("The final period lasts %(minutes)s min; the method asks for at least 9 min."),
+    "bomb.slow_rise": _("The main rise took %(minutes)s min, which is too slow for a firing. Check the unit of time."),
+    "bomb.initial_not_straight": _("Readings of the initial period lie up to %(distance)s °C from their drift line."),
+    "bomb.final_not_straight": _("Readings of the final period lie up to %(distance)s °C from their drift line."),
+    "bomb.repeated_times": _("Readings left out because they repeat a time: %(count)s."),
+    "bomb.misplaced_times": _("Readings out of order: %(moved)s moved to their time, %(dropped)s left out."),
+    "bomb.unlikely_temperature": _(
+        "A final temperature of %(final)s °C is unlikely in a bucket. If the readings are differences, give their base."
+    ),
+    "bomb.do_not_fire": _("Do not fire: oxygen at %(oxygen)s MPa is above 4.0 MPa. Such a run is rejected."),
+    "bomb.soot": _("Unburned carbon was seen, so the run is rejected."),
+    "bomb.oxygen": _("Oxygen at %(oxygen)s MPa is outside 2.5 to 3.55 MPa."),
+    "bomb.room": _("The room, at %(room)s °C, is outside 23 to 26 °C."),
+    "bomb.bucket_water": _("The bucket held %(water)s g of water; the method describes 2000 to 2100 g."),
+    "bomb.oxygen_differs": _("Oxygen at %(value)s MPa is over 0.1 MPa from the calibration's %(calibration)s MPa."),
+    "bomb.rise_differs": _("The rise of %(value)s °C is over 0.3 °C from the calibration's %(calibration)s °C."),
+    "bomb.mean_temperature_differs": _(
+        "The mean temperature of %(value)s °C is over 0.5 °C from the calibration's %(calibration)s °C."
+    ),
+    "bomb.bucket_water_differs": _(
+        "The bucket water, %(value)s g, is over 0.5 g from the calibration's %(calibration)s g."
+    ),
+    "bomb.check_overdue": _("The benzoic acid check was overdue: this is at least the third day of fuel runs since it."),
+    "bomb.unlikely_heat": _("No liquid fuel gives %(heat)s MJ/kg. Check the masses and the temperature rise."),
+    "bomb.outside_a_table": _("The heat is outside 43 to 48 MJ/kg, so the factor for 25 °C was extrapolated."),
+}
+
+OF_A_RESULT: dict[str, Text] = {
+    "bomb.no_hydrogen": _("The hydrogen content is not known, so there is no net heat of combustion."),
+    "bomb.not_repeatable": _(
+        "The runs differ by %(range)s MJ/kg, more than the repeatability of %(limit)s MJ/kg. Another run is advised."
+    ),
+    "bomb.sulfur_below_limit": _("Sulfur is below its detection limit (%(sulfur)s %%) and counts as zero."),
+    "bomb.volatile_without_tape": _(
+        "The fuel starts to boil at %(boiling)s °C, not above 180 °C, and was burned without sealing tape."
+    ),
+    "bomb.outside_scope": _(
+        "The method's precision was established for gasoline, kerosene, turbine fuels, diesel and light fuel oils only."
+    ),
+    "bomb.reference_missed": _(
+        "The result differs from the certified %(certified)s MJ/kg by %(difference)s, "
+        "more than the repeatability of %(limit)s MJ/kg."
+    ),
+    "bomb.wire_in_equivalent": _(
+        "The energy equivalent includes %(e4)s J from the wire or fuse, as fuel runs do. "
+        "The standard's printed equation leaves it out."
+    ),
+    "bomb.volume": _("The bomb holds %(volume)s L; the method describes 0.30 to 0.40 L."),
+    "bomb.unlikely_certified_heat": _("Benzoic acid is certified near 26454 J/g, not %(heat)s J/g. Check the unit."),
+}
+
+REFUSALS: dict[str, Text] = {
+    "bomb.misfire": _("A rise of %(rise)s °C is under 0.1 °C: this is a misfire."),
+    "bomb.no_rise": _("The readings show no rise: this is a misfire, or the wrong column."),
+    "bomb.absurd_rise": _("No firing warms a bucket by %(rise)s °C. Check the temperatures and their unit."),
+    "bomb.too_few_readings": _("A trace needs at least six readings; this one has %(count)s."),
+    "bomb.too_many_readings": _("A trace may have at most %(most)s readings."),
+    "bomb.not_a_reading": _("Each reading is a pair: the time in minutes and the temperature in °C."),
+    "bomb.times_not_rising": _("The reading at %(time)s min does not come after the one at %(before)s min."),
+    "bomb.disordered_times": _(
+        "%(count)s readings repeat a time or are out of order, too many to mend. "
+        "Check the time column, and that the readings are of one firing."
+    ),
+    "bomb.no_initial_period": _("The readings start too late: at least three are needed from before the firing."),
+    "bomb.no_final_period": _("The readings end while the temperature is still rising, so there is no final period."),
+    "bomb.outside_trace": _("This time must lie between %(first)s and %(last)s min."),
+    "bomb.final_before_firing": _("The final period must start after the firing, at %(fired)s min."),
+    "bomb.periods_miss_rise": _("The rise does not lie between the firing time and the final period."),
+    "bomb.not_positive": _("This must be more than zero, not %(value)s."),
+    "bomb.negative": _("This cannot be negative, as %(value)s is."),
+    "bomb.not_a_percentage": _("A mass percentage lies between 0 and 100; %(value)s does not."),
+    "bomb.lighter_than_before": _("This weighing must be above the one before it, %(before)s g."),
+    "bomb.corrections_exceed_heat": _(
+        "The corrections exceed the heat that was measured. Check the energy equivalent, tape, wire and titrant."
+    ),
+    "bomb.no_accepted_run": _("There is no accepted run yet."),
+    "bomb.too_many_runs": _("A result may have at most %(most)s runs."),
+}
+
+_OF_RUN = ".of_run"
+
+
+def of_run(finding: Finding, number: int) -> Finding:
+    """The same finding, worded with the number of the run that it is about."""
+    return replace(finding, code=finding.code + _OF_RUN, values={**finding.values, "run": number})
+
+
+register(OF_A_FIRING | OF_A_RESULT | REFUSALS)
+register({code + _OF_RUN: format_lazy("{} {}", _("Run %(run)s:"), text) for code, text in OF_A_FIRING.items()})
