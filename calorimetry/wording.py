@@ -33,7 +33,9 @@ OF_A_FIRING: dict[str, Text] = {
     "bomb.bucket_water_differs": _(
         "The bucket water, %(value)s g, is over 0.5 g from the calibration's %(calibration)s g."
     ),
-    "bomb.check_overdue": _("The benzoic acid check was overdue: this is at least the third day of fuel runs since it."),
+    "bomb.check_overdue": _(
+        "The benzoic acid check was overdue: this is at least the third day of fuel runs since it."
+    ),
     "bomb.unlikely_heat": _("No liquid fuel gives %(heat)s MJ/kg. Check the masses and the temperature rise."),
     "bomb.outside_a_table": _("The heat is outside 43 to 48 MJ/kg, so the factor for 25 °C was extrapolated."),
 }

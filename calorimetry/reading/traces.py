@@ -36,7 +36,9 @@ wording.register(
         "trace.which_time_unit": _(
             "In which unit are the times in column %(column)s? A name such as “time (s)” also settles this."
         ),
-        "trace.which_interval": _("The readings have no times. How far apart are they? A time column also settles this."),
+        "trace.which_interval": _(
+            "The readings have no times. How far apart are they? A time column also settles this."
+        ),
         "trace.which_temperature_unit": _(
             "In which unit are the temperatures in column %(column)s? A name such as “T (°C)” also settles this."
         ),

@@ -38,7 +38,7 @@ def find_firing(trace: Sequence[Reading]) -> float:
     before = trace[: bisect_right(trace, (times[start], float("inf")))]
     band = _band(blocks[: start + 1], before)
     while quiet >= 2:
-        recent = blocks[min(quiet - 2, bisect_left(times, times[quiet] - _WINDOW_MIN)) : quiet]
+        recent = blocks[min(max(0, quiet - 6), bisect_left(times, times[quiet] - _WINDOW_MIN)) : quiet]
         line = fit(recent)
         if blocks[quiet][1] - line.at(times[quiet]) <= band:
             break
@@ -88,7 +88,8 @@ def _band(points: Sequence[Reading], readings: Sequence[Reading]) -> float:
     # Where readings repeat, the thermometer's last digit is what limits them.
     steps = [abs(later[1] - earlier[1]) for earlier, later in pairwise(readings)]
     last_digit = min(filter(None, steps), default=0.0) if steps.count(0) * 4 >= len(steps) else 0.0
-    return max(STEADY_WITHIN_C, _NOISE_SIGMAS * sigma, min(last_digit, 0.1))
+    last_digit = min(last_digit, 0.1)
+    return max(STEADY_WITHIN_C + last_digit / 2, _NOISE_SIGMAS * sigma, last_digit)
 
 
 def _blocks(trace: Sequence[Reading]) -> list[Reading]:

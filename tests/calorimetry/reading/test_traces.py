@@ -36,7 +36,9 @@ FILES = {
     "pasted": log(lambda t, c: f"{t}\t{c}"),
     "typed": log(lambda t, c: f"{t:g} {c}"),
     "temperature first": log(lambda t, c: f"{c},{t}"),
-    "seconds, padded, under a title": log(lambda t, c: f"{t * 60:<12.0f}{c:<12}", "量热\n12.000\n10.000\n").encode("gbk"),
+    "seconds, padded, under a title": log(lambda t, c: f"{t * 60:<12.0f}{c:<12}", "量热\n12.000\n10.000\n").encode(
+        "gbk"
+    ),
     "Spanish": log(lambda t, c: f"{t};{c}".replace(".", ","), "Tiempo (min);Temperatura (ºC)\n").encode("cp1252"),
     "Persian": log(lambda t, c: f"{t * 60:.0f}\t{c}".translate(PERSIAN), "زمان (ثانیه)\tدما\n").encode("utf-16"),
     "Windows-1256": log(lambda t, c: f"{t},{c}", "زمان (دقيقه),دماي سطل\n").encode("cp1256"),
@@ -48,7 +50,7 @@ FILES = {
     "adiabatic-looking jacket": log(lambda t, c: f"{t},{c + 0.01:.4f},{c}", "t,Jacket T,Bucket T\n"),
     "Fahrenheit": log(lambda t, c: f"{t},{c * 1.8 + 32:.6f}", "time_min,temp_F\n"),
     "kelvins": log(lambda t, c: f"{t},{c + 273.15:.4f}"),
-    "units in the cells": log(lambda t, c: f"{t * 60:.0f} s;{c} °C"),
+    "units in the cells": log(lambda t, c: f"{t * 60:.0f} s;{c} °C", "Time;Value\n"),
     "milliseconds": log(lambda t, c: f"{t * 60000:.0f},{c}"),
     "workbook": workbook(),
 }
