@@ -82,6 +82,10 @@ class Column:
         row = self.context.row_numbers[index]
         return Refusal(f"{self.letter}{row}", f"table.{refusal.code}", **refusal.values, row=row, column=self.label)
 
+    def words(self) -> Cells[str]:
+        """Text on one line."""
+        return self._read(lambda text: " ".join(text.split()))
+
     def numbers(self, plausible: Plausible | None = None, *, unit: str = "") -> Cells[Decimal]:
         """`plausible` settles 1,200 where the column does not; it is no limit. Cells may end in `unit`."""
         mark = self._decimal_mark(plausible, unit)
