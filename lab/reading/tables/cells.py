@@ -12,7 +12,8 @@ _KINDS = re.compile(
     f"(?P<number>{_NUMBER})|(?P<clock>{CLOCK})|(?P<date>{DATE})"
     rf"|(?P<moment>{DATE}(?:T|,? +){CLOCK}(?:Z| ?[-+]\d\d:?\d\d)?)"
 )
-_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_CONTROLS = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Stored(str):
@@ -37,7 +38,7 @@ def tidy(text: str) -> str:
 
 
 def latin(text: str) -> str:
-    return text if text.isascii() else " ".join(latin_digits(text).split())
+    return text if text.isascii() else " ".join(latin_digits(text).translate(_FULL_WIDTH).split())
 
 
 def kind_of(text: str) -> str:

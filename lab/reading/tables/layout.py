@@ -1,17 +1,21 @@
 """Which rows are titles, which is the header, and which are data."""
 
+import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from lab.reading.tables.cells import Row, kind_of
+from lab.reading.tables.cells import Row, kind_of, latin
+from lab.reading.text import fold
 from standards.findings import Refusal
 
 # Says whether a cell is the name of a column that the caller knows.
 Recogniser = Callable[[str], object]
 
 _HEAD_ROWS = 100
+_RULE = re.compile(r"[-=+ ]+|```\w*")
+_SUMMARY = re.compile(r"(totals?|totales|sum|suma|average|mean|promedio|media|جمع|جمع کل|مجموع|میانگین):?")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[-–—]|[%٪].{0,8}|.{0,5}%|[°º]\s?[CF]|deg ?[CF]|[CKFsgh]|sec|min|ppm\w?|[kM]?Pa|m?bar\w?|psi\w?|kW"
     r"|\w{1,4}/\w{1,3}[²³]?|hh?:mm(:ss)?|mm:ss",
@@ -54,7 +58,7 @@ def lay_out(rows: list[Row], header_row: str = "", recognise: Recogniser | None 
 
 
 def _is_rule(row: Row) -> bool:
-    return row.cells[0].startswith(("---", "===")) and not "".join(row.cells).strip("-=+ ")
+    return bool(_RULE.fullmatch("".join(row.cells))) and row.cells[0].startswith(("---", "===", "```"))
 
 
 def _value_columns(rows: list[Row]) -> list[int]:
@@ -117,14 +121,35 @@ def _with_unit(name: str, unit: str) -> str:
     return f"{name} ({unit})".strip() if unit else name
 
 
+def _sums_up(row: Row, above: list[Row]) -> bool:
+    label = _SUMMARY.fullmatch(fold(next(cell for cell in row.cells if cell)))
+    if label is None or label[1] != "total":
+        return bool(label)
+    # Total is also a supplier's name, so the figures must bear it out.
+    for index, cell in enumerate(row.cells):
+        column = sum(_roughly(other.cells[index]) for other in above if index < len(other.cells))
+        if column and math.isclose(_roughly(cell), column, rel_tol=1e-3):
+            return True
+    return False
+
+
+def _roughly(cell: str) -> float:
+    try:
+        return float(re.sub("[,٫/]", ".", latin(cell)))
+    except ValueError:
+        return 0
+
+
 def _without_remarks(rows: list[Row], header: list[str], valued: list[int]) -> tuple[list[Row], list[Row]]:
-    """Set aside comments, repeats of the header, and closing lines that stand apart from the data."""
+    """Set aside comments, repeats of the header, totals, and closing lines that stand apart from the data."""
     end = len(rows)
     while valued and end > 1 and not _values_in(rows[end - 1], valued) and rows[end - 1].filled == 1:
         end -= 1
     if valued and valued[0] != 0:
         # The first column holds names, so a lone name right under the data is a row that lacks its values.
         end = next((i for i in range(end, len(rows)) if rows[i].number > rows[i - 1].number + 1), len(rows))
+    while end > 2 and _sums_up(rows[end - 1], rows[: end - 1]):
+        end -= 1
     data: list[Row] = []
     skipped: list[Row] = []
     for row in rows[:end]:

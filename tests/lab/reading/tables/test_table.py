@@ -75,6 +75,13 @@ def test_an_unknown_code_page_is_asked_about_only_where_it_matters():
     assert read_table(data, Options(encoding="cp1251")).columns[0].texts == ["Дизельное топливо"]
 
 
+def test_a_closing_total_is_passed_over_with_a_note_but_a_sample_of_that_name_is_kept():
+    rows = "```csv\nname,density\nA,845.3\nB,800.1\n"
+    table = read_table(rows + "Total,1645.4\n```")
+    assert (table.row_numbers, table.notes[0].values) == ([3, 4], {"rows": "5"})
+    assert read_table(rows + "Total,830.0").row_numbers == [3, 4, 5]
+
+
 def test_a_row_of_units_joins_the_header():
     table = read_table("Log\nTime;Flue;O2\nmin;°C;%\n0;180;3,1\n5;181;3,2")
     assert [column.name for column in table.columns] == ["Time (min)", "Flue (°C)", "O2 (%)"]
