@@ -67,6 +67,8 @@ REFUSALS: dict[str, Text] = {
     ),
     "boiler.superheated_and_wet": _("Superheated steam is dry. Give either its temperature or its dryness."),
     "boiler.flow_not_hotter": _("The flow, at %(flow)s °C, must be hotter than the return, at %(back)s °C."),
+    "boiler.window_backwards": _("The window ends before it starts."),
+    "boiler.window_needs_date": _("This log spans more than a day. Give the date with the time."),
 }
 
 DEVIATIONS: dict[str, Text] = {

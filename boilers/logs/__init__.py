@@ -1,0 +1,1 @@
+"""Turning a data logger's table into sets of readings."""

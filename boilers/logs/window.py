@@ -1,0 +1,100 @@
+"""The sets of readings in a chosen stretch of a log."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta, tzinfo
+from typing import Any
+
+from boilers.logs.units import Unit
+from boilers.quantities import QUANTITIES
+from lab.reading.tables import Cells, Column, Table
+from standards.findings import Refusal
+
+DAY = timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class Source:
+    column: Column
+    unit: Unit
+    required: bool
+
+
+@dataclass(frozen=True)
+class Row:
+    number: int  # in the file
+    at: datetime | None
+    values: dict[str, str]
+    fault: Refusal | None
+
+
+@dataclass(frozen=True)
+class Selection:
+    rows: list[Row]
+    left_out: list[Refusal]  # one for each row inside the window that is not a complete set
+
+    @property
+    def sets(self) -> list[dict[str, str]]:
+        layout = "%H:%M:%S" if any(row.at and row.at.second for row in self.rows) else "%H:%M"
+        return [{**({"time": row.at.strftime(layout)} if row.at else {}), **row.values} for row in self.rows]
+
+
+def read_rows(
+    table: Table, sources: Mapping[str, Source], clock: Column | None, day: Column | date, zone: tzinfo
+) -> list[Row]:
+    """Every row, in the order of time. May raise a `Question` about the table."""
+    cells = {
+        name: source.column.numbers(source.unit.plausible(QUANTITIES[name].plausible), unit=source.unit.name)
+        for name, source in sources.items()
+    }
+    moments = clock.moments(zone, day) if clock else None
+    needed: list[Cells[Any]] = [moments] if moments else []
+    needed += [cells[name] for name in sources if sources[name].required]
+    rows = []
+    for i, number in enumerate(table.row_numbers):
+        faults = [one.faults[i] for one in [*needed, *cells.values()] if i in one.faults]
+        faults += [one.column.fault(i, Refusal("", "input.missing")) for one in needed if one.values[i] is None]
+        logged = {name: value for name in sources if (value := cells[name].values[i]) is not None}
+        at = moments.values[i] if moments else None
+        values = {name: sources[name].unit.convert(value) for name, value in logged.items()}
+        rows.append(Row(number, at and at.astimezone(zone), values, faults[0] if faults else None))
+    return sorted(rows, key=lambda row: row.at.timestamp() if row.at else 0)
+
+
+def span(rows: list[Row]) -> tuple[datetime, datetime] | None:
+    moments = [row.at for row in rows if row.at]
+    return (moments[0], moments[-1]) if moments else None
+
+
+def select(
+    rows: list[Row], start: datetime | time | None, end: datetime | time | None, every: timedelta | None = None
+) -> Selection:
+    """The complete rows from `start` to `end`, both included, and of those one at most for each `every`."""
+    if whole := span(rows):
+        first = _placed(start, whole, whole[0], "start") or whole[0]
+        last = _placed(end, whole, first, "end") or whole[1]
+        if last < first:
+            raise Refusal("end", "boiler.window_backwards")
+        rows = [row for row in rows if row.at is None or first <= row.at <= last]
+    kept = [row for row in rows if row.fault is None]
+    if every and kept and (origin := kept[0].at):
+        slots: dict[int, Row] = {}
+        for row in kept:
+            slots.setdefault(((row.at or origin) - origin) // every, row)
+        kept = list(slots.values())
+    return Selection(kept, [row.fault for row in rows if row.fault])
+
+
+def _placed(
+    given: datetime | time | None, whole: tuple[datetime, datetime], not_before: datetime, field: str
+) -> datetime | None:
+    """A time of day on the log's first day, or on its second where the log runs past midnight to meet it."""
+    if not isinstance(given, time):
+        return given
+    if whole[1] - whole[0] >= DAY:
+        raise Refusal(field, "boiler.window_needs_date")
+    on_first_day = datetime.combine(whole[0].date(), given, whole[0].tzinfo)
+    next_day = on_first_day + DAY
+    if whole[1].date() == whole[0].date() or on_first_day >= not_before:
+        return on_first_day
+    return next_day if field == "end" or next_day <= whole[1] else on_first_day
