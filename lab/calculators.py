@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from lab.reading.inputs import Inputs
+from lab.reading.tables import Options
 from lab.wording import word
 from standards.findings import Finding, Level, Refusal, note
 
@@ -33,7 +34,7 @@ class Calculator:
     name: str
     compute: Callable[[Inputs], Outcome]
     # Turns a table file's bytes into one input object, or a list of them with a Refusal for each unreadable row.
-    read_table: Callable[[bytes], Any] | None = None
+    read_table: Callable[[bytes, Options], Any] | None = None
 
     def __call__(self, data: Any) -> Outcome:
         """The result for one JSON object, or a `Refusal`."""

@@ -1,0 +1,36 @@
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+SOURCE := $(wildcard standards lab certificates fuels calorimetry boilers labsite manage.py)
+
+.PHONY: install demo run test lint
+
+install: .venv/installed
+
+.venv/installed: requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Joulebook needs Python 3.11 or later: make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check -r requirements.txt
+	touch $@
+
+.venv/installed-dev: .venv/installed requirements-dev.txt
+	$(BIN)/pip install --quiet --disable-pip-version-check -r requirements-dev.txt
+	touch $@
+
+demo: install
+	$(BIN)/python manage.py serve --demo --port $(PORT)
+
+run: install
+	$(BIN)/python manage.py serve --port $(PORT)
+
+test: .venv/installed-dev
+	@$(BIN)/python -m labsite.pango
+	$(BIN)/pytest -n auto $(ARGS)
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy $(SOURCE)
+	$(BIN)/lint-imports
+	$(BIN)/python manage.py translations --check
+	$(BIN)/python -m django makemigrations --check --dry-run --settings tests.settings

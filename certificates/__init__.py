@@ -1,0 +1,1 @@
+"""Freezing, rendering, signing and verifying certificates. Knows no method."""

@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class CertificatesConfig(AppConfig):
+    name = "certificates"
+
+    def ready(self) -> None:
+        from certificates import panels, services
+
+        panels.register()
+        services.register()

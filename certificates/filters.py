@@ -1,0 +1,21 @@
+import django_filters
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from certificates.models import Certificate
+from lab.filters import DayFilter, ListFilter
+from lab.models import Client, Item
+from lab.models.base import languages
+from lab.reading.text import fold
+from lab.search import matching
+
+
+class CertificateFilter(ListFilter):
+    status = django_filters.ChoiceFilter(choices=Certificate.Status.choices)
+    client = django_filters.ModelChoiceFilter("item__request__client", queryset=Client.objects.all(), label=_("Client"))
+    language = django_filters.ChoiceFilter(choices=languages, label=_("Language"))
+    since = DayFilter("issued_at", "gte", label=_("Issued from"))
+    until = DayFilter("issued_at", "lte", label=_("Issued until"))
+
+    def search(self, rows: QuerySet[Certificate], _name: str, query: str) -> QuerySet[Certificate]:
+        return rows.filter(Q(number__contains=fold(query).upper()) | Q(item__in=matching(Item.objects.all(), query)))

@@ -1,0 +1,100 @@
+from django.apps import apps
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from certificates import codes
+from lab.models import Item, Job, User
+from lab.models.base import Record, languages
+
+RENDER_JOB = "certificates.render"
+
+
+class Certificate(Record):
+    """One revision of a signed document. All but its status, and when and why that ended, is frozen at issue."""
+
+    class Status(models.TextChoices):
+        VALID = "valid", _("Valid")
+        SUPERSEDED = "superseded", _("Superseded")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    # C-2026-00017, then C-2026-00017-R2 for its second revision.
+    number = models.CharField(_("Number"), max_length=30, unique=True)
+    revision = models.PositiveSmallIntegerField(_("Revision"), default=1)
+    replaces = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="replacement")
+    # What it is about, as `model:id`: an item, or one of the lab's own records, such as a calibration.
+    subject = models.CharField(max_length=80)
+    item = models.ForeignKey(Item, models.PROTECT, null=True, blank=True, related_name="certificates")
+    language = models.CharField(_("Language"), max_length=2, choices=languages)
+    is_partial = models.BooleanField(default=False)
+    code = models.CharField(max_length=codes.LENGTH, unique=True)
+    snapshot = models.JSONField()
+    issued_at = models.DateTimeField(_("Issued"), db_index=True)
+    issued_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+    status = models.CharField(_("Status"), max_length=10, choices=Status, default=Status.VALID)
+    ended_at = models.DateTimeField(null=True, blank=True)
+    end_reason = models.TextField(blank=True)
+
+    class Meta:
+        verbose_name = _("Certificate")
+        constraints = [
+            models.UniqueConstraint(fields=["subject", "revision"], name="certificate_revision_once"),
+            models.UniqueConstraint(
+                fields=["subject"], condition=models.Q(status="valid"), name="certificate_one_valid_per_subject"
+            ),
+        ]
+        indexes = [models.Index(fields=["status", "id"], name="certificate_by_status")]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("certificates:detail", args=[self.pk])
+
+    @property
+    def subject_name(self) -> str:
+        """The kind of record that it is about."""
+        return str(apps.get_model(self.subject.partition(":")[0])._meta.verbose_name)
+
+    @property
+    def printed_code(self) -> str:
+        return codes.printed(self.code)
+
+    @property
+    def file_name(self) -> str:
+        return f"{self.number}.pdf"
+
+    @property
+    def test_ids(self) -> list[int]:
+        return [section["test_id"] for section in self.snapshot["sections"] if "test_id" in section]
+
+    def sha256(self) -> str | None:
+        """Of its PDF, or None while that is not rendered yet."""
+        return SignedPdf.objects.filter(certificate=self).values_list("sha256", flat=True).first()
+
+    def render_job(self) -> Job | None:
+        return Job.objects.filter(kind=RENDER_JOB, key=str(self.pk)).first()
+
+
+class Signer(models.Model):
+    """The public half of a key that has signed here, kept so that its PDFs verify after the key is replaced."""
+
+    fingerprint = models.CharField(max_length=64, unique=True)
+    der = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.fingerprint
+
+
+class SignedPdf(models.Model):
+    """A certificate's bytes: written once, and kept apart so that lists never read them."""
+
+    certificate = models.OneToOneField(Certificate, models.PROTECT, primary_key=True, related_name="pdf")
+    sha256 = models.CharField(max_length=64, db_index=True)
+    signer = models.ForeignKey(Signer, models.PROTECT, related_name="+")
+    signed_at = models.DateTimeField(auto_now_add=True)
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.sha256

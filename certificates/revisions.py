@@ -1,0 +1,68 @@
+"""What changed between two revisions of a certificate."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+
+from django.conf import settings
+from django.utils.translation import gettext as _
+
+from lab import history, history_wording
+from lab.methods import Json
+
+MAX_INPUTS_NAMED = 8
+
+
+def changes(old: Json, same_language: Json, new: Json) -> list[Json]:
+    """Lines of `label`, `old` and `new`, in the active language, which is the new revision's.
+
+    `same_language` is the new content in the old revision's language: a mere translation is no change.
+    """
+    before, after, worded = (
+        {key: (label, value) for key, label, value in _lines(s)} for s in (old, same_language, new)
+    )
+    added = {part["method"] for part in new["sections"]} ^ {part["method"] for part in old["sections"]}
+    found = []
+    if old["language"] != new["language"]:
+        names = dict(settings.LANGUAGES)
+        found.append({"label": _("Language"), "old": names[old["language"]], "new": names[new["language"]]})
+    for key in before | after:
+        was, now = (lines.get(key, ("", ""))[1] for lines in (before, after))
+        # A whole test that came or went is named once, not figure by figure.
+        if was != now and not any(key.startswith(f"{method}.") for method in added):
+            label, value = worded.get(key) or (before[key][0], "")
+            found.append({"label": label, "old": was, "new": value})
+    return found + list(_input_changes(old, new))
+
+
+def digest(content: Json) -> str:
+    """Stands for content that a supervisor has seen, so that they cannot sign any other."""
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+def _lines(content: Json) -> Iterator[tuple[str, str, str]]:
+    for name in ("name", "address", "accreditation", "phone", "email"):
+        yield f"lab.{name}", f"{_('Laboratory')} · {history_wording.label(name, 'lab.lab')}", content["lab"][name]
+    for party in content["parties"]:
+        yield from ((f"party.{row['key']}", row["label"], row["value"]) for row in party["rows"])
+    for part in content["sections"]:
+        key = part["method"]
+        yield key, part["title"], part["designation"]
+        yield from ((f"{key}.{row['key']}", row["label"], row["value"]) for row in part["rows"])
+        yield from ((f"{key}.{f['key']}", f["label"], f"{f['value']} {f['unit']}") for f in part["figures"])
+        yield f"{key}.remarks", _("Remarks"), part["remarks"]
+        yield f"{key}.findings", _("Deviations and notes"), " ".join(finding["text"] for finding in part["findings"])
+        for added in part["additions"]:
+            yield f"{key}.{added['template']}", part["title"], added.get("summary", "")
+        yield from ((f"{key}.signer{i}", line["role"], line["name"]) for i, line in enumerate(part["signatures"]))
+
+
+def _input_changes(old: Json, new: Json) -> Iterator[Json]:
+    earlier = {part["method"]: part["inputs"] for part in old["sections"]}
+    for part in new["sections"]:
+        differing = list(history.difference(earlier.get(part["method"], part["inputs"]), part["inputs"]).items())
+        for path, pair in differing[:MAX_INPUTS_NAMED]:
+            was, now = (history_wording.shown(value, path) for value in pair)
+            yield {"label": history_wording.label(path), "old": was, "new": now}
+        if further := len(differing[MAX_INPUTS_NAMED:]):
+            yield {"label": _("Further inputs changed"), "old": "", "new": str(further)}

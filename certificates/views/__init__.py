@@ -1,0 +1,1 @@
+"""The pages for staff, and the public ones."""

@@ -1,0 +1,49 @@
+"""What anyone who holds a certificate may learn: its status, number, date and issuer."""
+
+import hashlib
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+from django.views.decorators.csrf import csrf_exempt
+
+from certificates import codes
+from certificates.forms import CodeForm, CopyForm
+from certificates.models import Certificate
+from lab.access import LabRequest, public
+from lab.days import print_day
+from lab.views.pages import posted
+from lab.views.people import speak_as_asked
+
+
+@public
+def look_up(request: LabRequest) -> HttpResponse:
+    speak_as_asked(request)
+    form = CodeForm(request.GET if "code" in request.GET else None)
+    if form.is_valid():
+        # A scanner gives the whole address, or the number and then the code.
+        code = codes.read_code(form.cleaned_data["code"])[-codes.LENGTH :]
+        if Certificate.objects.filter(code=code).exists():
+            return redirect(f"{reverse('certificates:verify', args=[code])}?lang={get_language()}")
+        form.add_error("code", _("This laboratory has issued no certificate with that code. Check your typing."))
+    return render(request, "certificates/look_up.html", {"form": form})
+
+
+@public
+@csrf_exempt  # comparing a file changes nothing, and must work without cookies
+def verify(request: LabRequest, code: str) -> HttpResponse:
+    certificate = Certificate.objects.filter(code=codes.read_code(code)).first()
+    speak_as_asked(request, certificate.language if certificate else None)
+    if certificate is None:
+        return render(request, "certificates/look_up.html", {"form": CodeForm(), "unknown": True}, status=404)
+    form = CopyForm(posted(request), request.FILES or None)
+    context: dict[str, Any] = {"certificate": certificate, "form": form, "issued_on": print_day(certificate.issued_at)}
+    if form.is_valid():
+        digest = hashlib.sha256()
+        for chunk in form.cleaned_data["file"].chunks():
+            digest.update(chunk)
+        context["copy"] = "same" if digest.hexdigest() == certificate.sha256() else "different"
+    return render(request, "certificates/verify.html", context)

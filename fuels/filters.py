@@ -1,0 +1,22 @@
+from typing import Any
+
+import django_filters
+from django.db.models import Exists, OuterRef, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from fuels.models import Product
+from lab.filters import DayFilter, ItemFilter
+from lab.methods import methods_for
+from lab.models import Test
+
+
+class SampleFilter(ItemFilter):
+    product = django_filters.ModelChoiceFilter(queryset=Product.objects.all(), label=_("Product"))
+    test = django_filters.ChoiceFilter(
+        method="with_test", choices=lambda: [(m.key, m.title) for m in methods_for("sample")], label=_("Test")
+    )
+    since = DayFilter("received_at", "gte", label=_("Received from"))
+    until = DayFilter("received_at", "lte", label=_("Received until"))
+
+    def with_test(self, rows: QuerySet[Any], _name: str, key: str) -> QuerySet[Any]:
+        return rows.filter(Exists(Test.objects.filter(item=OuterRef("pk"), method_key=key, state__in=Test.LIVE)))

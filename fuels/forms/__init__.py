@@ -1,0 +1,1 @@
+"""Forms for samples, products and properties."""

@@ -1,0 +1,132 @@
+"""Fields for a sample's properties, drawn by `fuels/_property_fields.html`."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from fuels import properties
+from fuels.methods import SampleMethod
+from fuels.models import Sample
+from fuels.properties import KINDS, Kind, Source, Stated
+from lab.forms.base import LabForm, VersionedForm
+from lab.forms.entry import EntryForm
+from lab.forms.fields import MeasuredField, SuggestingInput, as_validation_error
+from lab.methods import Json
+from lab.models import Test
+from lab.wording import MESSAGES
+
+_PARTS = ("", "_unit", "_method", "_source", "_source_name")
+
+
+class PropertyFields(LabForm):
+    """Five fields for each property: `density`, `density_unit`, `_method`, `_source` and `_source_name`."""
+
+    def add_properties(self, sample: Sample, names: Iterable[str], designation: str = "") -> None:
+        """A property not yet entered suggests a method from the same body as `designation`."""
+        self.kinds = [KINDS[name] for name in names]
+        known = sample.stated()
+        for kind in self.kinds:
+            name = kind.name
+            if stated := known.get(name):
+                initial = (stated.measured, stated.unit.key, stated.method, stated.source, stated.source_name)
+            else:
+                same_body = (m for m in kind.methods if m.partition(" ")[0] == designation.partition(" ")[0])
+                initial = (None, kind.units[0].key, next(same_body, kind.methods[0]), Source.LAB.value, "")  # type: ignore[assignment]
+            self.initial.update(zip((name + part for part in _PARTS), initial, strict=True))
+            self.fields[f"{name}_unit"] = forms.ChoiceField(
+                label=_("Unit"),
+                choices=[(unit.key, unit.symbol) for unit in kind.units],
+                required=False,
+                widget=forms.Select({"dir": "ltr"}),
+            )
+            self.fields[name] = self.value_field(kind, kind.label)
+            self.fields[f"{name}_method"] = forms.CharField(
+                label=_("Method"), max_length=100, required=False, widget=SuggestingInput(kind.methods, {"dir": "auto"})
+            )
+            self.fields[f"{name}_source"] = forms.ChoiceField(label=_("Source"), choices=Source, required=False)
+            self.fields[f"{name}_source_name"] = forms.CharField(
+                label=_("Name of that laboratory"),
+                max_length=150,
+                required=False,
+                widget=forms.TextInput({"dir": "auto", "data-show-when": f"{name}_source={Source.OTHER_LAB}"}),
+            )
+
+    def value_field(self, kind: Kind, label: Any) -> MeasuredField:
+        field = MeasuredField(label=label, required=False, plausible=self.unit_of(kind).plausible)
+        field.widget.attrs["data-next-on-enter"] = True
+        return field
+
+    def unit_of(self, kind: Kind) -> properties.Unit:
+        chosen = self[f"{kind.name}_unit"].value()
+        return next((unit for unit in kind.units if unit.key == chosen), kind.units[0])
+
+    def property_rows(self) -> list[dict[str, forms.BoundField]]:
+        return [{part[1:] or "value": self[kind.name + part] for part in _PARTS} for kind in self.kinds]
+
+    def clean(self) -> dict[str, Any]:
+        super().clean()
+        for name, stated in self.stated().items():
+            if stated is None:
+                continue
+            try:
+                with as_validation_error():
+                    stated.check()
+            except forms.ValidationError as error:
+                self.add_error(name, error)
+            if not stated.method and f"{name}_method" not in self.errors:
+                self.add_error(f"{name}_method", _("Name the method by which it was determined."))
+        return self.cleaned_data
+
+    def stated(self) -> dict[str, Stated | None]:
+        return {kind.name: self._stated(kind) for kind in self.kinds}
+
+    def _stated(self, kind: Kind) -> Stated | None:
+        measured, _unit, method, source, source_name = (self.cleaned_data.get(kind.name + part) for part in _PARTS)
+        if measured is None:
+            return None
+        source_name = source_name if source == Source.OTHER_LAB else ""
+        return Stated(kind, measured, self.unit_of(kind), method or "", source or Source.LAB.value, source_name or "")
+
+    def field_for(self, name: str | None) -> str | None:
+        kind = properties.kind_of(name or "")
+        return super().field_for(kind.name if kind and name in kind.fields() else name)
+
+
+class PropertiesForm(PropertyFields, VersionedForm):
+    """All of a sample's properties, apart from any test."""
+
+    def __init__(self, sample: Sample, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["version"] = sample.version
+        self.add_properties(sample, KINDS)
+
+
+class SampleEntryForm(PropertyFields, EntryForm):
+    """The entry form of a `SampleMethod`. A subclass adds the test's own fields, and gives them in `own_entry`."""
+
+    needed: tuple[str, ...] = ()
+
+    def __init__(self, test: Test, *args: Any, **kwargs: Any) -> None:
+        super().__init__(test, *args, **kwargs)
+        assert isinstance(test.method, SampleMethod)
+        self.method = test.method
+        self.sample: Sample = test.item.specific
+        self.add_properties(self.sample, self.method.property_names, test.designation)
+
+    def own_entry(self) -> Json:
+        return {}
+
+    def entry_data(self) -> Json:
+        stated = self.stated()
+        cleared = {next(iter(KINDS[name].fields())): None for name, value in stated.items() if value is None}
+        return {**cleared, **properties.as_inputs(filter(None, stated.values())), **self.own_entry()}
+
+    def draft_inputs(self) -> Json:
+        return self.method.inputs_from(self.sample.product.product_class, self.stated(), self.own_entry())
+
+    def show_missing(self) -> None:
+        for name in self.needed:
+            if name not in self.errors and self.cleaned_data.get(name) is None:
+                self.add_error(name, MESSAGES["input.missing"])

@@ -1,0 +1,105 @@
+from typing import Any
+
+from django import forms
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from fuels.models import Product, Sample
+from lab.forms.base import LabForm, RecordForm
+from lab.forms.fields import SuggestingInput, form_field
+from lab.methods import methods_for
+
+MAX_SAMPLES = 100
+_RARE = ("received_at", "condition", "sampling_method", "sampled_on", "sampling_place", "sampler")
+_WIDGETS = {
+    "description": forms.TextInput({"placeholder": _("The client's label, tank or batch")}),
+    "condition": SuggestingInput([_("Sealed and intact"), _("Unsealed"), _("Leaking container")]),
+    "sampling_method": SuggestingInput(["ASTM D4057", "ASTM D4177", "ISO 3170", "ISO 3171"]),
+}
+
+
+def _tests_field(label: Any, **kwargs: Any) -> forms.MultipleChoiceField:
+    def choices() -> list[tuple[str, Any]]:
+        return [(method.key, method.title) for method in methods_for("sample")]
+
+    return forms.MultipleChoiceField(label=label, choices=choices, widget=forms.CheckboxSelectMultiple, **kwargs)
+
+
+class ProductSelect(forms.Select):
+    """Each option names the product's usual tests, for the page's script to tick."""
+
+    def create_option(self, name: str, value: Any, *args: Any, **kwargs: Any) -> dict[str, Any]:
+        option = super().create_option(name, value, *args, **kwargs)
+        if value:
+            option["attrs"]["data-usual-tests"] = " ".join(value.instance.usual_tests)
+        return option
+
+
+class NewSampleForm(LabForm, forms.ModelForm):  # type: ignore[misc]
+    folded = _RARE
+    folded_title = _("Receipt and sampling")
+
+    tests = _tests_field(_("Tests"), error_messages={"required": _("Choose at least one test.")})
+
+    class Meta:
+        model = Sample
+        fields = ["product", "description", *_RARE]
+        widgets = {**_WIDGETS, "product": ProductSelect}
+        help_texts = {"received_at": _("Blank means now.")}
+        formfield_callback = form_field
+
+    field_order = ["product", "description", "tests"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["product"].queryset = Product.objects.filter(is_active=True)  # type: ignore[attr-defined]
+        self.fields["received_at"].required = False
+        self.fields["received_at"].initial = self.initial["received_at"] = None
+
+    def clean_received_at(self) -> Any:
+        return self.cleaned_data["received_at"] or timezone.now()
+
+    def values(self) -> dict[str, Any]:
+        return {name: self.cleaned_data[name] for name in self.Meta.fields}
+
+
+class BaseSampleFormSet(forms.BaseFormSet):
+    deletion_widget = forms.HiddenInput
+
+    def filled(self) -> list[NewSampleForm]:
+        return [form for form in self.forms if form.has_changed() and form not in self.deleted_forms]
+
+    def clean(self) -> None:
+        if not any(self.errors) and not self.filled():
+            raise forms.ValidationError(_("Add at least one sample."))
+
+
+SampleFormSet = forms.formset_factory(
+    NewSampleForm, BaseSampleFormSet, extra=0, min_num=1, max_num=MAX_SAMPLES, validate_max=True, can_delete=True
+)
+
+
+class SampleForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Sample
+        fields = ["product", "description", *_RARE]
+        widgets = _WIDGETS
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        offered = Product.objects.filter(Q(is_active=True) | Q(pk=self.instance.product_id))
+        self.fields["product"].queryset = offered  # type: ignore[attr-defined]
+
+    def clean_received_at(self) -> Any:
+        # The field shows no seconds; leaving it alone must not count as a change.
+        stored, typed = self.initial["received_at"], self.cleaned_data["received_at"]
+        return stored if typed == stored.replace(second=0, microsecond=0) else typed
+
+
+class ProductForm(RecordForm):
+    usual_tests = _tests_field(_("Usual tests"), required=False)
+
+    class Meta(RecordForm.Meta):
+        model = Product
+        fields = ["name", "product_class", "usual_tests", "is_active"]

@@ -1,0 +1,108 @@
+from decimal import Decimal
+
+from django.utils.translation import gettext_lazy as _
+
+from fuels import properties
+from fuels.heat import calculator
+from fuels.heat.forms import HeatEstimateForm
+from fuels.methods import SampleMethod
+from lab.methods import Figure, Json, Step
+from lab.reading.inputs import Inputs
+from lab.wording import Text
+from standards.heat_estimate import REPRODUCIBILITY_MJ_KG, WATER_DENSITY_KG_M3
+from standards.rounding import plain, report
+
+_OTHER_UNITS = {"btu_lb": "Btu/lb", "cal_g": "cal/g", "mj_l": "MJ/L"}
+
+
+class HeatEstimate(SampleMethod):
+    key = "heat-estimate"
+    title = _("Estimated heat of combustion")
+    designations = ("ASTM D4868", "INSO 19541:2015", "COVENIN 3093:1994")
+    usual_designations = {"fa": "INSO 19541:2015", "es": "COVENIN 3093:1994"}
+    property_names = calculator.NAMES
+    calculator = calculator.CALCULATOR
+    entry_form = HeatEstimateForm
+    details_template = "fuels/heat/details.html"
+    certificate_template = "fuels/heat/certificate.html"
+
+    def figures(self, results: Json) -> list[Figure]:
+        reported = results["reported"]
+        return [
+            Figure(
+                "gross_mj_kg", _("Gross heat of combustion"), reported["gross_mj_kg"], "MJ/kg", _("constant volume")
+            ),
+            Figure("net_mj_kg", _("Net heat of combustion"), reported["net_mj_kg"], "MJ/kg", _("constant pressure")),
+        ]
+
+    def details(self, inputs: Json, results: Json) -> Json:
+        first, *second = calculator.parts(Inputs(inputs))
+        rows = []
+        for name in self.property_names:
+            repeated = [properties.need(part, name) for part in second]
+            row = properties.row(properties.need(first, name))
+            again = [str(s.measured) + ("" if s.unit.symbol == row["unit"] else f" {s.unit.symbol}") for s in repeated]
+            rows.append({**row, "duplicate": "".join(again)})
+        reported = results["reported"]
+        return {
+            "inputs": rows,
+            "has_external": any(row["is_external"] for row in rows),
+            "determinations": [each["reported"] for each in results.get("determinations", [])],
+            "difference_mj_kg": reported.get("difference_mj_kg"),
+            "is_repeatable": results.get("is_repeatable"),
+            **{
+                basis: " · ".join(f"{reported[f'{basis}_{key}']} {unit}" for key, unit in _OTHER_UNITS.items())
+                for basis in ("gross", "net")
+            },
+        }
+
+    def working(self, inputs: Json, results: Json) -> list[Step]:
+        parts = calculator.parts(Inputs(inputs))
+        if len(parts) == 1:
+            return _steps(parts[0], results)
+        steps = [
+            Step(f"{_('Determination %(number)s') % {'number': number}} · {step.label}", step.formula)
+            for number, (part, own) in enumerate(zip(parts, results["determinations"], strict=True), start=1)
+            for step in _steps(part, own)
+        ]
+        for figure in self.figures(results):
+            one, other = (report(each[figure.key], "0.00001") for each in results["determinations"])
+            mean = f"({one} + {other}) / 2 = {report(results[figure.key], '0.00001')} → {figure.value} MJ/kg"
+            steps.append(Step(f"{_('Mean')} · {figure.label}", mean))
+        return steps
+
+    def reproducibility(self, inputs: Json, results: Json, figure_key: str) -> Decimal:
+        return REPRODUCIBILITY_MJ_KG
+
+    def statements(self, inputs: Json, results: Json) -> list[Text]:
+        return [
+            _("These values are estimated from the sample's properties and do not replace a measurement."),
+            _("About 95 in 100 such estimates lie within ±0.35 MJ/kg of the measured heat."),
+            _("The method's repeatability is 0.05 MJ/kg and its reproducibility 0.15 MJ/kg."),
+        ]
+
+
+def _steps(inputs: Inputs, results: Json) -> list[Step]:
+    determination, _findings = calculator.read_determination(inputs)
+    d, rest = plain(determination.density_kg_m3), plain(determination.hydrocarbon_fraction)
+    s, x, y = (plain(pct / 100) for pct in (determination.sulfur_pct, determination.water_pct, determination.ash_pct))
+    gross, net = (
+        f"{report(results[key], '0.00001')} → {results['reported'][key]} MJ/kg" for key in ("gross_mj_kg", "net_mj_kg")
+    )
+    water = properties.need(inputs, "water")
+    by_volume = water.unit.factor is None and not water.measured.below_limit
+    return [
+        *([Step(_("Water by mass"), f"x = {water.measured} % × {WATER_DENSITY_KG_M3} / {d} = {x}")] * by_volume),
+        Step(_("Density, and mass fractions of sulfur, water and ash"), f"d = {d} kg/m³\ns = {s}, x = {x}, y = {y}"),
+        Step(_("Hydrocarbon fraction"), f"1 − x − y − s = {rest}"),
+        Step(
+            _("Gross heat of combustion"),
+            "(51.916 − 8.792×10⁻⁶ d²)(1 − x − y − s) + 9.420 s\n"
+            f"= (51.916 − 8.792×10⁻⁶ × {d}²) × {rest} + 9.420 × {s}\n= {gross}",
+        ),
+        Step(
+            _("Net heat of combustion"),
+            "(46.423 − 8.792×10⁻⁶ d² + 3.170×10⁻³ d)(1 − x − y − s) + 9.420 s − 2.449 x\n"
+            f"= (46.423 − 8.792×10⁻⁶ × {d}² + 3.170×10⁻³ × {d}) × {rest} + 9.420 × {s} − 2.449 × {x}\n= {net}",
+        ),
+    ]

@@ -1,0 +1,40 @@
+"""The base of methods that test a sample and use its properties."""
+
+from collections.abc import Collection, Mapping
+
+from fuels import properties
+from fuels.models import Property, Sample
+from fuels.properties import Stated
+from fuels.services.properties import set_properties
+from lab.methods import Json, Method
+from lab.models import Test, User
+from lab.reading.inputs import Inputs
+
+
+class SampleMethod(Method):
+    """Its inputs are the product's class, the properties that it names, and the test's own entry."""
+
+    item_kind = "sample"
+    property_names: tuple[str, ...] = ()
+
+    def inputs(self, test: Test) -> Json:
+        sample: Sample = test.item.specific
+        return self.inputs_from(sample.product.product_class, sample.stated(), test.entry)
+
+    def inputs_from(self, product_class: str, stated: Mapping[str, Stated | None], entry: Json) -> Json:
+        used = [value for name in self.property_names if (value := stated.get(name))]
+        return {"product_class": product_class, **properties.as_inputs(used), **entry}
+
+    def contributors(self, test: Test) -> Collection[int]:
+        used = Property.objects.filter(sample=test.item_id, name__in=self.property_names)
+        return list(used.values_list("entered_by", flat=True))
+
+    def enter(self, user: User, test: Test, data: Json) -> None:
+        """Properties go to the sample: one that `data` leaves out stays as it is, and a null one is cleared."""
+        owners = {field: kind.name for field in data if (kind := properties.kind_of(field))}
+        named = {name for field, name in owners.items() if field in properties.KINDS[name].fields()}
+        inputs = Inputs(data)
+        stated = {name: properties.read(inputs, name) for name in self.property_names if name in named}
+        set_properties(user, test.item.specific, stated, entering=test)
+        own = (field for field in data if owners.get(field) not in self.property_names and field != "product_class")
+        test.entry = {field: data[field] for field in own}

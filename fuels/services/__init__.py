@@ -1,0 +1,1 @@
+"""All that changes a sample, a product or a property."""

@@ -1,0 +1,66 @@
+from collections.abc import Iterable, Sequence
+from datetime import timedelta
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from fuels.models import Product, Sample
+from lab import days
+from lab.access import require
+from lab.errors import Refused
+from lab.methods import methods_for
+from lab.models import Item, Lab, Role, Test, TestRequest, User
+from lab.services import entry, items, records
+
+# Two clocks in one lab may differ by this much.
+_CLOCK_SLACK = timedelta(minutes=10)
+
+
+@transaction.atomic
+def register_sample(user: User, request: TestRequest, values: records.Values, method_keys: Sequence[str]) -> Sample:
+    """`values` holds the product and any other fields of `Sample`."""
+    sample = Sample(request=request, **values)
+    if not method_keys:
+        raise Refused(_("Choose at least one test."), "tests")
+    with Lab.current().localised():
+        check_dates(sample)
+    return items.register_item(user, sample, method_keys)
+
+
+@transaction.atomic
+def change_sample(user: User, sample: Sample, values: records.Values, version: int | None = None) -> Sample:
+    sample = items.change_item(user, sample, values, version)
+    with Lab.current().localised():
+        check_dates(sample)
+        if sample.tests.filter(state__in=Test.LIVE, tested_on__lt=sample.testable_from).exists():
+            raise Refused(_("The date of test lies before the date of receipt."), "received_at")
+    _product_changed(user, sample.tests.all())
+    return sample
+
+
+@transaction.atomic
+def save_product(user: User, product: Product, values: records.Values, version: int | None = None) -> Product:
+    require(user, Role.SUPERVISOR)
+    before = Product.objects.filter(pk=product.pk).first()
+    product = records.save(user, product, values, version)
+    if not set(product.usual_tests) <= {method.key for method in methods_for("sample")}:
+        raise Refused(_("Choose among the listed tests."), "usual_tests")
+    its_items = Item.objects.filter(sample__product=product)
+    if before and before.names() != product.names():
+        items.details_changed(its_items)
+    if before and before.product_class != product.product_class:
+        _product_changed(user, Test.objects.filter(item__in=its_items, state__in=Test.LIVE))
+    return product
+
+
+def check_dates(sample: Sample) -> None:
+    """In the lab's time zone."""
+    if sample.received_at > timezone.now() + _CLOCK_SLACK:
+        raise Refused(_("The time of receipt lies in the future."), "received_at")
+    if sample.sampled_on and sample.sampled_on > days.local_day(sample.received_at):
+        raise Refused(_("A sample cannot be taken after it is received."), "sampled_on")
+
+
+def _product_changed(user: User, tests: Iterable[Test]) -> None:
+    entry.basis_changed(user, tests, "cause.product_changed", edits=True)

@@ -1,0 +1,86 @@
+from typing import Any
+
+from django.contrib import messages
+from django.db import transaction
+from django.db.models import Prefetch
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from fuels.filters import SampleFilter
+from fuels.forms.properties import PropertiesForm
+from fuels.forms.samples import SampleForm, SampleFormSet
+from fuels.models import Sample
+from fuels.services.properties import set_properties
+from fuels.services.samples import change_sample, register_sample
+from lab.access import LabRequest, role
+from lab.errors import Refused
+from lab.forms.requests import NewRequestForm
+from lab.models import Role, Test, TestRequest, User
+from lab.services.requests import AlreadyRegistered
+from lab.views.pages import form_page, page_of, posted, record_page
+
+
+@role(Role.VIEWER)
+def sample_list(request: LabRequest) -> HttpResponse:
+    tests = Prefetch("tests", Test.objects.filter(state__in=Test.LIVE).only("item", "method_key", "state", "results"))
+    rows = Sample.objects.select_related("request__client", "product").prefetch_related(tests).order_by("-pk")
+    filters = SampleFilter(request.GET, rows)
+    return render(request, "fuels/samples.html", {"filters": filters, "page": page_of(request, filters.rows())})
+
+
+@role(Role.ANALYST)
+def register(request: LabRequest) -> HttpResponse:
+    form = NewRequestForm("sample", posted(request), initial={"client": request.GET.get("client", "")[:12]})
+    samples = SampleFormSet(posted(request), prefix="samples")
+    if all([form.is_valid(), samples.is_valid()]):
+        with form.showing_refusals():
+            try:
+                order = _register(request.user, form, samples)
+            except AlreadyRegistered as already:
+                messages.info(request, already.message)
+                return redirect(already.request)
+            return _after_registering(request, order)
+    return render(request, "fuels/register.html", {"form": form, "samples": samples})
+
+
+@transaction.atomic
+def _register(user: User, form: NewRequestForm, samples: Any) -> TestRequest:
+    order = form.save(user)
+    for sample in samples.filled():
+        try:
+            register_sample(user, order, sample.values(), sample.cleaned_data["tests"])
+        except Refused as refused:
+            sample.add_error(sample.field_for(refused.field), refused.message)
+            raise Refused(_("Nothing was registered. Correct the sample that is marked below.")) from None
+    return order
+
+
+def _after_registering(request: LabRequest, order: TestRequest) -> HttpResponse:
+    numbers = list(order.items.order_by("pk").values_list("number", flat=True))
+    span = numbers[0] if len(numbers) == 1 else f"{numbers[0]} … {numbers[-1]}"
+    messages.success(request, _("Registered: %(numbers)s.") % {"numbers": span})
+    first = Test.objects.filter(item__request=order).earliest("pk")
+    return redirect(first.method.entry_url(first) if len(numbers) == 1 else order)
+
+
+@role(Role.ANALYST)
+def sample_edit(request: LabRequest, pk: int) -> HttpResponse:
+    sample = get_object_or_404(Sample, pk=pk)
+    title = _("Edit sample %(number)s") % {"number": sample.number}
+    return record_page(request, SampleForm, sample, change_sample, title=title, back=sample.get_absolute_url())
+
+
+@role(Role.ANALYST)
+def sample_properties(request: LabRequest, pk: int) -> HttpResponse:
+    sample = get_object_or_404(Sample, pk=pk)
+    return form_page(
+        request,
+        PropertiesForm(sample, posted(request)),
+        lambda form: set_properties(request.user, sample, form.stated(), form.cleaned_data["version"]),
+        title=_("Properties of %(number)s") % {"number": sample.number},
+        intro=_("A change recalculates open tests, returns those in review, and shows approved ones to a supervisor."),
+        back=sample.get_absolute_url(),
+        template="fuels/properties.html",
+        history_of=sample,
+    )

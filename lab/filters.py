@@ -1,0 +1,89 @@
+"""Filters for lists, drawn by `lab/_filters.html`."""
+
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+import django_filters
+from django import forms
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from lab.forms.base import LabForm
+from lab.forms.fields import DayField
+from lab.models import Client, Instrument, Item, TestRequest
+from lab.search import matching
+
+
+class DayFilter(django_filters.Filter):
+    """A first (`gte`) or last (`lte`) day, in the lab's time zone, on a field that holds a date and time."""
+
+    field_class = DayField
+
+    def filter(self, rows: QuerySet[Any], day: date | None) -> QuerySet[Any]:
+        if day is None:
+            return rows
+        lookup, day = ("gte", day) if self.lookup_expr == "gte" else ("lt", day + timedelta(days=1))
+        start = datetime.combine(day, time(), timezone.get_current_timezone())
+        return rows.filter(**{f"{self.field_name}__{lookup}": start})
+
+
+class ListFilter(django_filters.FilterSet):
+    """Search as `q`. A filter named `status` is drawn as one-click tabs; the others fold away."""
+
+    search_field = "search_text"
+    q = django_filters.CharFilter(method="search", label=_("Search"), max_length=200)
+
+    class Meta:
+        form = LabForm
+
+    def search(self, rows: QuerySet[Any], _name: str, query: str) -> QuerySet[Any]:
+        return matching(rows, query, self.search_field)
+
+    def rows(self) -> QuerySet[Any]:
+        """Nothing while a filter is unreadable, rather than a list that only looks filtered."""
+        return self.qs if self.is_valid() else self.queryset.none()
+
+    def tabs(self) -> list[tuple[str, Any]]:
+        return list(self.filters["status"].extra["choices"]) if "status" in self.filters else []
+
+    def other_fields(self) -> list[forms.BoundField]:
+        return [field for field in self.form if field.name not in ("q", "status")]
+
+    def unfolded(self) -> bool:
+        return any(field.value() for field in self.other_fields())
+
+    def is_narrowed(self) -> bool:
+        return any(field.value() for field in self.form)
+
+
+class ItemFilter(ListFilter):
+    status = django_filters.ChoiceFilter(
+        method="with_status",
+        choices=[
+            *((status.value, status.label) for status in (*Item.UNFINISHED, Item.Status.ISSUED)),
+            ("overdue", _("Overdue")),
+            ("closed", _("Withdrawn or cancelled")),
+        ],
+    )
+    client = django_filters.ModelChoiceFilter("request__client", queryset=Client.objects.all(), label=_("Client"))
+
+    def with_status(self, rows: QuerySet[Any], _name: str, status: str) -> QuerySet[Any]:
+        if status == "overdue":
+            return rows.filter(status__in=Item.UNFINISHED, request__due_on__lt=timezone.localdate())
+        if status == "closed":
+            return rows.filter(status__in=[Item.Status.WITHDRAWN, Item.Status.CANCELLED, Item.Status.REJECTED])
+        return rows.filter(status=status)
+
+
+class RequestFilter(ListFilter):
+    client = django_filters.ModelChoiceFilter(queryset=Client.objects.all(), label=_("Client"))
+    since = DayFilter("created_at", "gte", label=_("Registered from"))
+    until = DayFilter("created_at", "lte", label=_("Registered until"))
+
+    def search(self, rows: QuerySet[TestRequest], _name: str, query: str) -> QuerySet[TestRequest]:
+        return rows.filter(pk__in=matching(Item.objects.all(), query).values("request_id"))
+
+
+class InstrumentFilter(ListFilter):
+    status = django_filters.ChoiceFilter("kind", choices=Instrument.Kind.choices)

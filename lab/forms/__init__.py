@@ -1,0 +1,1 @@
+"""Forms read and check what was typed; services decide and store."""

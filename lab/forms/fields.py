@@ -1,0 +1,158 @@
+"""Form fields that read typed numbers and dates through `lab.reading`."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.db import models
+from django.utils import timezone
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+from django.utils.translation import get_language
+
+from lab import days
+from lab.errors import Refused
+from lab.images import MAX_BYTES, as_png
+from lab.models.base import TypedDecimalField
+from lab.reading.dates import date_order_of, parse_date, parse_moment
+from lab.reading.numbers import Measured, Plausible, decimal_mark_of, parse_measured, parse_number
+from lab.reading.text import without_marks
+from lab.wording import MESSAGES, Text, word
+from standards.findings import Refusal
+
+_LEFT_TO_RIGHT = {"dir": "ltr", "autocomplete": "off"}
+
+
+@contextmanager
+def as_validation_error() -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        raise forms.ValidationError(word(refusal), code=refusal.code) from None
+    except Refused as refused:
+        raise forms.ValidationError(refused.message) from None
+
+
+class UnitInput(forms.TextInput):
+    """A number with its unit beside it."""
+
+    unit: Text = ""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        box = super().render(name, value, attrs, renderer)
+        if not self.unit:
+            return box
+        group = '<div class="input-group" dir="ltr">{}<span class="input-group-text" dir="auto">{}</span></div>'
+        return format_html(group, box, self.unit)
+
+
+class SuggestingInput(forms.TextInput):
+    """Free text with the usual answers on offer."""
+
+    def __init__(self, suggestions: Iterable[Text], attrs: dict[str, Any] | None = None) -> None:
+        super().__init__({"autocomplete": "off", **(attrs or {})})
+        self.suggestions = tuple(suggestions)
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        box = super().render(name, value, {**(attrs or {}), "list": f"list_{name}"}, renderer)
+        options = format_html_join("", '<option value="{}">', ([without_marks(str(s))] for s in self.suggestions))
+        return format_html('{}<datalist id="list_{}">{}</datalist>', box, name, options)
+
+
+class NumberField(forms.Field):
+    """Cleans to a Decimal with the digits as typed, or None."""
+
+    def __init__(self, *, unit: Text = "", plausible: Plausible | None = None, **kwargs: Any) -> None:
+        widget = UnitInput({**_LEFT_TO_RIGHT, "inputmode": "decimal"})
+        widget.unit = unit
+        super().__init__(**{"widget": widget, "error_messages": {"required": MESSAGES["input.missing"]}, **kwargs})
+        self.plausible = plausible
+
+    def to_python(self, value: Any) -> Any:
+        if not without_marks(str(value or "")).strip():
+            return None
+        with as_validation_error():
+            return self.parse(str(value))
+
+    def parse(self, text: str) -> Any:
+        return parse_number(text, decimal_mark=decimal_mark_of(get_language()), plausible=self.plausible)
+
+    def prepare_value(self, value: Any) -> Any:
+        """A stored 1.200 comes back with the user's own mark, or saving it again would raise a question."""
+        if not isinstance(value, Decimal | Measured):
+            return value
+        text = f"{value:f}" if isinstance(value, Decimal) else str(value)
+        ambiguous = re.fullmatch(r"[<-]?[1-9][0-9]{0,2}\.[0-9]{3}", text)
+        return text.replace(".", decimal_mark_of(get_language())) if ambiguous else text
+
+
+class MeasuredField(NumberField):
+    """Cleans to a `Measured`, so it takes `<0.01` too."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        del self.widget.attrs["inputmode"]  # a tablet's number pad has no <
+
+    def parse(self, text: str) -> Measured:
+        return parse_measured(text, decimal_mark=decimal_mark_of(get_language()), plausible=self.plausible)
+
+
+class DayField(forms.Field):
+    """A Jalali or Gregorian date."""
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        return {**_LEFT_TO_RIGHT, "placeholder": _DateExample()}
+
+    def to_python(self, value: Any) -> date | None:
+        if not without_marks(str(value or "")).strip():
+            return None
+        with as_validation_error():
+            return self.parse(str(value))
+
+    def parse(self, text: str) -> date:
+        return parse_date(text, order=date_order_of(get_language()))
+
+    def prepare_value(self, value: Any) -> Any:
+        return days.show_day(value) if isinstance(value, date) else value
+
+
+class MomentField(DayField):
+    """A date and time of day in the lab's time zone."""
+
+    def parse(self, text: str) -> datetime:
+        return parse_moment(text, timezone.get_current_timezone(), order=date_order_of(get_language()))
+
+    def prepare_value(self, value: Any) -> Any:
+        return days.show_moment(value) if isinstance(value, datetime) else value
+
+
+class ImageField(forms.FileField):
+    """Cleans to PNG bytes, or None."""
+
+    widget = forms.FileInput(attrs={"accept": "image/png,image/jpeg"})
+
+    def clean(self, data: Any, initial: Any = None) -> bytes | None:
+        upload = super().clean(data)
+        with as_validation_error():
+            return as_png(upload.read(MAX_BYTES + 1)) if upload else None
+
+
+def form_field(field: models.Field, **kwargs: Any) -> forms.Field | None:
+    """Gives a ModelForm these fields in place of Django's own."""
+    if isinstance(field, TypedDecimalField):
+        return field.formfield(form_class=NumberField, unit=field.unit, plausible=field.plausible, **kwargs)
+    if isinstance(field, models.DateField):
+        form_class = MomentField if isinstance(field, models.DateTimeField) else DayField
+        return field.formfield(form_class=form_class, show_hidden_initial=False, **kwargs)
+    return field.formfield(**kwargs)
+
+
+class _DateExample:
+    """Shows the expected layout, in whichever calendar is active when the field is drawn."""
+
+    def __str__(self) -> str:
+        return "1405/01/31" if "/" in days.show_day(timezone.now()) else "2026-01-31"

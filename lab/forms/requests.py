@@ -1,0 +1,106 @@
+import uuid
+from typing import Any
+
+from django import forms
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from lab.errors import Refused
+from lab.forms.base import LabForm, RecordForm
+from lab.forms.fields import DayField
+from lab.methods import METHODS, Method, methods_for
+from lab.models import Client, Contact, Lab, TestRequest, User
+from lab.models.base import languages
+from lab.services import clients, requests
+
+
+def _designation_field(method: Method, **kwargs: Any) -> forms.ChoiceField:
+    choices = [("", _("As usual for the language")), *((name, name) for name in method.designations)]
+    label = _("Standard to cite: %(method)s") % {"method": method.title}
+    return forms.ChoiceField(label=label, choices=choices, required=False, **kwargs)
+
+
+class NewRequestForm(LabForm):
+    """The top of a registration page, drawn by `lab/requests/_new.html`: an old or new client, and the order."""
+
+    submission_key = forms.UUIDField(widget=forms.HiddenInput, required=False, initial=uuid.uuid4)
+    client = forms.ModelChoiceField(
+        Client.objects.filter(is_active=True), label=_("Client"), required=False, empty_label=_("A new client…")
+    )
+    client_name = forms.CharField(label=_("New client's name"), max_length=200, required=False)
+    client_address = forms.CharField(label=_("Address"), max_length=400, required=False)
+    contact_name = forms.CharField(label=_("Contact"), max_length=150, required=False)
+    contact_email = forms.EmailField(label=_("Contact's email"), max_length=254, required=False)
+    contact = forms.ModelChoiceField(Contact.objects.none(), label=_("Contact"), required=False)
+    language = forms.ChoiceField(label=_("Certificate language"), choices=languages)
+    reference = forms.CharField(label=_("Client's reference"), max_length=100, required=False)
+    due_on = DayField(label=_("Due date"), required=False)
+
+    def __init__(self, item_kind: str, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.methods = methods_for(item_kind)
+        for method in self.methods:
+            self.fields[f"designation_{method.key}"] = _designation_field(method)
+        chosen = str(self["client"].value() or "")
+        self.chosen_client = Client.objects.filter(pk=chosen).first() if chosen.isdecimal() else None
+        self.initial.setdefault("language", (self.chosen_client or Lab.current()).language)
+        if self.chosen_client:
+            self.fields["contact"].queryset = self.chosen_client.contacts.filter(is_active=True)  # type: ignore[attr-defined]
+            self.initial["contact"] = clients.usual_contact(self.chosen_client)
+        self.fields["client"].widget.attrs.update(
+            {"hx-get": reverse("lab:request_client_fields"), "hx-target": "#client-fields", "autofocus": True}
+        )
+
+    def designation_fields(self) -> list[forms.BoundField]:
+        return [self[f"designation_{method.key}"] for method in self.methods]
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if not data.get("client") and not data.get("client_name") and "client_name" not in self.errors:
+            self.add_error("client_name", _("Pick a client, or give the name of a new one."))
+        return data
+
+    def save(self, user: User) -> TestRequest:
+        """Call it in the transaction that registers the items. A resent form raises `AlreadyRegistered`."""
+        data = self.cleaned_data
+        requests.check_unregistered(data["submission_key"])
+        client, contact = (data["client"], data["contact"]) if data["client"] else self._new_client(user)
+        designations = {
+            method.key: data[f"designation_{method.key}"] or method.designation_for(data["language"])
+            for method in self.methods
+        }
+        values = {name: data[name] for name in ("language", "reference", "due_on")}
+        values |= {"client": client, "contact": contact, "designations": designations}
+        return requests.open_request(user, values, data["submission_key"])
+
+    def _new_client(self, user: User) -> tuple[Client, Contact | None]:
+        data = self.cleaned_data
+        values = {"name": data["client_name"], "address": data["client_address"], "language": data["language"]}
+        try:
+            client = clients.save_client(user, Client(), values)
+        except Refused as refused:
+            raise Refused(refused.message, "client_name") from None
+        if not (data["contact_name"] or data["contact_email"]):
+            return client, None
+        values = {"name": data["contact_name"] or data["contact_email"][:150], "email": data["contact_email"]}
+        return client, clients.save_contact(user, Contact(client=client), values)
+
+
+class RequestForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = TestRequest
+        fields = ["client", "contact", "reference", "due_on", "language"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["contact"].queryset = self.instance.client.contacts.all()  # type: ignore[attr-defined]
+        keys = set(self.instance.items.values_list("tests__method_key", flat=True))
+        self.methods = [method for key, method in METHODS.items() if key in keys]
+        for method in self.methods:
+            initial = self.instance.designations.get(method.key)
+            self.fields[f"designation_{method.key}"] = _designation_field(method, initial=initial)
+
+    def values(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        chosen = {m.key: data[f"designation_{m.key}"] or m.designation_for(data["language"]) for m in self.methods}
+        return {**super().values(), "designations": self.instance.designations | chosen}

@@ -1,0 +1,119 @@
+"""Reading the lab's history: events as lines in the active language."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cache
+from typing import Any
+
+from django.apps import apps
+from django.conf import settings
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from lab import days, wording
+from lab.methods import METHODS
+from lab.models import Event, Test
+
+MAX_SHOWN_CHARACTERS = 300
+
+wording.register(
+    {
+        "history.created": _("Created"),
+        "history.changed": _("Changed"),
+        "history.registered": _("Registered"),
+        "history.test_added": _("Test added"),
+        "history.entered": _("Entered"),
+        "history.recalculated": _("Recalculated"),
+        "history.submitted": _("Submitted for review"),
+        "history.returned": _("Returned"),
+        "history.approved": _("Approved and signed"),
+        "history.self_approved": _("Approved and signed by the person who entered it"),
+        "history.withdrawn": _("Withdrawn"),
+        "history.cancelled": _("Cancelled"),
+        "history.retest_opened": _("Retest opened"),
+        "history.basis_changed": _("Something that the result rests on changed"),
+        "history.result_kept": _("Result kept"),
+        "history.password_set": _("Password set"),
+        "history.recovered": _("Access restored from the server's console"),
+        "field.acknowledged": _("Deviations acknowledged"),
+        "field.cause": _("Cause"),
+        "field.reported": _("Result"),
+    }
+)
+
+
+@dataclass(frozen=True)
+class Change:
+    label: str
+    old: str
+    new: str
+
+
+@dataclass(frozen=True)
+class Line:
+    event: Event
+    action: str
+    subject: str
+    changes: list[Change]
+
+    @property
+    def is_correction(self) -> bool:
+        """Whether it replaced a value, which is what a reviewer looks for."""
+        return any(change.old for change in self.changes)
+
+
+def lines(events: Iterable[Event]) -> list[Line]:
+    return [
+        Line(event, str(wording.MESSAGES[f"history.{event.action}"]), subject(event), changes(event))
+        for event in events
+    ]
+
+
+def subject(event: Event) -> str:
+    return str(METHODS[event.label].title) if event.model == Test._meta.label_lower else event.label
+
+
+def changes(event: Event) -> list[Change]:
+    fields = _fields(event.model)
+    return [
+        Change(label(path, event.model), *(shown(value, path, fields.get(path)) for value in pair))
+        for path, pair in event.changes.items()
+    ]
+
+
+def label(path: str, model: str = "lab.test") -> str:
+    """Each part of a dotted path is named by the code `field.<part>`, or else by the model's field of that name."""
+    fields, languages = _fields(model), dict(settings.LANGUAGES)
+
+    def name(part: str) -> object:
+        if part in fields and fields[part].verbose_name != part.replace("_", " "):
+            return fields[part].verbose_name
+        if part in METHODS:
+            return METHODS[part].title
+        return wording.MESSAGES.get(f"field.{part}") or languages.get(part, part)
+
+    return " · ".join(str(name(part)) for part in path.split("."))
+
+
+def shown(value: Any, path: str, field: models.Field | None = None) -> str:
+    """A stored value for people. A choice inside JSON is worded by the code `choice.<field>.<value>`."""
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(_("Yes") if value else _("No"))
+    if isinstance(value, list):
+        return ", ".join(shown(inner, path) for inner in value)[:MAX_SHOWN_CHARACTERS]
+    if isinstance(field, models.DateTimeField):
+        return days.show_moment(datetime.fromisoformat(value))
+    if isinstance(field, models.DateField):
+        return days.show_day(date.fromisoformat(value))
+    if field is not None and field.choices:
+        return str(dict(field.flatchoices).get(value, value))
+    name = path.rpartition(".")[2]
+    return str(wording.MESSAGES.get(value if name == "cause" else f"choice.{name}.{value}", value))
+
+
+@cache
+def _fields(model: str) -> dict[str, models.Field]:
+    return {field.name: field for field in apps.get_model(model)._meta.fields}

@@ -1,0 +1,73 @@
+import json
+import sys
+from argparse import ArgumentParser
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError
+from django.utils import translation
+from django.utils.translation import gettext_lazy as _
+
+from lab import wording
+from lab.calculators import CALCULATORS, Calculator, refusal_json
+from lab.reading.json_files import looks_like_json, read_json
+from lab.reading.tables import MAX_BYTES, Options
+from lab.reading.tables.options import CHOICES
+from standards.findings import Refusal
+
+wording.register(
+    {
+        "calculate.empty": _("The file is empty."),
+        "calculate.too_large": _("The file is over 20 MB."),
+        "calculate.json_only": _("This method reads JSON, and the file does not start with { or [."),
+    }
+)
+
+
+class Command(BaseCommand):
+    help = "Calculate from a JSON file or a table, and print JSON. Needs no database. Exits with 1 on any refusal."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("method", choices=sorted(CALCULATORS))
+        parser.add_argument("file", help="a path, or - for standard input")
+        parser.add_argument("--language", choices=list(dict(settings.LANGUAGES)), default="en", help="of the messages")
+        tables = parser.add_argument_group("where a table is ambiguous")
+        for option in fields(Options):
+            tables.add_argument(f"--{option.name.replace('_', '-')}", choices=CHOICES.get(option.name))
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with translation.override(options["language"]):
+            try:
+                output = answer(CALCULATORS[options["method"]], read(options["file"]), Options.from_mapping(options))
+            except Refusal as refusal:
+                output = refusal_json(refusal)
+        self.stdout.write(json.dumps(output, ensure_ascii=False, indent=2))
+        if any("error" in entry for entry in (output if isinstance(output, list) else [output])):
+            sys.exit(1)
+
+
+def read(name: str) -> bytes:
+    if name == "-":
+        return sys.stdin.buffer.read(MAX_BYTES + 1)
+    try:
+        with Path(name).open("rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise CommandError(f"Cannot read {name}: {error.strerror}.", returncode=2) from None
+
+
+def answer(calculator: Calculator, content: bytes, options: Options) -> Any:
+    if len(content) > MAX_BYTES:
+        raise Refusal("file", "calculate.too_large")
+    if not content.strip():
+        raise Refusal("file", "calculate.empty")
+    if looks_like_json(content):
+        data = read_json(content)
+    elif calculator.read_table:
+        data = calculator.read_table(content, options)
+    else:
+        raise Refusal("file", "calculate.json_only")
+    return [calculator.answer(entry) for entry in data] if isinstance(data, list) else calculator.answer(data)

@@ -1,0 +1,112 @@
+"""What a test method gives the lab in order to be entered, reviewed and certified. Each app registers its own."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+from django.urls import reverse
+
+from lab.calculators import Calculator, Outcome
+from lab.wording import Text
+
+if TYPE_CHECKING:
+    from lab.forms.entry import EntryForm
+    from lab.models import Test, User
+
+Json = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A headline result. `value` is the reported string."""
+
+    key: str
+    label: Text
+    value: str
+    unit: str
+    basis: Text = ""
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of a worked calculation, with the numbers filled in."""
+
+    label: Text
+    formula: str
+
+
+class Method(ABC):
+    key: str
+    title: Text
+    item_kind: str  # the model name of the Item subclass that it tests
+    designations: tuple[str, ...]
+    usual_designations: Mapping[str, str] = {}  # by certificate language; otherwise the first
+    calculator: Calculator
+    # Both templates get `details`; the certificate's also gets its whole `section`.
+    details_template: str
+    certificate_template: str
+    # A method with pages of its own has no form here, and overrides `entry_url` and `enter`.
+    entry_form: "type[EntryForm] | None" = None
+
+    @abstractmethod
+    def inputs(self, test: "Test") -> Json:
+        """All that the result rests on, as it stands now, in plain JSON. Stored on the test as used."""
+
+    def calculate(self, inputs: Json) -> Outcome:
+        """The result from `inputs` alone, with no query, so that it can be repeated years later. May refuse."""
+        return self.calculator(inputs)
+
+    @abstractmethod
+    def figures(self, results: Json) -> list[Figure]:
+        """The headline results, for lists, review and the certificate."""
+
+    @abstractmethod
+    def details(self, inputs: Json, results: Json) -> Json:
+        """What the two templates show, as plain JSON in the active language. A certificate freezes it."""
+
+    def working(self, inputs: Json, results: Json) -> list[Step]:
+        """How the result was calculated."""
+        return []
+
+    def statements(self, inputs: Json, results: Json) -> list[Text]:
+        """What every certificate of this method must say."""
+        return []
+
+    def reproducibility(self, inputs: Json, results: Json, figure_key: str) -> Decimal | None:
+        """The method's R for one of its figures, in that figure's unit, where the standard states one."""
+        return None
+
+    def annex_template(self, inputs: Json) -> str:
+        """A template for pages after the signatures, if this test has any."""
+        return ""
+
+    def contributors(self, test: "Test") -> Collection[int]:
+        """The ids of users who entered its inputs elsewhere than on the test. They may not approve it either."""
+        return ()
+
+    def enter(self, user: "User", test: "Test", data: Json) -> None:
+        """Take `data` as the entry of `test`, which is open and locked. Called by `lab.services.entry.enter`."""
+        test.entry = data
+
+    def start_retest(self, user: "User", withdrawn: "Test", retest: "Test") -> None:
+        """Carry over what the retest starts from."""
+        retest.entry = withdrawn.entry
+
+    def entry_url(self, test: "Test") -> str:
+        return reverse("lab:test_entry", args=[test.pk])
+
+    def designation_for(self, language: str) -> str:
+        return self.usual_designations.get(language, self.designations[0])
+
+
+METHODS: dict[str, Method] = {}
+
+
+def register(method: Method) -> None:
+    METHODS[method.key] = method
+
+
+def methods_for(item_kind: str) -> list[Method]:
+    return [method for method in METHODS.values() if method.item_kind == item_kind]

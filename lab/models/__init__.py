@@ -1,0 +1,25 @@
+from lab.models.clients import Client, Contact
+from lab.models.files import StoredFile
+from lab.models.history import Event
+from lab.models.instruments import Instrument
+from lab.models.jobs import Job
+from lab.models.laboratory import Counter, Lab
+from lab.models.people import Role, User
+from lab.models.requests import Item, TestRequest
+from lab.models.tests import Test
+
+__all__ = [
+    "Client",
+    "Contact",
+    "Counter",
+    "Event",
+    "Instrument",
+    "Item",
+    "Job",
+    "Lab",
+    "Role",
+    "StoredFile",
+    "Test",
+    "TestRequest",
+    "User",
+]

@@ -1,0 +1,76 @@
+from contextlib import AbstractContextManager
+from typing import Self
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from lab import days
+from lab.models.base import Record, Translatable, languages
+from lab.models.files import StoredFile
+
+
+class Lab(Record, Translatable):
+    """The one laboratory that this installation serves."""
+
+    translatable = ("name", "address", "accreditation")
+
+    name = models.CharField(_("Laboratory name"), max_length=200)
+    address = models.TextField(_("Address"), max_length=400)
+    phone = models.CharField(_("Phone"), max_length=50, blank=True)
+    email = models.EmailField(_("Email"), blank=True)
+    accreditation = models.CharField(
+        _("Accreditation"), max_length=200, blank=True, help_text=_("The accrediting body and your number with it.")
+    )
+    logo = models.ForeignKey(
+        StoredFile, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Logo")
+    )
+    language = models.CharField(_("Usual language"), max_length=2, choices=languages, default="en")
+    time_zone = models.CharField(_("Time zone"), max_length=64, default="UTC")
+    calendar = models.CharField(
+        _("Calendar"),
+        max_length=10,
+        choices=[(days.GREGORIAN, _("Gregorian")), (days.JALALI, _("Jalali"))],
+        default=days.GREGORIAN,
+        help_text=_("Sample and certificate numbers start again with its new year."),
+    )
+    paper = models.CharField(_("Paper"), max_length=10, choices=[("A4", "A4"), ("Letter", _("Letter"))], default="A4")
+    public_url = models.URLField(
+        _("Public address"),
+        blank=True,
+        help_text=_("Where customers reach this site; QR codes link to it. If blank, they hold the number and code."),
+    )
+    allow_self_approval = models.BooleanField(
+        _("Let people approve tests that they entered"),
+        default=False,
+        help_text=_("For a lab of one person. The record and the certificate say so each time."),
+    )
+    is_demo = models.BooleanField(default=False, editable=False)
+
+    class Meta:
+        verbose_name = _("Lab settings")
+        constraints = [models.CheckConstraint(condition=models.Q(pk=1), name="lab_is_the_only_one")]
+
+    def __str__(self) -> str:
+        return self.local("name")
+
+    @classmethod
+    def current(cls) -> Self:
+        """The lab, or unsaved defaults before it is set up."""
+        return cls.objects.filter(pk=1).first() or cls()
+
+    def localised(self) -> AbstractContextManager[None]:
+        return days.local_to(self.time_zone, self.calendar)
+
+
+class Counter(models.Model):
+    """The last number given in a yearly series. A row, as a database sequence would leave gaps on rollback."""
+
+    prefix = models.CharField(max_length=4)
+    year = models.PositiveSmallIntegerField()
+    last = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["prefix", "year"], name="counter_one_per_year")]
+
+    def __str__(self) -> str:
+        return f"{self.prefix}-{self.year}"

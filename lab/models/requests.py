@@ -1,0 +1,136 @@
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from lab import days
+from lab.models.base import Fact, Record, languages
+from lab.models.clients import Client, Contact
+from lab.models.people import User
+from lab.search import search_text
+from lab.wording import Text
+
+ShowDay = Callable[[date | None], str]
+
+
+class TestRequest(Record):
+    number = models.CharField(_("Number"), max_length=20, unique=True, editable=False)
+    client = models.ForeignKey(Client, models.PROTECT, related_name="requests", verbose_name=_("Client"))
+    contact = models.ForeignKey(
+        Contact, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Contact")
+    )
+    reference = models.CharField(_("Client's reference"), max_length=100, blank=True)
+    due_on = models.DateField(_("Due date"), null=True, blank=True)
+    language = models.CharField(_("Certificate language"), max_length=2, choices=languages)
+    # Method key → the designation that the certificate cites.
+    designations = models.JSONField(_("Standard to cite"), default=dict, blank=True)
+    # Sent with the form, so that a double click or a resent page registers once.
+    submission_key = models.UUIDField(null=True, unique=True, editable=False)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+", editable=False)
+
+    class Meta:
+        verbose_name = _("Test request")
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("lab:request", args=[self.pk])
+
+
+class Item(Record):
+    """What is tested and gets one certificate. A higher package subclasses it: a sample, a boiler on test."""
+
+    class Status(models.TextChoices):
+        OPEN = "open", _("Open")
+        SUBMITTED = "submitted", _("In review")
+        APPROVED = "approved", _("Awaiting certificate")
+        ISSUED = "issued", _("Certificate issued")
+        WITHDRAWN = "withdrawn", _("Certificate withdrawn")
+        CANCELLED = "cancelled", _("Cancelled")
+        REJECTED = "rejected", _("Rejected on receipt")
+
+    UNFINISHED = (Status.OPEN, Status.SUBMITTED, Status.APPROVED)
+
+    # For subclasses to set.
+    number_prefix = ""
+    document_title: Text = _("Test certificate")
+    related: tuple[str, ...] = ()  # what `summary` and `facts` follow
+
+    request = models.ForeignKey(TestRequest, models.PROTECT, related_name="items", verbose_name=_("Test request"))
+    kind = models.CharField(max_length=30, editable=False)
+    number = models.CharField(_("Number"), max_length=20, unique=True, editable=False)
+    description = models.CharField(_("Description"), max_length=200, blank=True)
+    status = models.CharField(_("Status"), max_length=10, choices=Status, default=Status.OPEN, editable=False)
+    search_text = models.TextField(editable=False, default="")
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+
+    class Meta:
+        indexes = [models.Index(fields=["status", "id"], name="item_by_status")]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("lab:item", args=[self.pk])
+
+    @property
+    def specific(self) -> Any:
+        """This item as its own subclass."""
+        return getattr(self, self.kind) if type(self) is Item else self
+
+    @classmethod
+    def with_kinds(cls, path: str = "") -> list[str]:
+        """What to `select_related` so that a list of mixed items costs one query. `path` leads to the item."""
+        paths = [f"{path}request__client"]
+        for kind in Item.__subclasses__():
+            own = f"{path}{kind._meta.model_name}"
+            paths += [own, *(f"{own}__{name}" for name in kind.related)]
+        return paths
+
+    @property
+    def is_overdue(self) -> bool:
+        due_on = self.request.due_on
+        return self.status in self.UNFINISHED and due_on is not None and due_on < timezone.localdate()
+
+    @property
+    def kind_name(self) -> str:
+        return str(self.specific._meta.verbose_name)
+
+    @property
+    def summary(self) -> str:
+        """A few words for lists."""
+        return self.description
+
+    @property
+    def edit_url(self) -> str:
+        return ""
+
+    @property
+    def dated(self) -> date:
+        """The day whose year the number belongs to."""
+        return self.created_at
+
+    @property
+    def testable_from(self) -> date | None:
+        return None
+
+    def facts(self, show_day: ShowDay = days.show_day) -> list[Fact]:
+        """What identifies the item, on its page and its certificate."""
+        return []
+
+    def statements(self) -> list[Text]:
+        """What its certificate must say about the item besides."""
+        return []
+
+    def search_words(self) -> list[str]:
+        request = self.request
+        return [self.number, self.description, request.number, request.reference, request.client.name]
+
+    def index(self) -> None:
+        self.search_text = search_text(*self.specific.search_words())

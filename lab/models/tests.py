@@ -1,0 +1,108 @@
+from typing import TYPE_CHECKING
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from lab.models.base import Record
+from lab.models.people import User
+from lab.models.requests import Item
+from standards.findings import Finding, Level
+
+if TYPE_CHECKING:
+    from lab.methods import Figure, Method
+
+
+class Test(Record):
+    """One method on one item. Changed only through `lab.services.entry` and `lab.services.review`."""
+
+    class State(models.TextChoices):
+        OPEN = "open", _("Open")
+        SUBMITTED = "submitted", _("In review")
+        APPROVED = "approved", _("Approved")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+        CANCELLED = "cancelled", _("Cancelled")
+
+    LIVE = (State.OPEN, State.SUBMITTED, State.APPROVED)
+
+    item = models.ForeignKey(Item, models.PROTECT, related_name="tests")
+    method_key = models.CharField(max_length=40)
+    state = models.CharField(_("Status"), max_length=10, choices=State, default=State.OPEN)
+    retest_of = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="retest")
+
+    # What was entered on the test itself; the method joins it with the item's data to make `inputs`.
+    entry = models.JSONField(default=dict, blank=True)
+    tested_on = models.DateField(_("Date of test"), null=True, blank=True)
+    place = models.CharField(_("Place of test"), max_length=200, blank=True, help_text=_("If not at the laboratory."))
+    remarks = models.TextField(
+        _("Remarks"),
+        max_length=1000,
+        blank=True,
+        help_text=_("Anything unusual or optional that may have affected the result. It prints on the certificate."),
+    )
+
+    # The calculation as it last ran. `results` is empty while there is none.
+    inputs = models.JSONField(default=dict, blank=True)
+    results = models.JSONField(default=dict, blank=True)
+    findings = models.JSONField(default=list, blank=True)
+    software_version = models.CharField(max_length=20, blank=True)
+
+    editor_ids = models.JSONField(default=list, blank=True)
+    submitted_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    submitted_at = models.DateTimeField(null=True, blank=True)
+    approved_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    approved_at = models.DateTimeField(null=True, blank=True)
+    self_approved = models.BooleanField(default=False)
+
+    # Why it was last returned, withdrawn or cancelled.
+    reason = models.TextField(blank=True)
+    # A wording code, set while a change to something that the result rests on awaits attention.
+    changed_basis = models.CharField(max_length=60, blank=True)
+
+    class Meta:
+        verbose_name = _("Test")
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["item", "method_key"],
+                condition=models.Q(state__in=["open", "submitted", "approved"]),
+                name="test_one_live_per_method",
+            ),
+            models.CheckConstraint(
+                condition=~models.Q(state="approved") | models.Q(approved_by__isnull=False, submitted_by__isnull=False),
+                name="test_approved_is_signed",
+            ),
+        ]
+        indexes = [
+            models.Index(fields=["state", "id"], name="test_by_state"),
+            models.Index(fields=["changed_basis"], name="test_by_changed_basis"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.item.number} · {self.method.title}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("lab:test", args=[self.pk])
+
+    @property
+    def method(self) -> "Method":
+        from lab.methods import METHODS
+
+        return METHODS[self.method_key]
+
+    @property
+    def designation(self) -> str:
+        request = self.item.request
+        return request.designations.get(self.method_key) or self.method.designation_for(request.language)
+
+    @property
+    def figures(self) -> list["Figure"]:
+        return self.method.figures(self.results) if self.results else []
+
+    @property
+    def all_findings(self) -> list[Finding]:
+        return [Finding.from_json(finding) for finding in self.findings]
+
+    @property
+    def deviations(self) -> list[Finding]:
+        return [finding for finding in self.all_findings if finding.level is Level.DEVIATION]

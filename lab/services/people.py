@@ -1,0 +1,46 @@
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from lab import history
+from lab.access import require
+from lab.errors import Refused
+from lab.models import Lab, Role, User
+from lab.services import records
+
+# A name on a signature is the administrator's to set; the signature image is only ever its owner's.
+OWN_FIELDS = ("language", "email", "signature")
+
+
+@transaction.atomic
+def save_user(user: User, person: User, values: records.Values, version: int | None = None, password: str = "") -> User:
+    require(user, Role.ADMINISTRATOR)
+    records.locked(Lab.current())  # or two administrators could demote each other at once
+    person = records.save(user, person, values, version)
+    if not User.objects.filter(role=Role.ADMINISTRATOR, is_active=True).exists():
+        raise Refused(_("The lab must keep at least one administrator who can log in."))
+    if password:
+        set_password(user, person, password)
+    return person
+
+
+def change_own(user: User, values: records.Values, version: int | None = None) -> User:
+    return records.update(user, user, {name: values[name] for name in OWN_FIELDS if name in values}, version)
+
+
+@transaction.atomic
+def set_password(user: User | None, person: User, password: str) -> None:
+    """`user` is the person, an administrator, or None from the server's console."""
+    if user is not None and user.pk != person.pk:
+        require(user, Role.ADMINISTRATOR)
+    person.set_password(password)
+    person.save(update_fields=["password"])
+    history.log(user, "password_set", person)
+
+
+@transaction.atomic
+def recover_administrator(person: User, password: str) -> User:
+    """For the server's console only: make `person` an active administrator with a new password."""
+    person = records.update(None, person, {"role": Role.ADMINISTRATOR, "is_active": True})
+    set_password(None, person, password)
+    history.log(None, "recovered", person)
+    return person

@@ -1,0 +1,53 @@
+from uuid import UUID
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from lab.access import require
+from lab.errors import Refused
+from lab.methods import METHODS
+from lab.models import Role, TestRequest, User
+from lab.services import items, numbering, records
+
+
+class AlreadyRegistered(Refused):
+    """The same form arrived twice."""
+
+    def __init__(self, request: TestRequest) -> None:
+        super().__init__(_("This was already registered, as %(number)s.") % {"number": request.number})
+        self.request = request
+
+
+@transaction.atomic
+def open_request(user: User, values: records.Values, submission_key: UUID | None = None) -> TestRequest:
+    """`values` holds the client, and any of contact, reference, due_on, language and designations."""
+    require(user, Role.ANALYST)
+    request = TestRequest(created_by=user, submission_key=submission_key, **values)
+    request.language = request.language or request.client.language
+    _check(request)
+    # Taking the number first queues a second click behind this one.
+    request.number = numbering.next_number("R")
+    check_unregistered(submission_key)
+    return records.create(user, request, action="registered")
+
+
+def check_unregistered(submission_key: UUID | None) -> None:
+    if submission_key and (earlier := TestRequest.objects.filter(submission_key=submission_key).first()):
+        raise AlreadyRegistered(earlier)
+
+
+@transaction.atomic
+def change_request(user: User, request: TestRequest, values: records.Values, version: int | None = None) -> TestRequest:
+    require(user, Role.ANALYST)
+    request = records.update(user, request, values, version)
+    _check(request)
+    items.details_changed(request.items.all())
+    return request
+
+
+def _check(request: TestRequest) -> None:
+    if request.contact and request.contact.client_id != request.client_id:
+        raise Refused(_("This contact belongs to another client."), "contact")
+    for key, designation in request.designations.items():
+        if key not in METHODS or designation not in METHODS[key].designations:
+            raise Refused(_("“%(designation)s” is not a designation of this method.") % {"designation": designation})

@@ -1,0 +1,120 @@
+"""The supervisor's side of a test: returning, approving and withdrawing it."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from lab import history
+from lab.access import require
+from lab.errors import Refused, Stale
+from lab.models import Item, Lab, Role, Test, User
+from lab.services import calculation, entry, items, records
+from lab.services.signing import confirm_password
+from lab.signals import item_approved, test_withdrawn
+from lab.wording import Text
+
+
+@dataclass(frozen=True)
+class Approval:
+    """A test as the supervisor saw it, and the positions (from 0) of the deviations that they acknowledged."""
+
+    test: Test
+    version: int
+    acknowledged: Collection[int] = ()
+
+
+def why_not_approve(user: User, test: Test, lab: Lab) -> Text | None:
+    if test.state != Test.State.SUBMITTED:
+        return _("%(test)s is no longer waiting for review.") % {"test": test}
+    if user.pk in test.editor_ids and not lab.allow_self_approval:
+        return _("You entered or edited %(test)s, so another supervisor must approve it.") % {"test": test}
+    return None
+
+
+def approve(user: User, approvals: Sequence[Approval], password: str) -> list[Test]:
+    """Approve and sign all of them, or none. An item whose last test this is gets its certificate."""
+    require(user, Role.SUPERVISOR)
+    if not approvals:
+        raise Refused(_("Tick the tests that you want to approve."))
+    confirm_password(user, password)
+    with transaction.atomic():
+        lab = Lab.current()
+        # All locks first and in one order, so that two batches cannot deadlock.
+        ordered = sorted(approvals, key=lambda approval: (approval.test.item_id, approval.test.pk))
+        for approval in ordered:
+            items.lock_test(approval.test)
+        return [_approve(user, approval, lab) for approval in ordered]
+
+
+def _approve(user: User, approval: Approval, lab: Lab) -> Test:
+    test = items.lock_test(approval.test)
+    if reason := why_not_approve(user, test, lab):
+        raise Refused(reason)
+    _check_seen(test, approval.version)
+    deviations = len(test.deviations)
+    if not set(range(deviations)) <= set(approval.acknowledged):
+        raise Refused(_("Acknowledge each deviation of %(test)s before you approve it.") % {"test": test})
+    test.state, test.approved_by, test.approved_at = Test.State.APPROVED, user, timezone.now()
+    test.self_approved = user.pk in test.editor_ids
+    changes: history.Changes = {"acknowledged": [None, deviations]} if deviations else {}
+    entry.move(user, test, "self_approved" if test.self_approved else "approved", changes)
+    if test.item.status == Item.Status.APPROVED:
+        item_approved.send(Item, item=test.item, user=user)
+    return test
+
+
+@transaction.atomic
+def send_back(user: User, test: Test, reason: str, version: int | None = None) -> Test:
+    """Return a submitted test to the analysts."""
+    test = _in_state(user, test, Test.State.SUBMITTED, version)
+    test.state, test.reason = Test.State.OPEN, records.needed_reason(reason)
+    return entry.move(user, test, "returned", reason=test.reason)
+
+
+@transaction.atomic
+def withdraw(user: User, test: Test, reason: str, version: int | None = None) -> Test:
+    """Withdraw an approved test, and with it its certificate. Returns the retest that this opens."""
+    test = _in_state(user, test, Test.State.APPROVED, version)
+    test.state, test.reason, test.changed_basis = Test.State.WITHDRAWN, records.needed_reason(reason), ""
+    entry.move(user, test, "withdrawn", reason=test.reason)
+    test_withdrawn.send(Test, test=test, user=user, reason=test.reason)
+    retest = Test.objects.create(
+        item=test.item,
+        method_key=test.method_key,
+        retest_of=test,
+        reason=test.reason,
+        place=test.place,
+        editor_ids=test.editor_ids,
+    )
+    test.method.start_retest(user, test, retest)
+    calculation.refresh(retest)
+    return entry.move(user, retest, "retest_opened")
+
+
+@transaction.atomic
+def keep_result(user: User, test: Test, reason: str, version: int | None = None) -> Test:
+    """Let an approved result stand although something that it rests on has changed."""
+    test = _in_state(user, test, Test.State.APPROVED, version)
+    if not test.changed_basis:
+        raise Refused(_("Nothing has changed under %(test)s.") % {"test": test})
+    test.changed_basis = ""
+    return entry.move(user, test, "result_kept", reason=records.needed_reason(reason))
+
+
+def _in_state(user: User, test: Test, state: Test.State, version: int | None) -> Test:
+    require(user, Role.SUPERVISOR)
+    test = items.lock_test(test)
+    if test.state != state:
+        values = {"test": test, "state": test.get_state_display()}
+        raise Refused(_("This cannot be done to %(test)s, whose status is now “%(state)s”.") % values)
+    if version is not None:
+        _check_seen(test, version)
+    return test
+
+
+def _check_seen(test: Test, version: int) -> None:
+    if version != test.version:
+        raise Stale(test.version, _("%(test)s changed after you opened the page. Review it again.") % {"test": test})

@@ -1,0 +1,12 @@
+"""How higher packages follow what happens here. All are sent inside the transaction, so a receiver may refuse."""
+
+from django.dispatch import Signal
+
+# user: its first administrator
+lab_set_up = Signal()
+# sender: the model; record, user, changes
+record_changed = Signal()
+# item, user: the item's last test was approved
+item_approved = Signal()
+# test, user, reason
+test_withdrawn = Signal()

@@ -1,0 +1,93 @@
+"""Tags and filters that every template has without loading them."""
+
+import math
+from collections.abc import Iterable
+from datetime import date, datetime
+from typing import Any
+
+from django import template
+from django.db.models import Model
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
+
+from lab import days, history, history_wording, slots, wording
+from lab.models import Event, Test
+from lab.reading.text import without_marks
+from lab.results import Result
+
+register = template.Library()
+
+
+@register.filter
+def ltr(value: Any) -> SafeString:
+    """A number, unit, code or formula, which reads left to right in every language."""
+    return format_html('<span dir="ltr">{}</span>', "" if value is None else value)
+
+
+@register.filter
+def words(value: Any) -> str:
+    """Somebody's text, in whichever direction it runs. Unicode isolates, as WeasyPrint ignores `<bdi>`."""
+    lines = without_marks("" if value is None else str(value)).splitlines()
+    return "\n".join(f"\u2068{line}\u2069" for line in lines)
+
+
+@register.filter
+def day(when: date | None) -> SafeString:
+    return ltr(days.show_day(when or None))
+
+
+@register.filter
+def moment(when: datetime | None) -> SafeString:
+    return ltr(days.show_moment(when or None))
+
+
+@register.filter
+def worded(finding: Any) -> str:
+    """A finding, a refusal, or a bare wording code."""
+    return str(wording.MESSAGES[finding]) if isinstance(finding, str) else wording.word(finding)
+
+
+@register.filter
+def result_of(test: Test) -> Result | None:
+    return Result.of(test)
+
+
+@register.filter
+def history_lines(source: Model | Iterable[Event]) -> list[history_wording.Line]:
+    return history_wording.lines(history.of(source) if isinstance(source, Model) else source)
+
+
+@register.simple_tag
+def badge(tone: str, label: Any) -> SafeString:
+    """A status. The stylesheet gives each tone a colour and a sign: see `.state-…`."""
+    return format_html('<span class="state state-{}">{}</span>', tone, label)
+
+
+@register.simple_tag
+def entry_url(test: Test) -> str:
+    return test.method.entry_url(test)
+
+
+@register.simple_tag(takes_context=True)
+def menu(context: template.Context, name: str) -> list[slots.Link]:
+    return slots.links(name, context["request"].user)
+
+
+@register.simple_tag(takes_context=True)
+def slot(context: template.Context, name: str, **arguments: Any) -> SafeString:
+    """Draw the panels that were added to this slot with `lab.slots.add_panel`."""
+    request, parts = context["request"], []
+    for panel in slots.PANELS[name]:
+        if request.user.has_role(panel.least_role):
+            own = panel.context(request, **arguments) if panel.context else {}
+            if own is not None and context.template:
+                with context.push({**arguments, **own}):
+                    parts.append(context.template.engine.get_template(panel.template).render(context))
+    return mark_safe("".join(parts))
+
+
+@register.filter
+def in_rows(cells: list[Any], most: int) -> list[list[Any]]:
+    """Split into rows of at most `most`, as even as they can be."""
+    width = math.ceil(len(cells) / math.ceil(len(cells) / most)) if cells else 1
+    return [cells[start : start + width] for start in range(0, len(cells), width)]

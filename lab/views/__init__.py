@@ -1,0 +1,1 @@
+"""Pages. They read forms and call services, and decide nothing themselves."""

@@ -1,0 +1,52 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from lab.access import LabRequest, role
+from lab.errors import Refused
+from lab.filters import ItemFilter
+from lab.methods import methods_for
+from lab.models import Item, Role, Test, TestRequest
+from lab.reading.text import fold
+from lab.services import items
+from lab.views.pages import page_of
+
+
+@role(Role.VIEWER)
+def item_detail(request: LabRequest, pk: int) -> HttpResponse:
+    item = get_object_or_404(Item.objects.select_related(*Item.with_kinds(), "request__contact"), pk=pk)
+    tests = list(item.tests.select_related("submitted_by", "approved_by"))
+    live = [test for test in tests if test.state in Test.LIVE]
+    taken = {test.method_key for test in live}
+    addable = [method for method in methods_for(item.kind) if method.key not in taken]
+    context = {
+        "item": item,
+        "tests": live,
+        "closed_tests": [test for test in tests if test not in live],
+        "addable": [] if item.status == Item.Status.REJECTED else addable,
+    }
+    return render(request, "lab/items/detail.html", context)
+
+
+@role(Role.ANALYST)
+@require_POST
+def test_add(request: LabRequest, pk: int) -> HttpResponse:
+    item = get_object_or_404(Item, pk=pk)
+    try:
+        test = items.add_test(request.user, item, request.POST.get("method", ""))
+    except Refused as refused:
+        messages.error(request, refused.message)
+        return redirect(item)
+    return redirect(test.method.entry_url(test))
+
+
+@role(Role.VIEWER)
+def search(request: LabRequest) -> HttpResponse:
+    """Items of every kind. A whole number, typed or scanned from a label, opens its record."""
+    number = fold(request.GET.get("q", "")).upper()
+    for model in (Item, TestRequest):
+        if number and (found := model.objects.filter(number=number).first()):
+            return redirect(found)
+    filters = ItemFilter(request.GET, Item.objects.select_related(*Item.with_kinds()).order_by("-pk"))
+    return render(request, "lab/items/search.html", {"filters": filters, "page": page_of(request, filters.rows())})

@@ -1,0 +1,104 @@
+"""The few shapes that most pages take."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from django.contrib import messages
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
+
+from lab.access import LabRequest
+from lab.forms.base import LabForm, ReasonForm, RecordForm
+from lab.models.base import Record
+from lab.wording import Text
+
+F = TypeVar("F", bound=LabForm)
+PAGE_SIZE = 50
+_LAST_PAGE = 1_000_000
+
+
+@dataclass(frozen=True)
+class Page:
+    rows: list[Any]
+    number: int
+    has_next: bool
+
+
+def page_of(request: HttpRequest, rows: QuerySet[Any], size: int = PAGE_SIZE) -> Page:
+    """The page that the request asks for. There is no total: counting is what makes long lists slow."""
+    asked = request.GET.get("page", "")[:7]
+    number = min(max(int(asked), 1), _LAST_PAGE) if asked.isdecimal() else 1
+    found = list(rows[(number - 1) * size : number * size + 1])
+    return Page(found[:size], number, len(found) > size)
+
+
+def posted(request: HttpRequest) -> Any:
+    """A form's `data`: None unless the form was sent."""
+    return request.POST if request.method == "POST" else None
+
+
+def next_url(request: HttpRequest, default: str) -> str:
+    asked = request.POST.get("next") or request.GET.get("next", "")
+    return asked if asked.startswith("/") and url_has_allowed_host_and_scheme(asked, None) else default
+
+
+def form_page(
+    request: LabRequest,
+    form: F,
+    act: Callable[[F], Any],
+    *,
+    title: Text,
+    back: str,
+    done: Text = "",
+    template: str = "lab/form_page.html",
+    **context: Any,
+) -> HttpResponse:
+    """Show a form; once it is valid, `act` on it and go to the record or address that this returns, or `back`.
+
+    The template also takes `button`, `intro`, `danger` and `history_of`.
+    """
+    if form.is_valid():
+        with form.showing_refusals():
+            result = act(form)
+            messages.success(request, done or _("Saved."))
+            target = result.get_absolute_url() if hasattr(result, "get_absolute_url") else result
+            return redirect(next_url(request, target if isinstance(target, str) else back))
+    return render(request, template, {"form": form, "title": title, "back": next_url(request, back), **context})
+
+
+def record_page(
+    request: LabRequest,
+    form_class: type[RecordForm],
+    record: Model,
+    service: Callable[..., Any],
+    **options: Any,
+) -> HttpResponse:
+    """Add or edit a record through `service(user, record, values, version)`."""
+    form = form_class(posted(request), request.FILES or None, instance=record)
+    return form_page(
+        request,
+        form,
+        lambda form: service(request.user, record, form.values(), form.seen_version()),
+        history_of=record if record.pk else None,
+        **options,
+    )
+
+
+def reason_page(request: LabRequest, record: Record, service: Callable[..., Any], **options: Any) -> HttpResponse:
+    """Ask why, then call `service(user, record, reason, version)`."""
+    form = ReasonForm(posted(request), initial={"version": record.version})
+    return form_page(
+        request,
+        form,
+        lambda form: service(request.user, record, form.cleaned_data["reason"], form.cleaned_data["version"]),
+        **options,
+    )
+
+
+def file_response(content: bytes | memoryview, content_type: str, name: str, *, download: bool = False) -> HttpResponse:
+    disposition = content_disposition_header(download, " ".join(name.split())) or "inline"
+    return HttpResponse(bytes(content), content_type=content_type, headers={"Content-Disposition": disposition})

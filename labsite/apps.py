@@ -1,0 +1,9 @@
+from django.apps import AppConfig
+
+
+class LabsiteConfig(AppConfig):
+    name = "labsite"
+
+    def ready(self) -> None:
+        # Binds the tasks to the configured broker.
+        import labsite.celery  # noqa: F401

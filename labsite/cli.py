@@ -1,0 +1,20 @@
+"""The entry point of every command."""
+
+import io
+import os
+import sys
+
+from django.core.management import execute_from_command_line
+from platformdirs import user_data_dir
+
+from labsite import catalogues
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labsite.settings")
+    if "--demo" in sys.argv and not os.environ.get("JOULEBOOK_DATA"):
+        os.environ["JOULEBOOK_DATA"] = user_data_dir("joulebook-demo", appauthor=False)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", line_buffering=True)
+    catalogues.compile_if_stale()
+    execute_from_command_line(sys.argv)

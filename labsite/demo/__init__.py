@@ -1,0 +1,24 @@
+"""The demo lab. All of it is made through the real services, and everything in it is invented."""
+
+from django.db import transaction
+from django.utils import translation
+
+from labsite.demo import samples
+from labsite.demo.lab import PASSWORD, USERNAMES, Demo, set_up
+
+__all__ = ["PASSWORD", "USERNAMES", "Demo", "build"]
+
+# Each adds one app's share.
+PARTS = [
+    samples.add,
+]
+
+
+@transaction.atomic
+def build(address: str) -> Demo:
+    with translation.override("en"):
+        demo = set_up(address)
+        with demo.lab.localised():
+            for add in PARTS:
+                add(demo)
+    return demo

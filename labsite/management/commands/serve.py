@@ -1,0 +1,94 @@
+import os
+import socket
+import subprocess
+import sys
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.core.management import call_command
+from django.core.management.base import BaseCommand, CommandError
+from django.db import connections
+from django.urls import reverse
+from granian import Granian
+from granian.constants import Interfaces
+from granian.log import LogLevels
+
+from lab.management.base import has_tables
+from lab.models import Lab
+from labsite import demo, first_run, pango
+
+
+class Command(BaseCommand):
+    help = "Bring the lab's database up to date and serve it."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--demo", action="store_true", help="serve a demo lab, made on the first run")
+        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        host, port, is_demo = options["host"], options["port"], options["demo"]
+        address = f"http://{host}:{port}"
+        check_kind_of_lab(is_demo)
+        check_port(host, port)
+        if not pango.is_installed():
+            raise CommandError(pango.ADVICE)
+        settings.HAS_WORKER = True
+        call_command("migrate", verbosity=0)
+        if is_demo and not Lab.objects.exists():
+            self.stdout.write("Making the demo lab…")
+            demo.build(address)
+        self.announce(address, is_demo)
+        connections.close_all()
+        serve(host, port)
+
+    def announce(self, address: str, is_demo: bool) -> None:
+        self.stdout.write(f"\nJoulebook is at {address}/\nIts data is in {settings.DATA_DIR}\n")
+        if is_demo:
+            self.stdout.write(f"\n  {'Username':<16}Password")
+            for username in demo.USERNAMES:
+                self.stdout.write(f"  {username:<16}{demo.PASSWORD}")
+        elif not Lab.objects.exists():
+            link = address + reverse("setup", args=[first_run.token()])
+            self.stdout.write(f"\nSet up your lab through this link, which works once:\n\n  {link}")
+        self.stdout.write("\nStop with Ctrl+C.")
+
+
+def check_kind_of_lab(is_demo: bool) -> None:
+    """Before migrating, so that a slip touches nothing."""
+    found = Lab.objects.values_list("is_demo", flat=True).first() if has_tables() else None
+    if found is False and is_demo:
+        raise CommandError(f"{settings.DATA_DIR} holds a real lab. Give the demo another JOULEBOOK_DATA, or none.")
+    if found and not is_demo:
+        raise CommandError(f"{settings.DATA_DIR} holds the demo lab. Add --demo, or give another JOULEBOOK_DATA.")
+
+
+def check_port(host: str, port: int) -> None:
+    # Granian shares a port with another server without complaint, and the two would split the requests.
+    try:
+        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except (OSError, OverflowError) as error:
+        raise CommandError(f"Cannot listen on {host}:{port} ({error}). Choose another port with --port.") from None
+
+
+def serve(host: str, port: int) -> None:
+    worker = subprocess.Popen(
+        [sys.executable, "-m", "labsite", "worker", "--parent", str(os.getpid())],
+        cwd=settings.HERE.parent,
+        env={**os.environ, "JOULEBOOK_DATA": str(settings.DATA_DIR)},
+    )
+    try:
+        Granian(
+            "labsite.wsgi:application",
+            address=host,
+            port=port,
+            interface=Interfaces.WSGI,
+            blocking_threads=8,
+            log_level=LogLevels.error,
+            respawn_failed_workers=True,
+            workers_kill_timeout=5,
+        ).serve()
+    finally:
+        worker.terminate()
+        worker.wait()

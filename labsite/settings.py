@@ -1,0 +1,152 @@
+"""Settings. All that differs between installations comes from the environment; see docs/operations.md."""
+
+import os
+import secrets
+import warnings
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+import dj_database_url
+from django.utils.functional import lazy
+from platformdirs import user_data_dir
+
+from lab.private_files import read_or_create
+
+# pyHanko imports DSA, which Joulebook never uses.
+warnings.filterwarnings("ignore", message="DSA is deprecated")
+
+HERE = Path(__file__).resolve().parent
+DATA_DIR = Path(os.environ.get("JOULEBOOK_DATA") or user_data_dir("joulebook", appauthor=False)).expanduser().resolve()
+
+
+@cache
+def _secret_key() -> str:
+    return read_or_create(DATA_DIR / "keys" / "secret", lambda: secrets.token_urlsafe(50).encode()).decode()
+
+
+def _installed(package: str) -> Path:
+    spec = find_spec(package)
+    if spec is None or not spec.submodule_search_locations:
+        raise ModuleNotFoundError(name=package)
+    return Path(next(iter(spec.submodule_search_locations)))
+
+
+# Lazy, so that a command which signs nothing leaves no data directory behind.
+SECRET_KEY = lazy(_secret_key, str)()
+DEBUG = False
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *os.environ.get("JOULEBOOK_HOSTS", "").replace(",", " ").split()]
+
+# Lowest layer first: this is the order in which the methods register, and so are offered.
+INSTALLED_APPS = [
+    "lab",
+    "certificates",
+    "fuels",
+    "labsite",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "crispy_forms",
+    "crispy_bootstrap5",
+    "django_filters",
+    "django_htmx",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "lab.middleware.LabMiddleware",
+    "lab.middleware.AccessMiddleware",
+]
+ROOT_URLCONF = "labsite.urls"
+CSRF_FAILURE_VIEW = "labsite.views.errors.expired_form"
+# A batch of a hundred samples, or a long boiler log, is one form.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+
+if os.environ.get("DATABASE_URL"):
+    DATABASES = {"default": dj_database_url.config(conn_max_age=600, conn_health_checks=True)}
+else:
+    DATABASES = {
+        "default": {
+            "ENGINE": "labsite.sqlite",
+            "NAME": DATA_DIR / "joulebook.sqlite3",
+            "CONN_MAX_AGE": 600,
+            # With DEFERRED, a transaction that reads and then writes fails at once instead of waiting its turn.
+            "OPTIONS": {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"},
+        }
+    }
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+CELERY_BROKER_URL = os.environ.get("REDIS_URL", "")
+# `serve` runs a worker beside itself. With neither that nor a broker, a job runs as soon as it is committed.
+HAS_WORKER = False
+
+AUTH_USER_MODEL = "lab.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "lab:login"
+LOGIN_REDIRECT_URL = "home"
+
+LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English"), ("es", "Español"), ("fa", "فارسی")]
+LOCALE_PATHS = [HERE / "locale"]
+TIME_ZONE = "UTC"
+USE_TZ = True
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [HERE.parent / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.template.context_processors.i18n",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ],
+            "builtins": [
+                "django.templatetags.i18n",
+                "django.templatetags.static",
+                "crispy_forms.templatetags.crispy_forms_filters",
+                "lab.templatetags.lab",
+            ],
+        },
+    }
+]
+CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [
+    ("bootstrap", _installed("bootstrap")),
+    ("fonts", _installed("fontpkg_ibm_plex_sans_arabic") / "files"),
+    ("fonts", _installed("fontpkg_noto_sans") / "files"),
+]
+# Served from the installed packages, so there is nothing to collect.
+WHITENOISE_USE_FINDERS = True
+PRINT_STYLESHEETS = ["joulebook/print.css", "joulebook/charts.css"]
+PRINT_FONTS = {
+    "regular.ttf": "fonts/IBMPlexSansArabic-Regular.ttf",
+    "semibold.ttf": "fonts/IBMPlexSansArabic-SemiBold.ttf",
+    "fallback.ttf": "fonts/NotoSans[wdth,wght].ttf",
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {"django": {"level": "ERROR"}, "fontTools": {"level": "ERROR"}},
+}

@@ -1,0 +1,43 @@
+// The registration page: more samples, and each product's usual tests.
+"use strict";
+
+const samples = document.getElementById("samples");
+const total = document.getElementById("id_samples-TOTAL_FORMS");
+const shownSamples = () => [...samples.querySelectorAll("[data-sample]:not([hidden])")];
+
+function offerRemoval() {
+  const shown = shownSamples();
+  shown.forEach((sample) => (sample.querySelector("[data-remove-sample]").hidden = shown.length === 1));
+}
+
+// A new sample starts as a copy of the last, apart from its description: a delivery is mostly alike.
+document.getElementById("add-sample").addEventListener("click", () => {
+  const last = shownSamples().at(-1);
+  samples.insertAdjacentHTML("beforeend", document.getElementById("new-sample").innerHTML.replaceAll("__prefix__", total.value));
+  total.value = Number(total.value) + 1;
+  const added = samples.lastElementChild;
+  const sources = last.querySelectorAll("input, select");
+  added.querySelectorAll("input, select").forEach((field, position) => {
+    if (field.type === "checkbox") field.checked = sources[position].checked;
+    else if (!field.name.endsWith("-description")) field.value = sources[position].value;
+  });
+  added.querySelector("[name$=-description]").focus();
+  offerRemoval();
+});
+
+samples.addEventListener("click", (event) => {
+  if (!event.target.matches("[data-remove-sample]")) return;
+  const sample = event.target.closest("[data-sample]");
+  sample.querySelector("[name$=-DELETE]").value = "on";
+  sample.hidden = true;
+  offerRemoval();
+});
+
+samples.addEventListener("change", (event) => {
+  if (!event.target.name.endsWith("-product")) return;
+  const usual = (event.target.selectedOptions[0].dataset.usualTests ?? "").split(" ");
+  const boxes = event.target.closest("[data-sample]").querySelectorAll("[name$=-tests]");
+  boxes.forEach((box) => (box.checked = usual.includes(box.value)));
+});
+
+offerRemoval();

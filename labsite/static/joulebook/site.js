@@ -1,0 +1,83 @@
+// Small behaviours that any page asks for with a data attribute.
+"use strict";
+
+const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+
+// data-show-when="field=a,b" shows a form field only while that other field has one of those values.
+// data-shows="field" mirrors the chosen option of a select.
+function followChoices() {
+  for (const input of all("[data-show-when]")) {
+    const [name, values] = input.dataset.showWhen.split("=");
+    const chosen = input.closest("form").elements[name]?.value;
+    const wanted = values.split(",").includes(chosen) || input.getAttribute("aria-invalid") === "true";
+    (input.closest("[id^=div_]") ?? input).hidden = !wanted;
+  }
+  for (const label of all("[data-shows]")) {
+    label.textContent = label.closest("form").elements[label.dataset.shows].selectedOptions[0].text;
+  }
+}
+
+// data-tick-all="name" ticks every checkbox of that name; data-count-ticked="name" counts them.
+function followTicks(changed) {
+  const boxes = (name) => all(`input[name="${name}"]:not(:disabled)`);
+  if (changed?.dataset.tickAll) boxes(changed.dataset.tickAll).forEach((box) => (box.checked = changed.checked));
+  for (const output of all("[data-count-ticked]")) {
+    output.value = boxes(output.dataset.countTicked).filter((box) => box.checked).length;
+  }
+}
+
+document.addEventListener("change", (event) => {
+  followChoices();
+  followTicks(event.target);
+});
+
+// data-next-on-enter: Enter goes on to the next such field, and from the last to the data-after-last button.
+document.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || !event.target.matches("[data-next-on-enter]")) return;
+  const form = event.target.form;
+  const stops = all("[data-next-on-enter], [data-after-last]", form).filter((stop) => stop.checkVisibility());
+  const next = stops[stops.indexOf(event.target) + 1];
+  if (!next) return;
+  event.preventDefault();
+  next.focus();
+  next.select?.();
+});
+
+// A form is sent once however often it is clicked, and data-warn-unsaved guards what was typed in it.
+let unsaved = false;
+document.addEventListener("input", (event) => (unsaved ||= Boolean(event.target.closest("[data-warn-unsaved]"))));
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (form.method !== "post" || event.defaultPrevented) return;
+  if (form.matches("[data-warn-unsaved]")) unsaved = false;
+  if (Date.now() - (form.sentAt ?? 0) < 1500) event.preventDefault();
+  else form.sentAt = Date.now();
+});
+window.addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
+
+// data-keep-open="name": a <details> stays open when htmx replaces it.
+let keptOpen = [];
+document.addEventListener("htmx:beforeSwap", (event) => {
+  keptOpen = all("[data-keep-open][open]", event.detail.target).map((details) => details.dataset.keepOpen);
+});
+document.addEventListener("htmx:afterSwap", (event) => {
+  all("[data-keep-open]", event.target).forEach((details) => (details.open = keptOpen.includes(details.dataset.keepOpen)));
+  followChoices();
+});
+
+// A live result that could not be refreshed must not pass for current.
+function showOffline(event, offline) {
+  const notice = document.getElementById("offline");
+  if (notice) notice.hidden = !offline;
+  event.detail.target?.classList.toggle("opacity-25", offline);
+}
+document.addEventListener("htmx:sendError", (event) => showOffline(event, true));
+document.addEventListener("htmx:afterOnLoad", (event) => showOffline(event, event.detail.xhr.status >= 400));
+
+followChoices();
+followTicks();
+for (const select of all("[data-guess-time-zone]")) {
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  if ([...select.options].some((option) => option.value === zone)) select.value = zone;
+}
+(document.querySelector("[aria-invalid=true]") ?? document.querySelector("#entry [data-next-on-enter]"))?.focus();

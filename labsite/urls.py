@@ -1,0 +1,17 @@
+from django.urls import include, path
+
+from labsite.views import errors, home, setup
+
+urlpatterns = [
+    path("", home.home, name="home"),
+    path("healthz", home.health, name="health"),
+    path("setup/<str:token>/", setup.setup, name="setup"),
+    path("", include("lab.urls")),
+    path("", include("certificates.urls")),
+    path("", include("fuels.urls")),
+]
+
+handler400 = errors.bad_request
+handler403 = errors.forbidden
+handler404 = errors.not_found
+handler500 = errors.server_error

@@ -1,0 +1,4 @@
+ROLES = {
+    "public": ["health", "setup"],
+    "viewer": ["home"],
+}
