@@ -42,6 +42,8 @@ INSTALLED_APPS = [
     "lab",
     "certificates",
     "fuels",
+    "calorimetry",
+    "boilers",
     "labsite",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -52,6 +54,7 @@ INSTALLED_APPS = [
     "crispy_bootstrap5",
     "django_filters",
     "django_htmx",
+    "ninja",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -77,7 +80,7 @@ else:
     DATABASES = {
         "default": {
             "ENGINE": "labsite.sqlite",
-            "NAME": DATA_DIR / "joulebook.sqlite3",
+            "NAME": str(DATA_DIR / "joulebook.sqlite3"),
             "CONN_MAX_AGE": 600,
             # With DEFERRED, a transaction that reads and then writes fails at once instead of waiting its turn.
             "OPTIONS": {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"},
@@ -88,6 +91,16 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 CELERY_BROKER_URL = os.environ.get("REDIS_URL", "")
 # `serve` runs a worker beside itself. With neither that nor a broker, a job runs as soon as it is committed.
 HAS_WORKER = False
+
+# With no host, certificates are not emailed.
+EMAIL_HOST = os.environ.get("JOULEBOOK_SMTP_HOST", "")
+EMAIL_PORT = int(os.environ.get("JOULEBOOK_SMTP_PORT") or 587)
+EMAIL_HOST_USER = os.environ.get("JOULEBOOK_SMTP_USER", "")
+EMAIL_HOST_PASSWORD = os.environ.get("JOULEBOOK_SMTP_PASSWORD", "")
+EMAIL_USE_SSL = os.environ.get("JOULEBOOK_SMTP_SECURITY") == "ssl"
+EMAIL_USE_TLS = os.environ.get("JOULEBOOK_SMTP_SECURITY") not in ("ssl", "none")
+EMAIL_TIMEOUT = 30
+DEFAULT_FROM_EMAIL = os.environ.get("JOULEBOOK_MAIL_FROM", "")
 
 AUTH_USER_MODEL = "lab.User"
 AUTH_PASSWORD_VALIDATORS = [

@@ -9,6 +9,9 @@ urlpatterns = [
     path("", include("lab.urls")),
     path("", include("certificates.urls")),
     path("", include("fuels.urls")),
+    path("", include("calorimetry.urls")),
+    path("", include("boilers.urls")),
+    path("", include("labsite.api.urls")),
 ]
 
 handler400 = errors.bad_request

@@ -36,7 +36,7 @@ class ProductSelect(forms.Select):
         return option
 
 
-class NewSampleForm(LabForm, forms.ModelForm):  # type: ignore[misc]
+class NewSampleForm(LabForm, forms.ModelForm):
     folded = _RARE
     folded_title = _("Receipt and sampling")
 

@@ -15,7 +15,7 @@ class HeatEstimateForm(SampleEntryForm):
     """The second determination is typed in the units of the first."""
 
     fields_template = "fuels/heat/fields.html"
-    needed = NAMES
+    needed: tuple[str, ...] = NAMES
 
     def __init__(self, test: Test, *args: Any, **kwargs: Any) -> None:
         super().__init__(test, *args, **kwargs)

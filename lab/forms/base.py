@@ -71,10 +71,10 @@ class VersionedForm(LabForm):
         advice = _("What you typed is still here. Check the history below; saving again replaces that change.")
         self.add_error(None, advice)
         self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data[self.add_prefix("version")] = stale.current_version  # type: ignore[index]
+        self.data[self.add_prefix("version")] = stale.current_version
 
 
-class RecordForm(VersionedForm, forms.ModelForm):  # type: ignore[misc]
+class RecordForm(VersionedForm, forms.ModelForm):
     """Edits a `Record`. Pass `values()` and `seen_version()` to its service; never call `save`."""
 
     image_field = ""  # a link to a StoredFile, filled from an upload

@@ -42,7 +42,7 @@ class OwnPasswordForm(NewPasswordForm):
     field_order = ["password"]
 
 
-class UserForm(NewPasswordForm, RecordForm):  # type: ignore[misc]
+class UserForm(NewPasswordForm, RecordForm):
     class Meta(RecordForm.Meta):
         model = User
         fields = ["username", "full_name", "job_title", "email", "role", "language", "is_active"]
@@ -57,7 +57,7 @@ class UserForm(NewPasswordForm, RecordForm):  # type: ignore[misc]
             self.fields["new_password"].help_text = _("Leave blank to keep the present password.")
 
 
-class FirstUserForm(NewPasswordForm, forms.ModelForm):  # type: ignore[misc]
+class FirstUserForm(NewPasswordForm, forms.ModelForm):
     class Meta:
         model = User
         fields = ["full_name", "username"]

@@ -19,7 +19,7 @@ def setup(request: LabRequest, token: str) -> HttpResponse:
     if request.lab.pk or not first_run.accepts(token):
         raise Http404
     speak_as_asked(request)
-    language = get_language()
+    language = get_language() or "en"
     usual = Lab(language=language, calendar=days.JALALI if language == "fa" else days.GREGORIAN)
     lab_form = SettingsForm(posted(request), request.FILES or None, instance=usual, prefix="lab")
     lab_form.folded += ("phone", "email", "language", "paper")

@@ -1,0 +1,5 @@
+from labsite.demo.lab import Demo
+
+
+def add(demo: Demo) -> None:
+    pass
