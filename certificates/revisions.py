@@ -44,7 +44,8 @@ def _lines(content: Json) -> Iterator[tuple[str, str, str]]:
     for name in ("name", "address", "accreditation", "phone", "email"):
         yield f"lab.{name}", f"{_('Laboratory')} · {history_wording.label(name, 'lab.lab')}", content["lab"][name]
     for party in content["parties"]:
-        yield from ((f"party.{row['key']}", row["label"], row["value"]) for row in party["rows"])
+        for row in party["rows"]:
+            yield f"party.{row['key']}", f"{party['title']} · {row['label']}", row["value"]
     for part in content["sections"]:
         key = part["method"]
         yield key, part["title"], part["designation"]

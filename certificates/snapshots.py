@@ -31,7 +31,7 @@ def of_item(item: Item, tests: Iterable[Test], lab: Lab) -> Json:
     """The content of an item's certificate that carries these tests."""
     item, request = item.specific, item.request
     order = [
-        Fact("client", _("Client"), request.client.name),
+        Fact("client", _("Name"), request.client.name),
         Fact("client_address", _("Address"), request.client.address),
         Fact("contact", _("Contact"), request.contact.name if request.contact else ""),
         Fact("request", _("Test request"), request.number, ltr=True),

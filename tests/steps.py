@@ -48,3 +48,10 @@ def pdf_of(certificate):
 def pages_of(pdf):
     """Each page's text. Extraction garbles Persian: there, assert on numbers and on the snapshot."""
     return [" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(pdf)).pages]
+
+
+def entry_form(test, **fields):
+    """What the heat estimate's page posts for a diesel."""
+    values = {"density": "845.3", "sulfur": "0.05", "water": "0.05", "ash": "0.01"}
+    methods = {"density": "ASTM D4052", "sulfur": "ASTM D4294", "water": "ASTM D1796", "ash": "ASTM D482"}
+    return {"version": test.version, **values, **{f"{name}_method": text for name, text in methods.items()}, **fields}

@@ -65,10 +65,7 @@ class NewRequestForm(LabForm):
         data = self.cleaned_data
         requests.check_unregistered(data["submission_key"])
         client, contact = (data["client"], data["contact"]) if data["client"] else self._new_client(user)
-        designations = {
-            method.key: data[f"designation_{method.key}"] or method.designation_for(data["language"])
-            for method in self.methods
-        }
+        designations = {m.key: chosen for m in self.methods if (chosen := data[f"designation_{m.key}"])}
         values = {name: data[name] for name in ("language", "reference", "due_on")}
         values |= {"client": client, "contact": contact, "designations": designations}
         return requests.open_request(user, values, data["submission_key"])

@@ -102,13 +102,12 @@ def after_submitting(request: LabRequest, test: Test) -> HttpResponse:
 
 def _live_result(test: Test, form: EntryForm) -> dict[str, Any]:
     """The `result`, or the `problems` that stand in its way as (label, message); neither while inputs are missing."""
-    if not form.is_bound:
-        return {"result": Result.of(test)}
-    draft = type(form)(test, form.data)
-    if not draft.is_valid():
+    # A form of its own, so that errors which only submitting adds do not hide the result.
+    draft = type(form)(test, form.data) if form.is_bound else form
+    if draft.is_bound and not draft.is_valid():
         return {"problems": [(field.label, error) for field in draft.visible_fields() for error in field.errors]}
     try:
-        inputs = draft.draft_inputs()
+        inputs = draft.draft_inputs() if draft.is_bound else test.method.inputs(test)
         return {"result": Result.of_outcome(test.method, inputs, test.method.calculate(inputs))}
     except Refusal as refusal:
         name = draft.field_for(refusal.field)
