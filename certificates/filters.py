@@ -4,10 +4,10 @@ from django.utils.translation import gettext_lazy as _
 
 from certificates.models import Certificate
 from lab.filters import DayFilter, ListFilter
-from lab.models import Client, Item
+from lab.item_search import condition
+from lab.models import Client
 from lab.models.base import languages
 from lab.reading.text import fold
-from lab.search import matching
 
 
 class CertificateFilter(ListFilter):
@@ -18,4 +18,5 @@ class CertificateFilter(ListFilter):
     until = DayFilter("issued_at", "lte", label=_("Issued until"))
 
     def search(self, rows: QuerySet[Certificate], _name: str, query: str) -> QuerySet[Certificate]:
-        return rows.filter(Q(number__contains=fold(query).upper()) | Q(item__in=matching(Item.objects.all(), query)))
+        number = fold(query).upper()
+        return rows.filter(Q(number__startswith=number) if number.startswith("C-") else condition(query, "item__"))

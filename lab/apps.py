@@ -1,10 +1,12 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
 
 
 class LabConfig(AppConfig):
     name = "lab"
 
     def ready(self) -> None:
-        from lab import panels
+        from lab import item_search, panels
 
         panels.register()
+        post_migrate.connect(item_search.install, sender=self)

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from lab import item_search
 from lab.forms.base import LabForm
 from lab.forms.fields import DayField
 from lab.models import Client, Instrument, Item, TestRequest
@@ -31,14 +32,13 @@ class DayFilter(django_filters.Filter):
 class ListFilter(django_filters.FilterSet):
     """Search as `q`. A filter named `status` is drawn as one-click tabs; the others fold away."""
 
-    search_field = "search_text"
     q = django_filters.CharFilter(method="search", label=_("Search"), max_length=200)
 
     class Meta:
         form = LabForm
 
     def search(self, rows: QuerySet[Any], _name: str, query: str) -> QuerySet[Any]:
-        return matching(rows, query, self.search_field)
+        return matching(rows, query)
 
     def rows(self) -> QuerySet[Any]:
         """Nothing while a filter is unreadable, rather than a list that only looks filtered."""
@@ -57,7 +57,16 @@ class ListFilter(django_filters.FilterSet):
         return any(field.value() for field in self.form)
 
 
-class ItemFilter(ListFilter):
+class ItemSearchFilter(ListFilter):
+    """Searches the items themselves, or the item that each row reaches through `item_path`."""
+
+    item_path = ""
+
+    def search(self, rows: QuerySet[Any], _name: str, query: str) -> QuerySet[Any]:
+        return rows.filter(item_search.condition(query, self.item_path))
+
+
+class ItemFilter(ItemSearchFilter):
     status = django_filters.ChoiceFilter(
         method="with_status",
         choices=[
@@ -82,7 +91,7 @@ class RequestFilter(ListFilter):
     until = DayFilter("created_at", "lte", label=_("Registered until"))
 
     def search(self, rows: QuerySet[TestRequest], _name: str, query: str) -> QuerySet[TestRequest]:
-        return rows.filter(pk__in=matching(Item.objects.all(), query).values("request_id"))
+        return rows.filter(pk__in=Item.objects.filter(item_search.condition(query)).values("request_id"))
 
 
 class InstrumentFilter(ListFilter):

@@ -10,6 +10,7 @@ from django.urls import reverse
 
 from lab.calculators import Calculator, Outcome
 from lab.wording import Text
+from standards.findings import Refusal
 
 if TYPE_CHECKING:
     from lab.forms.entry import EntryForm
@@ -57,6 +58,10 @@ class Method(ABC):
     def calculate(self, inputs: Json) -> Outcome:
         """The result from `inputs` alone, with no query, so that it can be repeated years later. May refuse."""
         return self.calculator(inputs)
+
+    def is_unfinished(self, refusal: Refusal) -> bool:
+        """Whether the refusal only means that more is to be entered, so that a draft may be saved."""
+        return refusal.code == "input.missing"
 
     @abstractmethod
     def figures(self, results: Json) -> list[Figure]:

@@ -15,8 +15,12 @@ def search_text(*texts: str) -> str:
     return " ".join(dict.fromkeys(fold(text).replace(" ", "") for text in texts if text))
 
 
+def words_of(query: str) -> list[str]:
+    return fold(query).split()[:MAX_WORDS]
+
+
 def matching(records: QuerySet[M], query: str, field: str = "search_text") -> QuerySet[M]:
     """The records whose `field` holds every word of the query."""
-    for word in fold(query).split()[:MAX_WORDS]:
+    for word in words_of(query):
         records = records.filter(**{f"{field}__contains": word})
     return records

@@ -64,7 +64,7 @@ def enter(
         test.remarks = test.remarks if remarks is None else remarks
         _check_day(test)
         refusal = calculation.refresh(test)
-        if refusal and refusal.code != "input.missing":
+        if refusal and not test.method.is_unfinished(refusal):
             raise refusal
     return test
 

@@ -112,4 +112,4 @@ def _live_result(test: Test, form: EntryForm) -> dict[str, Any]:
     except Refusal as refusal:
         name = draft.field_for(refusal.field)
         label = draft[name].label if name else ""
-        return {"missing": label} if refusal.code == "input.missing" else {"problems": [(label, word(refusal))]}
+        return {"missing": label} if test.method.is_unfinished(refusal) else {"problems": [(label, word(refusal))]}

@@ -1,3 +1,5 @@
+import re
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -44,9 +46,20 @@ def test_add(request: LabRequest, pk: int) -> HttpResponse:
 @role(Role.VIEWER)
 def search(request: LabRequest) -> HttpResponse:
     """Items of every kind. A whole number, typed or scanned from a label, opens its record."""
-    number = fold(request.GET.get("q", "")).upper()
-    for model in (Item, TestRequest):
-        if number and (found := model.objects.filter(number=number).first()):
-            return redirect(found)
+    if found := _numbered(request.GET.get("q", "")):
+        return redirect(found)
     filters = ItemFilter(request.GET, Item.objects.select_related(*Item.with_kinds()).order_by("-pk"))
     return render(request, "lab/items/search.html", {"filters": filters, "page": page_of(request, filters.rows())})
+
+
+def _numbered(typed: str) -> Item | TestRequest | None:
+    # A scanner types through the keyboard's layout: a Persian one spoils the letter, a Spanish one the hyphens.
+    match = re.fullmatch(r"([A-Z]+|[^ -~]?)[-'/]([0-9]{4})[-'/]([0-9]{5,})", fold(typed).upper())
+    if match is None:
+        return None
+    prefixes = [match[1]] if re.match("[A-Z]", match[1]) else [kind.number_prefix for kind in Item.__subclasses__()]
+    for prefix in prefixes:
+        for model in (Item, TestRequest):
+            if found := model.objects.filter(number=f"{prefix}-{match[2]}-{match[3]}").first():
+                return found
+    return None

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from lab.access import LabRequest, role
-from lab.filters import ListFilter
+from lab.filters import ItemSearchFilter
 from lab.forms.review import ApprovalForm
 from lab.models import Event, Item, Role, Test
 from lab.results import Result
@@ -19,8 +19,8 @@ from lab.wording import Text
 from standards.findings import Finding, Level
 
 
-class QueueFilter(ListFilter):
-    search_field = "item__search_text"
+class QueueFilter(ItemSearchFilter):
+    item_path = "item__"
 
 
 @dataclass(frozen=True)

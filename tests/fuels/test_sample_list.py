@@ -1,5 +1,6 @@
 import pytest
 
+from lab import item_search
 from lab.services import clients
 from tests.steps import new_sample, submitted
 
@@ -52,5 +53,15 @@ def test_the_list_is_paged_newest_first(analyst, customer, found):
 
 def test_a_whole_number_in_the_search_box_opens_the_sample(analyst, customer, viewer, as_user):
     sample = new_sample(analyst, customer)
-    typed = sample.number.lower().replace("0", "۰")
-    assert as_user(viewer).get("/search/", {"q": typed}).url == sample.get_absolute_url()
+    persian_layout, spanish_layout = sample.number.replace("S", "ئ").replace("0", "۰"), sample.number.replace("-", "'")
+    for typed in (sample.number.lower(), persian_layout, spanish_layout):
+        assert as_user(viewer).get("/search/", {"q": typed}).url == sample.get_absolute_url()
+
+
+@pytest.mark.parametrize("most", [0, 500])
+@pytest.mark.parametrize("typed", ['5" pipe', "pipe or near(", "pi *"])
+def test_search_gives_the_same_rows_through_the_index_as_without(analyst, customer, found, monkeypatch, typed, most):
+    monkeypatch.setattr(item_search, "MAX_LOOKED_UP", most)
+    wanted = new_sample(analyst, customer, description='5" pipe or near(*)')
+    new_sample(analyst, customer, description="5 pipe")
+    assert found(q=typed) == [wanted]
