@@ -1,7 +1,7 @@
 """The properties that a sample can have, their units, and how they are written in a method's inputs.
 
 In inputs, a value goes under its name and unit (`sulfur_mg_kg`), beside `sulfur_method`, `sulfur_source` and
-`sulfur_source_name`.
+`sulfur_source_name`. Each point of the distillation curve is a property of its own; see `fuels.distillation`.
 """
 
 from collections.abc import Iterable, Mapping
@@ -18,6 +18,7 @@ from lab.reading.inputs import Inputs
 from lab.reading.numbers import Measured, Plausible
 from lab.wording import Text
 from standards.findings import Refusal
+from standards.vapour_pressure.curve import POINTS
 
 
 class Source(models.TextChoices):
@@ -44,12 +45,17 @@ class Kind:
     units: tuple[Unit, ...]
     methods: tuple[str, ...]
     has_detection_limit: bool = False
+    # The points of the distillation curve are typed together, with one unit, method and source.
+    on_curve: bool = False
 
     def unit(self, key: str) -> Unit:
         return next(unit for unit in self.units if unit.key == key)
 
     def fields(self) -> dict[str, Unit]:
-        return {f"{self.name}_{unit.key}": unit for unit in self.units}
+        return {self.field(unit): unit for unit in self.units}
+
+    def field(self, unit: Unit) -> str:
+        return f"{self.name}_{unit.key}" if unit.key else self.name
 
 
 @dataclass(frozen=True)
@@ -65,7 +71,7 @@ class Stated:
 
     @property
     def field(self) -> str:
-        return f"{self.kind.name}_{self.unit.key}"
+        return self.kind.field(self.unit)
 
     @property
     def source_text(self) -> str:
@@ -169,6 +175,8 @@ def _mass_pct(plausible: Plausible) -> Unit:
 
 
 _MG_KG = Unit("mg_kg", "mg/kg", Decimal("0.0001"), (0, 100_000), (0, 1_000_000))
+_DEGREES = (Unit("c", "°C", Decimal(1), (0, 420), (-50, 500)), Unit("f", "°F", None, (32, 790), (-58, 932)))
+DISTILLATION_METHODS = _designations(ASTM="D86", INSO="6261")
 
 wording.register(
     {
@@ -214,6 +222,22 @@ for _kind in (
         _("Hydrogen"),
         (Unit("pct", "% m/m", Decimal(1), (5, 20), (0, 26)),),
         _designations(ASTM="D3701 D1018 D7171"),
+    ),
+    Kind(
+        "api_gravity",
+        _("API gravity"),
+        (Unit("", "°API", Decimal(1), (0, 100), (-10, 120)),),
+        _designations(ASTM="D287 D1298 D4052"),
+    ),
+    *(
+        Kind(
+            f"distillation_{point}",
+            _("Initial boiling point") if point == "ibp" else _joined(_("Distillation"), f"\u2066{point} %\u2069"),
+            _DEGREES,
+            DISTILLATION_METHODS,
+            on_curve=True,
+        )
+        for point in POINTS
     ),
 ):
     register(_kind)

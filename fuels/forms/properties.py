@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from fuels import properties
+from fuels import distillation, properties
 from fuels.methods import SampleMethod
 from fuels.models import Sample
 from fuels.properties import KINDS, Kind, Source, Stated
@@ -20,28 +20,38 @@ from lab.wording import MESSAGES
 _PARTS = ("", "_unit", "_method", "_source", "_source_name")
 
 
+def _owner(kind: Kind) -> str:
+    """The name under which a property's unit, method and source are typed."""
+    return distillation.NAME if kind.on_curve else kind.name
+
+
 class PropertyFields(LabForm):
-    """Five fields for each property: `density`, `density_unit`, `_method`, `_source` and `_source_name`."""
+    """Five fields for each property: `density`, `density_unit`, `_method`, `_source` and `_source_name`.
+
+    The points of the distillation curve share the last four, as `distillation_unit` and so on.
+    """
 
     def add_properties(self, sample: Sample, names: Iterable[str], designation: str = "") -> None:
         """A property not yet entered suggests a method from the same body as `designation`."""
         self.kinds = [KINDS[name] for name in names]
         known = sample.stated()
+        known |= distillation.in_one_unit(known)
         for kind in self.kinds:
-            name = kind.name
-            if stated := known.get(name):
-                initial = (stated.measured, stated.unit.key, stated.method, stated.source, stated.source_name)
+            name = _owner(kind)
+            self.initial[kind.name] = known[kind.name].measured if kind.name in known else None
+            if stated := (distillation.summary(known) if kind.on_curve else known.get(name)):
+                initial = (stated.unit.key, stated.method, stated.source, stated.source_name)
             else:
                 same_body = (m for m in kind.methods if m.partition(" ")[0] == designation.partition(" ")[0])
-                initial = (None, kind.units[0].key, next(same_body, kind.methods[0]), Source.LAB.value, "")  # type: ignore[assignment]
-            self.initial.update(zip((name + part for part in _PARTS), initial, strict=True))
+                initial = (kind.units[0].key, next(same_body, kind.methods[0]), Source.LAB.value, "")
+            self.initial.update(zip((name + part for part in _PARTS[1:]), initial, strict=True))
             self.fields[f"{name}_unit"] = forms.ChoiceField(
                 label=_("Unit"),
                 choices=[(unit.key, unit.symbol) for unit in kind.units],
                 required=False,
                 widget=forms.Select({"dir": "ltr"}),
             )
-            self.fields[name] = self.value_field(kind, kind.label)
+            self.fields[kind.name] = self.value_field(kind, kind.label)
             self.fields[f"{name}_method"] = forms.CharField(
                 label=_("Method"), max_length=100, required=False, widget=SuggestingInput(kind.methods, {"dir": "auto"})
             )
@@ -59,11 +69,16 @@ class PropertyFields(LabForm):
         return field
 
     def unit_of(self, kind: Kind) -> properties.Unit:
-        chosen = self[f"{kind.name}_unit"].value()
+        chosen = self[f"{_owner(kind)}_unit"].value()
         return next((unit for unit in kind.units if unit.key == chosen), kind.units[0])
 
     def property_rows(self) -> list[dict[str, forms.BoundField]]:
-        return [{part[1:] or "value": self[kind.name + part] for part in _PARTS} for kind in self.kinds]
+        single = (kind for kind in self.kinds if not kind.on_curve)
+        return [{part[1:] or "value": self[kind.name + part] for part in _PARTS} for kind in single]
+
+    def curve_points(self, prefix: str = "") -> list[tuple[str, forms.BoundField]]:
+        """The distillation's fields, each with a short heading."""
+        return [(distillation.heading(kind), self[prefix + kind.name]) for kind in self.kinds if kind.on_curve]
 
     def clean(self) -> dict[str, Any]:
         super().clean()
@@ -75,15 +90,16 @@ class PropertyFields(LabForm):
                     stated.check()
             except forms.ValidationError as error:
                 self.add_error(name, error)
-            if not stated.method and f"{name}_method" not in self.errors:
-                self.add_error(f"{name}_method", _("Name the method by which it was determined."))
+            if not stated.method and f"{_owner(stated.kind)}_method" not in self.errors:
+                self.add_error(f"{_owner(stated.kind)}_method", _("Name the method by which it was determined."))
         return self.cleaned_data
 
     def stated(self) -> dict[str, Stated | None]:
         return {kind.name: self._stated(kind) for kind in self.kinds}
 
     def _stated(self, kind: Kind) -> Stated | None:
-        measured, _unit, method, source, source_name = (self.cleaned_data.get(kind.name + part) for part in _PARTS)
+        measured = self.cleaned_data.get(kind.name)
+        method, source, source_name = (self.cleaned_data.get(_owner(kind) + part) for part in _PARTS[2:])
         if measured is None:
             return None
         source_name = source_name if source == Source.OTHER_LAB else ""

@@ -18,12 +18,13 @@ MOST_TEMPERATURES = 50
 
 
 def compute(inputs: Inputs) -> Outcome:
-    sets = [inputs, *([inputs.section("repeat")] if inputs.has("repeat") else [])]
-    determinations = [read_determination(each) for each in sets]
+    sets = parts(inputs)
+    first = read_determination(inputs)
+    determinations = [first, *(read_determination(each, first.given) for each in sets[1:])]
     findings = [finding for determination in determinations for finding in determination.findings]
     range_f = pressures.common_range_f(determination.line for determination in determinations)
     if range_f[0] >= range_f[1]:
-        raise Refusal("repeat", "vapour.no_common_range")
+        raise Refusal("duplicate", "vapour.no_common_range")
     name, unit = unit_of(inputs, "at")
     temperatures = inputs.numbers(name) if isinstance(inputs.raw(name), list) else [inputs.number(name)]
     if len(temperatures) > MOST_TEMPERATURES:
@@ -40,10 +41,17 @@ def compute(inputs: Inputs) -> Outcome:
     values = _line_values(determinations[0])
     values.update(at_unit=unit.value, pressures=results)
     if len(determinations) == 2:
-        values["repeat"] = _line_values(determinations[1])
+        values["duplicate"] = _line_values(determinations[1])
     values["range_f"] = list(range_f)
     values["reported"] |= {f"range_{each}": list(pressures.reported_range(range_f, each)) for each in Degrees}
+    # Here too, because the history follows only `reported`.
+    values["reported"] |= {f"pressure_{each}": [r["reported"][each] for r in results] for each in ("kpa", "psia")}
     return Outcome(values, [finding for i, finding in enumerate(findings) if finding not in findings[:i]])
+
+
+def parts(inputs: Inputs) -> list[Inputs]:
+    """The inputs of each determination."""
+    return [inputs, inputs.section("duplicate")] if inputs.has("duplicate") else [inputs]
 
 
 def _pressure(
@@ -75,7 +83,7 @@ def _pressure(
     if len(each_psia) == 2:
         beyond = pressures.check_repeat(each_psia[0], each_psia[1], written)
         findings += beyond
-        result |= {"determinations_psia": each_psia, "within_repeatability": not beyond}
+        result |= {"determinations_psia": each_psia, "is_repeatable": not beyond}
         reported |= {
             "determinations_psia": [report(value, "0.01") for value in each_psia],
             "difference_psia": report(abs(each_psia[0] - each_psia[1]), "0.01"),
@@ -89,7 +97,7 @@ def _line_values(determination: Determination) -> dict[str, Any]:
     critical = estimates.critical_point(curve, gravity)
     points = {"efv0": line.efv0_f, "upper": line.upper_f}
     reported = {f"{name}_{unit}": report(unit.from_f(t_f), "0.1") for name, t_f in points.items() for unit in Degrees}
-    reported |= {f"upper_{unit}": text for unit, text in pressures.reported(line.upper_psia).items()}
+    reported |= {"upper_psia": report(line.upper_psia, "1"), "upper_kpa": report(line.upper_psia * KPA_PER_PSI, "1")}
     values = {
         "distillation_f": dict(zip(POINTS, astuple(curve), strict=True)),
         "specific_gravity": gravity,

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from fuels import distillation, properties
 from lab.reading.inputs import Inputs, number_from
 from standards.findings import Finding, Refusal, note
 from standards.rounding import plain, report
@@ -37,32 +38,38 @@ def read_fuel(inputs: Inputs) -> tuple[curves.Curve, Degrees, float, list[Findin
     if inputs.flag("decomposed"):
         raise Refusal(inputs.field("decomposed"), "vapour.decomposed")
     name, unit = unit_of(inputs, "distillation")
-    distillation = inputs.section(name)
-    curve = curves.Curve(*(unit.to_f(distillation.number(point)) for point in curves.POINTS))
-    for point in distillation.names():
+    points = inputs.section(name)
+    curve = curves.Curve(*(unit.to_f(points.number(point)) for point in curves.POINTS))
+    for point in points.names():
         if point in ("5", "20", "40", "60", "80", "95", "fbp"):
-            distillation.raw(point)  # the rest of a full curve is no misspelling
-    api_gravity, density = inputs.optional_number("api_gravity"), inputs.optional_number("density_kg_m3")
+            points.raw(point)  # the rest of a full curve is no misspelling
+    distillation.read_origin(inputs)
+    api_gravity, density = properties.read(inputs, "api_gravity"), properties.read(inputs, "density")
     try:
         findings = curves.check(curve, unit)
-        if api_gravity is not None:
-            return curve, unit, curves.gravity_from_api(api_gravity), findings
-        if density is None:
-            raise Refusal("api_gravity", "vapour.gravity_missing")
-        gravity = curves.gravity_from_density(density)
+        stated = api_gravity or density
+        if stated is None:
+            raise Refusal("api_gravity", "input.missing")
+        stated.check()
+        if stated is api_gravity:
+            return curve, unit, curves.gravity_from_api(float(stated.converted)), findings
+        gravity = curves.gravity_from_density(float(stated.converted))
     except Refusal as refusal:
-        raise refusal.at(inputs.field(refusal.field)) from None
+        field = density.field if density and refusal.field.startswith("density") else refusal.field
+        raise refusal.at(inputs.field(field)) from None
     derived = note("vapour.gravity_derived", gravity=f"{report(curves.api_from_gravity(gravity), '0.1')} °API")
     return curve, unit, gravity, [*findings, derived]
 
 
-def read_determination(inputs: Inputs) -> Determination:
+def read_determination(inputs: Inputs, first: Given | None = None) -> Determination:
+    """A duplicate shares the `first` determination's measured and known values, unless it gives its own."""
+    first = first or Given()
     curve, unit, gravity, findings = read_fuel(inputs)
     figures = inputs.section("chart_readings") if inputs.has("chart_readings") else Inputs({})
     given = Given(
-        efv0_f=_temperature_f(inputs, "efv0"),
-        critical_f=_temperature_f(inputs, "critical"),
-        critical_psia=_pressure_psia(inputs, "critical"),
+        efv0_f=_temperature_f(inputs, "efv0", first.efv0_f),
+        critical_f=_temperature_f(inputs, "critical", first.critical_f),
+        critical_psia=_pressure_psia(inputs, "critical") or first.critical_psia,
         flash_readings_f=_flash_readings_f(figures),
         focal_point=_focal_point(figures),
         read_critical_f=_temperature_f(figures, "critical"),
@@ -101,10 +108,10 @@ def _as_given(inputs: Inputs, figures: Inputs, field: str) -> str:
     return owner.field(unit_of(owner, name[:-2])[0])
 
 
-def _temperature_f(inputs: Inputs, stem: str) -> float | None:
+def _temperature_f(inputs: Inputs, stem: str, default_f: float | None = None) -> float | None:
     name, unit = unit_of(inputs, stem)
     if not inputs.has(name):
-        return None
+        return default_f
     temperature_f = unit.to_f(inputs.number(name))
     curves.check_temperature(temperature_f, inputs.field(name), unit, POINT_RANGE_F)
     return temperature_f
@@ -151,5 +158,5 @@ def _focal_point(figures: Inputs) -> tuple[float, float] | None:
     if focal_f is None and focal_psia is None:
         return None
     if focal_f is None or focal_psia is None:
-        raise Refusal(figures.field("focal_f" if focal_f is None else "focal_psia"), "vapour.half_a_focal_point")
+        raise Refusal(figures.field("focal_f" if focal_f is None else "focal_psia"), "input.missing")
     return focal_f, focal_psia

@@ -1,8 +1,12 @@
-"""The vapour pressure method's findings and refusals, in words."""
+"""The vapour pressure method's findings, refusals and inputs, in words."""
 
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-MESSAGES = {
+from fuels.properties import Source
+from lab.wording import Text
+
+MESSAGES: dict[str, Text] = {
     "vapour.decomposed": _("The sample decomposed before 90 %% had distilled, so the method does not apply."),
     "vapour.not_rising": _(
         "Distillation temperatures must rise, but %(temperature)s at %(percent)s %% is not above the %(before)s "
@@ -13,7 +17,6 @@ MESSAGES = {
         "(clause 1)."
     ),
     "vapour.implausible": _("%(value)s is outside %(low)s to %(high)s. Check the value and its unit."),
-    "vapour.gravity_missing": _("Give the API gravity, or the density at 15 °C from which to derive it."),
     "vapour.no_estimate": _(
         "The correlations give no critical point for this curve with a specific gravity of %(gravity)s. Check both, "
         "or give the known critical point or the focal point."
@@ -26,7 +29,6 @@ MESSAGES = {
         "it. Check it, or give the critical pressure too."
     ),
     "vapour.upper_pressure_too_low": _("This pressure must be above the lower point's 14.7 psia (101.4 kPa)."),
-    "vapour.half_a_focal_point": _("The focal point needs both its temperature and its pressure."),
     "vapour.three_differences": _("Figure 3 gives three differences, and all three are needed."),
     "vapour.negative_difference": _("A difference read from figure 3 cannot be negative."),
     "vapour.out_of_range": _(
@@ -82,7 +84,51 @@ MESSAGES = {
         "The readings of figures 2 and 3 were not used, because the flash temperature was measured."
     ),
     "vapour.focal_point_unused": _("The focal point was not used, because the critical point is known."),
+    "field.ibp": _("Initial boiling point"),
+    "field.decomposed": _("The sample decomposed before the distillation's last point"),
+    "field.chart_readings": _("Readings from the standard's figures"),
+    "field.vabp_f": "VABP (°F)",
+    "field.slope_10_70": _("10/70 slope"),
+    "field.slope_10_90": _("10/90 slope"),
+    "field.ratio": _("Ratio"),
+    "field.t50_f": "t50 (°F)",
+    "field.difference_0_10_f": "t10 − IBP (°F)",
+    "field.difference_10_30_f": "t30 − t10 (°F)",
+    "field.difference_30_50_f": "t50 − t30 (°F)",
     "vapour.term.efv0": _("equilibrium flash temperature"),
     "vapour.term.critical_temperature": _("critical temperature"),
     "vapour.term.critical_pressure": _("critical pressure"),
+}
+
+SYMBOLS = {"c": "°C", "f": "°F", "kpa": "kPa", "psia": "psia"}
+# By the stem of a field's name, which ends in its unit.
+TEMPERATURES = {
+    "distillation": _("Distillation"),
+    "at": _("Temperature"),
+    "efv0": _("Flash temperature, EFV0"),
+    "critical": _("Critical temperature"),
+    "offset_50": _("Offset at the midpoint"),
+    "differences": _("Differences"),
+    "focal": _("Focal temperature"),
+    "upper": _("Upper point"),
+    "range": _("Valid range"),
+}
+PRESSURES = {
+    "critical": _("Critical pressure"),
+    "focal": _("Focal pressure"),
+    "pressures": _("Pressure read from your drawn line"),
+    "upper": _("Upper point"),
+    "pressure": _("True vapour pressure"),
+}
+for _labels, _units in ((TEMPERATURES, ("c", "f")), (PRESSURES, ("kpa", "psia"))):
+    MESSAGES |= {
+        f"field.{stem}_{unit}": format_lazy("{} · \u2066{}\u2069", label, SYMBOLS[unit])
+        for stem, label in _labels.items()
+        for unit in _units
+    }
+MESSAGES |= {
+    "field.distillation_method": format_lazy("{} · {}", _("Distillation"), _("Method")),
+    "field.distillation_source": format_lazy("{} · {}", _("Distillation"), _("Source")),
+    "field.distillation_source_name": format_lazy("{} · {}", _("Distillation"), _("Source")),
+    **{f"choice.distillation_source.{source.value}": source.label for source in Source},
 }

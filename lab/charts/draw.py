@@ -81,7 +81,7 @@ class _Plot:
         self.labels = Labels(self.width, self.height)
 
     def drawing(self) -> dict[str, Any]:
-        x_ticks, y_ticks = self._x_ticks(), _ticks(self.axes[1], self.y, max(4, self.height // 32))
+        x_ticks, y_ticks = self._x_ticks(), _ticks(self.axes[1], self.y, max(5, self.height // 32))
         grid = [self._upright(at) for at, _ in x_ticks] + [self._level(at) for at, _ in y_ticks]
         paths = [self._band(layer) for layer in self.layers if layer["kind"] == "band"]
         paths.append(Path("".join(grid), GRID, width="0.7"))

@@ -75,14 +75,15 @@ def test_each_point_takes_the_best_source_and_estimates_are_declared(changes, so
         ({"decomposed": True}, "decomposed", "decomposed"),
         ({"distillation_f": curve(275, 345, 404, 404, 465, 505)}, "distillation_f.50", "not_rising"),
         ({"distillation_f": None, "distillation_c": FUEL["distillation_f"]}, "distillation_c.90", "implausible"),
-        ({"api_gravity": None}, "api_gravity", "gravity_missing"),
-        ({"api_gravity": -131.5}, "api_gravity", "implausible"),
-        ({"api_gravity": None, "density_kg_m3": 0.824}, "density_kg_m3", "implausible"),
+        ({"api_gravity": None}, "api_gravity", "missing"),
+        ({"api_gravity": -131.5}, "api_gravity", "impossible"),
+        ({"api_gravity": None, "density_kg_m3": 0.824}, "density_kg_m3", "other_unit"),
+        ({"api_gravity": None, "density_g_cm3": 1.4}, "density_g_cm3", "implausible"),
         ({"efv0_c": 450}, "efv0_c", "points_out_of_order"),
         ({"critical_c": 100, "critical_kpa": 2300}, "critical_c", "points_out_of_order"),
         ({"critical_psia": 14.7}, "critical_psia", "upper_pressure_too_low"),
         ({"efv0_f": 775, "critical_f": 1500}, "critical_f", "far_beyond_estimate"),
-        ({"chart_readings": {"focal_f": 835}}, "chart_readings.focal_psia", "half_a_focal_point"),
+        ({"chart_readings": {"focal_f": 835}}, "chart_readings.focal_psia", "missing"),
         ({"chart_readings": FLASH | {"differences_f": [34, 37]}}, "chart_readings.differences_f", "three_differences"),
         (
             {"chart_readings": FLASH | {"differences_f": [34, -37, 17]}},
@@ -98,13 +99,13 @@ def test_each_point_takes_the_best_source_and_estimates_are_declared(changes, so
         ),
         ({"at_f": [400, 341]}, "at_f[1]", "out_of_range"),
         ({"at_f": [400] * 51}, "at_f", "too_many_temperatures"),
-        ({"repeat": FUEL | {"api_gravity": 400}}, "repeat.api_gravity", "implausible"),
-        ({"repeat": FUEL | {"efv0_f": 500}, "critical_f": 450}, "repeat", "no_common_range"),
+        ({"duplicate": FUEL | {"api_gravity": 400}}, "duplicate.api_gravity", "impossible"),
+        ({"duplicate": FUEL | {"efv0_f": 500, "critical_f": 780}, "critical_f": 450}, "duplicate", "no_common_range"),
     ],
 )
 def test_refusal_names_its_field_and_cause(changes, field, code):
     error = VAPOUR_PRESSURE.answer(ANNEX_A | changes)["error"]
-    assert (error["field"], error["code"]) == (field, f"vapour.{code}")
+    assert (error["field"], error["code"].partition(".")[2]) == (field, code)
 
 
 def test_range_is_named_in_the_users_unit_and_its_ends_can_be_asked_for():
@@ -180,7 +181,7 @@ def test_repeat_is_held_to_2_psia_or_4_percent_and_averaged(at_f, first, second,
     outcome = run(
         at_f=[at_f],
         chart_readings=FIGURES | {"pressures_psia": [first]},
-        repeat=FUEL | {"chart_readings": FIGURES | {"pressures_psia": [second]}},
+        duplicate=FUEL | {"chart_readings": FIGURES | {"pressures_psia": [second]}},
     )
     assert outcome.values["pressures"][0]["psia"] == pytest.approx((first + second) / 2)
     assert [finding.code for finding in outcome.deviations] == ([] if within else ["vapour.repeatability"])

@@ -1,0 +1,78 @@
+from collections.abc import Mapping
+from decimal import Decimal
+
+from django.utils.translation import gettext_lazy as _
+
+from fuels import distillation, properties
+from fuels.methods import SampleMethod
+from fuels.properties import Stated
+from fuels.services.properties import set_properties
+from fuels.vapour import details, working
+from fuels.vapour.calculator import VAPOUR_PRESSURE
+from fuels.vapour.forms import VapourPressureForm
+from fuels.vapour.picture import determinations, pressure_unit
+from lab.methods import Figure, Json, Step
+from lab.models import Test, User
+from lab.reading.inputs import Inputs
+from lab.wording import Text
+from standards.rounding import round_to
+from standards.vapour_pressure.units import KPA_PER_PSI, Degrees
+
+
+class VapourPressure(SampleMethod):
+    key = "vapour-pressure"
+    title = _("True vapour pressure")
+    designations = ("ASTM D2889", "INSO 19534:2015")
+    usual_designations = {"fa": "INSO 19534:2015"}
+    property_names = (*distillation.NAMES, "api_gravity", "density")
+    calculator = VAPOUR_PRESSURE
+    entry_form = VapourPressureForm
+    details_template = "fuels/vapour/details.html"
+    certificate_template = "fuels/vapour/certificate.html"
+
+    def inputs_from(self, product_class: str, stated: Mapping[str, Stated | None], entry: Json) -> Json:
+        # With a measured gravity the result does not rest on the density, so a change to that leaves it alone.
+        gravity = stated.get("api_gravity") or stated.get("density")
+        return {**distillation.as_inputs(stated), **properties.as_inputs([gravity] if gravity else []), **entry}
+
+    def enter(self, user: User, test: Test, data: Json) -> None:
+        if any(field in data for field in distillation.CURVE_FIELDS):
+            set_properties(user, test.item.specific, distillation.read(Inputs(data)), entering=test)
+        super().enter(user, test, {field: data[field] for field in data if field not in distillation.FIELDS})
+
+    def figures(self, results: Json) -> list[Figure]:
+        """One for each temperature, such as `psia_at_400_f` or `kpa_at_200_c`, with the other units beneath."""
+        unit, (key, symbol) = Degrees(results["at_unit"]), pressure_unit(results)
+        other = "{psia} psia · {at_f} °F" if unit is Degrees.C else "{kpa} kPa · {at_c} °C"
+        return [
+            Figure(
+                f"{key}_at_{pressure['reported'][f'at_{unit}']}_{unit}",
+                working.figure_label(pressure, unit),
+                pressure["reported"][key],
+                symbol,
+                f"\u2066{other.format(**pressure['reported'])}\u2069",
+            )
+            for pressure in results["pressures"]
+        ]
+
+    def details(self, inputs: Json, results: Json) -> Json:
+        return details.details(inputs, results)
+
+    def working(self, inputs: Json, results: Json) -> list[Step]:
+        return working.steps(results)
+
+    def reproducibility(self, inputs: Json, results: Json, figure_key: str) -> Decimal | None:
+        for figure, pressure in zip(self.figures(results), results["pressures"], strict=True):
+            if figure.key == figure_key:
+                return round_to(pressure["reproducibility_psia"] * (KPA_PER_PSI if figure.unit == "kPa" else 1), "0.1")
+        return None
+
+    def statements(self, inputs: Json, results: Json) -> list[Text]:
+        said: list[Text] = [
+            _("These pressures are calculated from distillation and gravity, not measured; their bias is unknown."),
+            _("The method's repeatability is %(r)s and its reproducibility %(big_r)s, each at least 2 psia (14 kPa).")
+            % {"r": "4 %", "big_r": "8 %"},
+        ]
+        if any("estimated" in (each["efv0_source"], each["upper_source"]) for each in determinations(results)):
+            said.append(_("That precision is not established for estimated points."))
+        return said
