@@ -1,10 +1,10 @@
 from django.urls import path
 
-from lab.views import clients, entry, instruments, items, jobs, laboratory, people, requests, review
+from lab.views import clients, entry, instruments, items, jobs, laboratory, login, people, requests, review
 
 app_name = "lab"
 urlpatterns = [
-    path("login/", people.login, name="login"),
+    path("login/", login.login, name="login"),
     path("logout/", people.logout, name="logout"),
     path("account/", people.account, name="account"),
     path("account/language/", people.own_language, name="language"),

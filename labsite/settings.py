@@ -45,6 +45,7 @@ INSTALLED_APPS = [
     "calorimetry",
     "boilers",
     "labsite",
+    "labsite.operations",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -58,6 +59,7 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "lab.middleware.content_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
@@ -73,6 +75,20 @@ ROOT_URLCONF = "labsite.urls"
 CSRF_FAILURE_VIEW = "labsite.views.errors.expired_form"
 # A batch of a hundred samples, or a long boiler log, is one form.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+# A pasted table may be as large as an uploaded one.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 21 * 1024 * 1024
+
+# A proxy ends TLS and sets X-Forwarded-Proto and X-Forwarded-For. Without one, a client could forge both.
+BEHIND_PROXY = os.environ.get("JOULEBOOK_TLS_PROXY", "").lower() not in ("", "0", "no", "false")
+if BEHIND_PROXY:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 180 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+CSRF_COOKIE_HTTPONLY = True
+# Holds the rate limits' counts.
+CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 10_000}}}
 
 if os.environ.get("DATABASE_URL"):
     DATABASES = {"default": dj_database_url.config(conn_max_age=600, conn_health_checks=True)}
@@ -89,6 +105,13 @@ else:
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 CELERY_BROKER_URL = os.environ.get("REDIS_URL", "")
+# Fail fast: the job's row is safe, and a person is waiting for the page.
+CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 2}
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_TASK_DEFAULT_QUEUE = "joulebook"
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 # `serve` runs a worker beside itself. With neither that nor a broker, a job runs as soon as it is committed.
 HAS_WORKER = False
 
@@ -120,7 +143,8 @@ USE_TZ = True
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [HERE.parent / "templates"],
+        # In a checkout. An installed package has them inside `labsite`.
+        "DIRS": [] if (HERE / "templates").is_dir() else [HERE.parent / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [

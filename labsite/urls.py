@@ -7,6 +7,7 @@ urlpatterns = [
     path("healthz", home.health, name="health"),
     path("setup/<str:token>/", setup.setup, name="setup"),
     path("", include("lab.urls")),
+    path("", include("lab.access_urls")),
     path("", include("certificates.urls")),
     path("", include("fuels.urls")),
     path("", include("calorimetry.urls")),

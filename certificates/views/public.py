@@ -13,15 +13,25 @@ from django.views.decorators.csrf import csrf_exempt
 from certificates import codes
 from certificates.forms import CodeForm, CopyForm
 from certificates.models import Certificate
+from lab import rate_limits
 from lab.access import LabRequest, public
 from lab.days import print_day
 from lab.views.pages import posted
 from lab.views.people import speak_as_asked
 
+REQUESTS_PER_MINUTE = 60
+
+
+def _is_flooding(request: LabRequest) -> bool:
+    rate_limits.count(request, "verify")
+    return rate_limits.used(request, "verify") > REQUESTS_PER_MINUTE
+
 
 @public
 def look_up(request: LabRequest) -> HttpResponse:
     speak_as_asked(request)
+    if _is_flooding(request):
+        return rate_limits.too_many(request)
     form = CodeForm(request.GET if "code" in request.GET else None)
     if form.is_valid():
         # A scanner gives the whole address, or the number and then the code.
@@ -35,6 +45,9 @@ def look_up(request: LabRequest) -> HttpResponse:
 @public
 @csrf_exempt  # comparing a file changes nothing, and must work without cookies
 def verify(request: LabRequest, code: str) -> HttpResponse:
+    if _is_flooding(request):
+        speak_as_asked(request)
+        return rate_limits.too_many(request)
     certificate = Certificate.objects.filter(code=codes.read_code(code)).first()
     speak_as_asked(request, certificate.language if certificate else None)
     if certificate is None:

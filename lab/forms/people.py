@@ -1,7 +1,6 @@
 from typing import Any
 
 from django import forms
-from django.contrib.auth import forms as auth_forms
 from django.contrib.auth.password_validation import validate_password
 from django.utils.translation import gettext_lazy as _
 
@@ -69,15 +68,3 @@ class AccountForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = User
         fields = ["language", "email"]
-
-
-class LoginForm(LabForm, auth_forms.AuthenticationForm):
-    error_messages = {
-        **auth_forms.AuthenticationForm.error_messages,
-        "invalid_login": _("The username or the password is wrong."),
-    }
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.fields["password"].label = _("Password")
-        self.fields["password"].widget.attrs["dir"] = "ltr"

@@ -1,3 +1,4 @@
+from lab.models.access import Authenticator, Lockout
 from lab.models.clients import Client, Contact
 from lab.models.files import StoredFile
 from lab.models.history import Event
@@ -9,6 +10,7 @@ from lab.models.requests import Item, TestRequest
 from lab.models.tests import Test
 
 __all__ = [
+    "Authenticator",
     "Client",
     "Contact",
     "Counter",
@@ -17,6 +19,7 @@ __all__ = [
     "Item",
     "Job",
     "Lab",
+    "Lockout",
     "Role",
     "StoredFile",
     "Test",

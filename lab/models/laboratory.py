@@ -1,6 +1,7 @@
 from contextlib import AbstractContextManager
 from typing import Self
 
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -43,6 +44,17 @@ class Lab(Record, Translatable):
         _("Let people approve tests that they entered"),
         default=False,
         help_text=_("For a lab of one person. The record and the certificate say so each time."),
+    )
+    idle_minutes = models.PositiveSmallIntegerField(
+        _("Log out after this many idle minutes"),
+        default=30,
+        validators=[MinValueValidator(1), MaxValueValidator(720)],
+        help_text=_("From 1 to 720. What was typed is kept for when the person logs in again."),
+    )
+    requires_authenticator = models.BooleanField(
+        _("Require a code from an authenticator app at each login"),
+        default=False,
+        help_text=_("Those who have none, you included, are asked to set one up before they go on."),
     )
     is_demo = models.BooleanField(default=False, editable=False)
 

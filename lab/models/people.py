@@ -40,6 +40,8 @@ class User(AbstractBaseUser, Record, Translatable):
         StoredFile, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Signature image")
     )
     is_active = models.BooleanField(_("May log in"), default=True)
+    # Raised to end every login, so that none comes back when the user is made active again.
+    login_generation = models.PositiveIntegerField(default=0, editable=False)
 
     objects = UserManager()
 
@@ -59,6 +61,9 @@ class User(AbstractBaseUser, Record, Translatable):
 
     def get_absolute_url(self) -> str:
         return reverse("lab:user_edit", args=[self.pk])
+
+    def get_session_auth_hash(self) -> str:
+        return f"{super().get_session_auth_hash()}:{self.login_generation}"
 
     def has_role(self, role: str) -> bool:
         return self.is_active and _RANK[self.role] >= _RANK[role]

@@ -5,7 +5,7 @@ from lab import history
 from lab.access import require
 from lab.errors import Refused
 from lab.models import Lab, Role, User
-from lab.services import records
+from lab.services import authenticators, lockout, records
 
 # A name on a signature is the administrator's to set; the signature image is only ever its owner's.
 OWN_FIELDS = ("language", "email", "signature")
@@ -18,6 +18,9 @@ def save_user(user: User, person: User, values: records.Values, version: int | N
     person = records.save(user, person, values, version)
     if not User.objects.filter(role=Role.ADMINISTRATOR, is_active=True).exists():
         raise Refused(_("The lab must keep at least one administrator who can log in."))
+    if not person.is_active:
+        person.login_generation += 1
+        person.save(update_fields=["login_generation"])
     if password:
         set_password(user, person, password)
     return person
@@ -39,8 +42,10 @@ def set_password(user: User | None, person: User, password: str) -> None:
 
 @transaction.atomic
 def recover_administrator(person: User, password: str) -> User:
-    """For the server's console only: make `person` an active administrator with a new password."""
+    """For the server's console only: make `person` an active administrator, with a new password alone."""
     person = records.update(None, person, {"role": Role.ADMINISTRATOR, "is_active": True})
     set_password(None, person, password)
+    lockout.unlock(None, person)
+    authenticators.reset(None, person)
     history.log(None, "recovered", person)
     return person

@@ -10,23 +10,14 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from lab.access import LabRequest, public, role
-from lab.errors import Refused
-from lab.forms.people import AccountForm, LoginForm, OwnPasswordForm, UserForm
+from lab.access import LabRequest, role
+from lab.forms.people import AccountForm, OwnPasswordForm, UserForm
 from lab.models import Role, User
-from lab.services import people
+from lab.services import lockout, people
+from lab.services.signing import confirm_own_password
 from lab.views.pages import form_page, next_url, posted, record_page
 
-_login = auth_views.LoginView.as_view(template_name="lab/people/login.html", form_class=LoginForm)
 logout = role(Role.VIEWER)(auth_views.LogoutView.as_view())
-
-
-@public
-def login(request: LabRequest) -> Any:
-    speak_as_asked(request)
-    response = _login(request)
-    # Rendered here, while the lab's calendar and the language are in force.
-    return response.render() if hasattr(response, "render") else response
 
 
 def speak_as_asked(request: LabRequest, default: str | None = None) -> None:
@@ -64,8 +55,7 @@ def own_language(request: LabRequest) -> HttpResponse:
 @role(Role.VIEWER)
 def own_password(request: LabRequest) -> HttpResponse:
     def change(form: OwnPasswordForm) -> None:
-        if not request.user.check_password(form.cleaned_data["password"]):
-            raise Refused(_("That is not your present password."), "password")
+        confirm_own_password(request.user, form.cleaned_data["password"])
         people.set_password(request.user, request.user, form.cleaned_data["new_password"])
         update_session_auth_hash(request, request.user)
 
@@ -76,7 +66,8 @@ def own_password(request: LabRequest) -> HttpResponse:
 
 @role(Role.ADMINISTRATOR)
 def user_list(request: LabRequest) -> HttpResponse:
-    return render(request, "lab/people/list.html", {"people": User.objects.order_by("-is_active", "full_name")})
+    everyone = User.objects.select_related("authenticator").order_by("-is_active", "full_name")
+    return render(request, "lab/people/list.html", {"people": everyone, "locked_ids": lockout.locked_user_ids()})
 
 
 @role(Role.ADMINISTRATOR)
