@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from lab import item_search
 from lab.forms.base import LabForm
-from lab.forms.fields import DayField
+from lab.forms.fields import DayField, LongSelect
 from lab.models import Client, Instrument, Item, TestRequest
 from lab.search import matching
 
@@ -27,6 +27,12 @@ class DayFilter(django_filters.Filter):
         lookup, day = ("gte", day) if self.lookup_expr == "gte" else ("lt", day + timedelta(days=1))
         start = datetime.combine(day, time(), timezone.get_current_timezone())
         return rows.filter(**{f"{self.field_name}__{lookup}": start})
+
+
+def client_filter(path: str) -> django_filters.Filter:
+    return django_filters.ModelChoiceFilter(
+        path, queryset=Client.objects.only("name"), label=_("Client"), widget=LongSelect
+    )
 
 
 class ListFilter(django_filters.FilterSet):
@@ -75,7 +81,7 @@ class ItemFilter(ItemSearchFilter):
             ("closed", _("Withdrawn or cancelled")),
         ],
     )
-    client = django_filters.ModelChoiceFilter("request__client", queryset=Client.objects.all(), label=_("Client"))
+    client = client_filter("request__client")
 
     def with_status(self, rows: QuerySet[Any], _name: str, status: str) -> QuerySet[Any]:
         if status == "overdue":
@@ -86,7 +92,7 @@ class ItemFilter(ItemSearchFilter):
 
 
 class RequestFilter(ListFilter):
-    client = django_filters.ModelChoiceFilter(queryset=Client.objects.all(), label=_("Client"))
+    client = client_filter("client")
     since = DayFilter("created_at", "gte", label=_("Registered from"))
     until = DayFilter("created_at", "lte", label=_("Registered until"))
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 from django.apps import apps
@@ -53,21 +53,27 @@ class Change:
 @dataclass(frozen=True)
 class Line:
     event: Event
-    action: str
-    subject: str
-    changes: list[Change]
+
+    @property
+    def action(self) -> str:
+        return str(wording.MESSAGES[f"history.{self.event.action}"])
+
+    @property
+    def subject(self) -> str:
+        return subject(self.event)
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        return changes(self.event)
 
     @property
     def is_correction(self) -> bool:
         """Whether it replaced a value, which is what a reviewer looks for."""
-        return any(change.old for change in self.changes)
+        return any(old is not None for old, _new in self.event.changes.values())
 
 
 def lines(events: Iterable[Event]) -> list[Line]:
-    return [
-        Line(event, str(wording.MESSAGES[f"history.{event.action}"]), subject(event), changes(event))
-        for event in events
-    ]
+    return [Line(event) for event in events]
 
 
 def subject(event: Event) -> str:

@@ -33,6 +33,7 @@ urlpatterns = [
     path("items/<int:pk>/", items.item_detail, name="item"),
     path("items/<int:pk>/tests/new/", items.test_add, name="test_add"),
     path("tests/<int:pk>/", entry.test_detail, name="test"),
+    path("tests/<int:pk>/working/", entry.test_working, name="test_working"),
     path("tests/<int:pk>/entry/", entry.test_entry, name="test_entry"),
     path("tests/<int:pk>/preview/", entry.test_preview, name="test_preview"),
     path("tests/<int:pk>/submit/", entry.test_submit, name="test_submit"),

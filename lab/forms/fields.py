@@ -9,6 +9,7 @@ from typing import Any
 
 from django import forms
 from django.db import models
+from django.forms.utils import flatatt
 from django.utils import timezone
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
@@ -61,6 +62,18 @@ class SuggestingInput(forms.TextInput):
         box = super().render(name, value, {**(attrs or {}), "list": f"list_{name}"}, renderer)
         options = format_html_join("", '<option value="{}">', ([without_marks(str(s))] for s in self.suggestions))
         return format_html('{}<datalist id="list_{}">{}</datalist>', box, name, options)
+
+
+class LongSelect(forms.Select):
+    """For hundreds of choices. Django renders a template for each option, which would be most of the page's time."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        chosen = self.format_value(value) or ()
+        rows = ((key, " selected" * (str(key) in chosen), label) for key, label in self.choices)
+        options = format_html_join("", '<option value="{}"{}>{}</option>', rows)
+        return format_html(
+            '<select name="{}"{}>{}</select>', name, flatatt(self.build_attrs(self.attrs, attrs)), options
+        )
 
 
 class NumberField(forms.Field):

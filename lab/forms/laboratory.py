@@ -5,6 +5,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from lab.forms.base import RecordForm
+from lab.forms.fields import LongSelect
 from lab.models import Lab
 
 
@@ -17,7 +18,7 @@ def _time_zones() -> list[tuple[str, str]]:
 class SettingsForm(RecordForm):
     image_field = "logo"
 
-    time_zone = forms.ChoiceField(label=_("Time zone"), choices=_time_zones, widget=forms.Select({"dir": "ltr"}))
+    time_zone = forms.ChoiceField(label=_("Time zone"), choices=_time_zones, widget=LongSelect({"dir": "ltr"}))
     public_url = forms.URLField(
         label=_("Public address"),
         help_text=Lab._meta.get_field("public_url").help_text,

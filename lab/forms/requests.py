@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from lab.errors import Refused
 from lab.forms.base import LabForm, RecordForm
-from lab.forms.fields import DayField
+from lab.forms.fields import DayField, LongSelect
 from lab.methods import METHODS, Method, methods_for
 from lab.models import Client, Contact, Lab, TestRequest, User
 from lab.models.base import languages
@@ -25,7 +25,11 @@ class NewRequestForm(LabForm):
 
     submission_key = forms.UUIDField(widget=forms.HiddenInput, required=False, initial=uuid.uuid4)
     client = forms.ModelChoiceField(
-        Client.objects.filter(is_active=True), label=_("Client"), required=False, empty_label=_("A new client…")
+        Client.objects.filter(is_active=True),
+        label=_("Client"),
+        required=False,
+        widget=LongSelect,
+        empty_label=_("A new client…"),
     )
     client_name = forms.CharField(label=_("New client's name"), max_length=200, required=False)
     client_address = forms.CharField(label=_("Address"), max_length=400, required=False)
@@ -87,6 +91,7 @@ class RequestForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = TestRequest
         fields = ["client", "contact", "reference", "due_on", "language"]
+        widgets = {"client": LongSelect}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -73,9 +73,11 @@ class Test(Record):
                 name="test_approved_is_signed",
             ),
         ]
+        # Of the current work alone. An index on every state tempts SQLite to read through all approved tests.
         indexes = [
-            models.Index(fields=["state", "id"], name="test_by_state"),
-            models.Index(fields=["changed_basis"], name="test_by_changed_basis"),
+            models.Index(fields=["id"], condition=models.Q(state="open"), name="test_open"),
+            models.Index(fields=["id"], condition=models.Q(state="submitted"), name="test_in_review"),
+            models.Index(fields=["id"], condition=models.Q(changed_basis__gt=""), name="test_basis_changed"),
         ]
 
     def __str__(self) -> str:

@@ -29,6 +29,12 @@ def test_detail(request: LabRequest, pk: int) -> HttpResponse:
     return render(request, "lab/tests/detail.html", {"test": get_test(pk)})
 
 
+@role(Role.VIEWER)
+def test_working(request: LabRequest, pk: int) -> HttpResponse:
+    """How the stored result was calculated, for the review queue to fetch when it is asked for."""
+    return render(request, "lab/tests/_steps.html", {"result": Result.of(get_test(pk))})
+
+
 @role(Role.ANALYST)
 def test_entry(request: LabRequest, pk: int) -> HttpResponse:
     test = get_test(pk)

@@ -18,6 +18,8 @@ from lab.views.pages import page_of, posted, reason_page
 from lab.wording import Text
 from standards.findings import Finding, Level
 
+PAGE, LONG_PAGE = 20, 100
+
 
 class QueueFilter(ItemSearchFilter):
     item_path = "item__"
@@ -53,7 +55,7 @@ def queue(request: LabRequest) -> HttpResponse:
             return _approve(request, form)
     waiting = Test.objects.filter(state=Test.State.SUBMITTED)
     filters = QueueFilter(request.GET, waiting.select_related(*Item.with_kinds("item__"), "submitted_by"))
-    page = page_of(request, filters.rows())
+    page = page_of(request, filters.rows(), LONG_PAGE if "long" in request.GET else PAGE)
     events = defaultdict(list)
     for event in Event.objects.filter(item__in=[t.item_id for t in page.rows]).select_related("user").order_by("-pk"):
         events[event.item_id].append(event)
@@ -72,7 +74,7 @@ def _approve(request: LabRequest, form: ApprovalForm) -> HttpResponse:
         review.approve(request.user, approvals, form.cleaned_data["password"])
     messages.success(request, _("Tests approved and signed: %(count)s.") % {"count": len(tests)})
     if Test.objects.filter(state=Test.State.SUBMITTED).exists() and not request.GET.get("q"):
-        return redirect("lab:review")
+        return redirect(reverse("lab:review") + ("?long=1" if "long" in request.GET else ""))
     return redirect(tests[0].item if len({test.item_id for test in tests}) == 1 else "home")
 
 

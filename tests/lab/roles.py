@@ -16,6 +16,7 @@ ROLES = {
         "lab:search",
         "lab:item",
         "lab:test",
+        "lab:test_working",
     ],
     "analyst": [
         "lab:client_add",
