@@ -24,7 +24,9 @@ def save_client(user: User, client: Client, values: records.Values, version: int
 @transaction.atomic
 def save_contact(user: User, contact: Contact, values: records.Values, version: int | None = None) -> Contact:
     require(user, Role.ANALYST)
-    return records.save(user, contact, values, version)
+    contact = records.save(user, contact, values, version)
+    items.details_changed(Item.objects.filter(request__contact=contact), reindex=False)
+    return contact
 
 
 def usual_contact(client: Client) -> Contact | None:

@@ -48,7 +48,7 @@ let unsaved = false;
 document.addEventListener("input", (event) => (unsaved ||= Boolean(event.target.closest("[data-warn-unsaved]"))));
 document.addEventListener("submit", (event) => {
   const form = event.target;
-  if (form.method !== "post" || event.defaultPrevented) return;
+  if (form.getAttribute("method") !== "post" || event.defaultPrevented) return;
   if (form.matches("[data-warn-unsaved]")) unsaved = false;
   if (Date.now() - (form.sentAt ?? 0) < 1500) event.preventDefault();
   else form.sentAt = Date.now();
