@@ -1,9 +1,11 @@
 """The lab's signing key: a PKCS#12 file in the data directory, made on first use."""
 
+import hashlib
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
@@ -11,21 +13,41 @@ from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 from cryptography.x509.oid import NameOID
 from django.conf import settings
-from pyhanko.sign.signers import SimpleSigner
 
+from lab import private_files
 from lab.models import Lab
-from lab.private_files import read_or_create
+
+if TYPE_CHECKING:
+    from pyhanko.sign.signers import SimpleSigner
 
 # RSA, as ECDSA would raise the file to PDF 2.0, which PDF/A-3 does not allow.
 KEY_BITS = 3072
+LEAST_KEY_BITS = 2048
 LIFETIME = timedelta(days=30 * 365)
+
+
+class UnusableKey(Exception):
+    """The message says why."""
 
 
 @dataclass(frozen=True)
 class SigningKey:
-    signer: SimpleSigner
+    signer: "SimpleSigner"
     der: bytes
     fingerprint: str
+
+
+@dataclass(frozen=True)
+class Identity:
+    """The public side of a key."""
+
+    subject: str
+    expires_at: datetime
+    der: bytes
+
+    @property
+    def fingerprint(self) -> str:
+        return hashlib.sha256(self.der).hexdigest()
 
 
 def key_path() -> Path:
@@ -33,11 +55,64 @@ def key_path() -> Path:
 
 
 def current() -> SigningKey:
-    return _loaded(read_or_create(key_path(), lambda: self_signed(Lab.current().name)))
+    content = private_files.read_or_create(key_path(), lambda: self_signed(Lab.current().name))
+    expires_at = _identity(content).expires_at
+    if expires_at < datetime.now(UTC):
+        raise UnusableKey(f"The signing key expired on {expires_at:%Y-%m-%d}. Replace it with `import_signing_key`.")
+    return _loaded(content)
+
+
+def identity() -> Identity | None:
+    """Of the present key, if there is one yet."""
+    return _identity(key_path().read_bytes()) if key_path().exists() else None
+
+
+def own_fingerprints() -> set[str]:
+    """Of the present key, and of each that it replaced."""
+    retired = {hashlib.sha256(path.read_bytes()).hexdigest() for path in key_path().parent.glob("retired-*.der")}
+    return retired | ({present.fingerprint} if (present := identity()) else set())
+
+
+def replace(content: bytes) -> Identity:
+    """Only the old key's public side is kept, which is all that checking its signatures needs."""
+    if old := identity():
+        private_files.replace(key_path().with_name(f"retired-{old.fingerprint}.der"), old.der)
+    private_files.replace(key_path(), content)
+    return _identity(content)
+
+
+def unlocked(content: bytes, password: str) -> bytes:
+    """A lab's own PKCS#12 file without its password, which a server that signs unattended could not be asked for."""
+    try:
+        key, certificate, chain = pkcs12.load_key_and_certificates(content, password.encode() or None)
+    except ValueError:
+        raise UnusableKey("The password is wrong, or this is not a PKCS#12 file.") from None
+    if key is None or certificate is None:
+        raise UnusableKey("The file must hold both the private key and its certificate.")
+    if not isinstance(key, rsa.RSAPrivateKey) or key.key_size < LEAST_KEY_BITS:
+        raise UnusableKey(f"The key must be RSA, of at least {LEAST_KEY_BITS} bits.")
+    start, end = certificate.not_valid_before_utc, certificate.not_valid_after_utc
+    if not start <= datetime.now(UTC) < end:
+        raise UnusableKey(f"The key's certificate is valid only from {start:%Y-%m-%d} to {end:%Y-%m-%d}.")
+    usages = [each.value for each in certificate.extensions if isinstance(each.value, x509.KeyUsage)]
+    if not any(usage.digital_signature or usage.content_commitment for usage in usages):
+        raise UnusableKey("The key's certificate must have the key usage digitalSignature or nonRepudiation.")
+    return pkcs12.serialize_key_and_certificates(None, key, certificate, chain, serialization.NoEncryption())
+
+
+@lru_cache(maxsize=1)
+def _identity(content: bytes) -> Identity:
+    certificate = pkcs12.load_key_and_certificates(content, None)[1]
+    if certificate is None:
+        raise UnusableKey("The signing key's file holds no certificate.")
+    der = certificate.public_bytes(serialization.Encoding.DER)
+    return Identity(certificate.subject.rfc4514_string(), certificate.not_valid_after_utc, der)
 
 
 @lru_cache(maxsize=1)
 def _loaded(content: bytes) -> SigningKey:
+    from pyhanko.sign.signers import SimpleSigner  # slow to load
+
     signer = SimpleSigner.load_pkcs12_data(content, other_certs=[])
     return SigningKey(signer, signer.signing_cert.dump(), signer.signing_cert.sha256.hex())
 

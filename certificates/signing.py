@@ -10,12 +10,15 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign import PdfSignatureMetadata, sign_pdf
 from pyhanko.sign.fields import SigSeedSubFilter
-from pyhanko.sign.validation import SignatureCoverageLevel, validate_pdf_signature
+from pyhanko.sign.validation import KeyUsageConstraints, SignatureCoverageLevel, validate_pdf_signature
 from pyhanko_certvalidator import ValidationContext
 
 from certificates.keys import SigningKey
 
 logger = logging.getLogger(__name__)
+
+# Either will do. pyHanko's default asks for the second, which many a lab's own certificate lacks.
+_MAY_SIGN = KeyUsageConstraints(key_usage={"digital_signature", "non_repudiation"})
 
 
 def sign(pdf: bytes, key: SigningKey) -> bytes:
@@ -32,9 +35,15 @@ def is_signed_by(pdf: bytes, signer_ders: Iterable[bytes], at: datetime | None =
     context = ValidationContext(trust_roots=[x509.Certificate.load(bytes(der)) for der in signer_ders], moment=at)
     try:
         (signature,) = PdfFileReader(BytesIO(pdf)).embedded_signatures
-        status = validate_pdf_signature(signature, context)
+        status = validate_pdf_signature(signature, context, key_usage_settings=_MAY_SIGN)
     except Exception:  # a damaged PDF can fail anywhere in the parser
         logger.debug("Unreadable signature", exc_info=True)
         return False
     # `valid` alone stays true after tampering.
     return status.bottom_line and status.coverage == SignatureCoverageLevel.ENTIRE_FILE
+
+
+def attachment(pdf: bytes) -> bytes:
+    """The one file inside a certificate, which is its snapshot."""
+    _name, file = PdfFileReader(BytesIO(pdf)).root["/Names"]["/EmbeddedFiles"]["/Names"]
+    return file.get_object()["/EF"]["/F"].data

@@ -1,5 +1,6 @@
 ROLES = {
     "public": ["access:login_again", "access:login_status"],
-    "viewer": ["access:held_form", "access:authenticator"],
-    "administrator": ["access:rules", "access:unlock", "access:reset_authenticator"],
+    "viewer": ["access:held_form", "access:authenticator", "operations:validation", "operations:validation_pdf"],
+    "supervisor": ["operations:history"],
+    "administrator": ["access:rules", "access:unlock", "access:reset_authenticator", "operations:system"],
 }

@@ -1,14 +1,12 @@
 import os
 import socket
-import subprocess
-import sys
 from argparse import ArgumentParser
+from contextlib import nullcontext
 from typing import Any
 
 from django.conf import settings
-from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError
-from django.db import connections
+from django.db import connection, connections
 from django.urls import reverse
 from granian import Granian
 from granian.constants import Interfaces
@@ -16,7 +14,8 @@ from granian.log import LogLevels
 
 from lab.management.base import has_tables
 from lab.models import Lab
-from labsite import demo, first_run, pango
+from labsite import demo, first_run, pango, processes
+from labsite.operations import archive, database
 
 
 class Command(BaseCommand):
@@ -26,22 +25,40 @@ class Command(BaseCommand):
         parser.add_argument("--demo", action="store_true", help="serve a demo lab, made on the first run")
         parser.add_argument("--port", type=int, default=8000)
         parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
+        parser.add_argument("--processes", type=int, choices=range(1, 65), default=1, metavar="N", help="for the web")
+        parser.add_argument("--no-worker", action="store_true", help="leave background jobs to `worker`")
 
     def handle(self, *args: Any, **options: Any) -> None:
         host, port, is_demo = options["host"], options["port"], options["demo"]
         address = f"http://{host}:{port}"
+        os.umask(0o077)
+        check_database()
         check_kind_of_lab(is_demo)
         check_port(host, port)
         if not pango.is_installed():
             raise CommandError(pango.ADVICE)
         settings.HAS_WORKER = True
-        call_command("migrate", verbosity=0)
-        if is_demo and not Lab.objects.exists():
-            self.stdout.write("Making the demo lab…")
-            demo.build(address)
+        with database.one_migrator():
+            self.back_up_before_migrating()
+            database.migrate()
+            if is_demo and not Lab.objects.exists():
+                self.stdout.write("Making the demo lab…")
+                demo.build(address)
         self.announce(address, is_demo)
         connections.close_all()
-        serve(host, port)
+        with nullcontext() if options["no_worker"] else processes.kept_worker():
+            serve(host, port, options["processes"])
+
+    def back_up_before_migrating(self) -> None:
+        if not database.has_lab() or not database.is_behind():
+            return
+        path = settings.DATA_DIR / "backups" / f"before-upgrade-{archive.default_name()}"
+        self.stdout.write(f"Backing up to {path} before upgrading the database…")
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            archive.write(path)
+        except OSError as error:
+            raise CommandError(f"Cannot write {path} ({error.strerror}), so nothing was upgraded.") from None
 
     def announce(self, address: str, is_demo: bool) -> None:
         self.stdout.write(f"\nJoulebook is at {address}/\nIts data is in {settings.DATA_DIR}\n")
@@ -72,23 +89,27 @@ def check_port(host: str, port: int) -> None:
         raise CommandError(f"Cannot listen on {host}:{port} ({error}). Choose another port with --port.") from None
 
 
-def serve(host: str, port: int) -> None:
-    worker = subprocess.Popen(
-        [sys.executable, "-m", "labsite", "worker", "--parent", str(os.getpid())],
-        cwd=settings.HERE.parent,
-        env={**os.environ, "JOULEBOOK_DATA": str(settings.DATA_DIR)},
-    )
-    try:
-        Granian(
-            "labsite.wsgi:application",
-            address=host,
-            port=port,
-            interface=Interfaces.WSGI,
-            blocking_threads=8,
-            log_level=LogLevels.error,
-            respawn_failed_workers=True,
-            workers_kill_timeout=5,
-        ).serve()
-    finally:
-        worker.terminate()
-        worker.wait()
+def check_database() -> None:
+    """A changed DATABASE_URL must not quietly start an empty lab beside the real one."""
+    database.refuse_if_newer()
+    if database.has_lab():
+        return
+    if connection.vendor == "sqlite" and database.moved_path().exists():
+        raise CommandError(f"The lab in {settings.DATA_DIR} has moved to PostgreSQL. Set DATABASE_URL.")
+    if connection.vendor == "postgresql" and database.sqlite_path().exists():
+        raise CommandError(f"{settings.DATA_DIR} holds an SQLite database. Run `move_to_postgresql` first.")
+
+
+def serve(host: str, port: int, web_processes: int) -> None:
+    Granian(
+        "labsite.processes:web_application",
+        factory=True,
+        address=host,
+        port=port,
+        interface=Interfaces.WSGI,
+        workers=web_processes,
+        blocking_threads=8,
+        log_level=LogLevels.error,
+        respawn_failed_workers=True,
+        workers_kill_timeout=5,
+    ).serve()

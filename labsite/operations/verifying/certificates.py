@@ -1,0 +1,139 @@
+"""A certificate against its signed PDF, its history, and the records as they stood when it was issued."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.db.models import Q
+from django.utils import translation
+
+from certificates import signing, snapshots
+from certificates.models import Certificate, SignedPdf
+from certificates.services import subject_of
+from lab import VERSION, days, history
+from lab.methods import Json
+from lab.models import Job, Lab, Test
+from lab.models.base import Record
+from labsite.operations.verifying import past
+from labsite.operations.verifying.report import Report, differences
+
+# On PostgreSQL, a change that was under way during the issue is logged before it and seen only after.
+_UNDER_WAY = timedelta(minutes=1)
+
+
+def check(certificate: Certificate, report: Report) -> None:
+    def add(faults: Iterator[str]) -> None:
+        with report.reading(certificate.number):
+            for fault in faults:
+                report.faults.append(f"{certificate.number}: {fault}")
+
+    pdf, job = SignedPdf.objects.filter(certificate=certificate).first(), certificate.render_job()
+    if pdf:
+        add(_of_pdf(certificate, pdf))
+    elif job and job.state in (Job.State.WAITING, Job.State.RUNNING):
+        report.pending.append(certificate.number)
+    else:
+        report.faults.append(f"{certificate.number}: it has no PDF" + (f" ({job.error})" if job and job.error else ""))
+    add(_of_row(certificate))
+    if certificate.item:
+        add(_of_tests(certificate))
+        add(_of_particulars(certificate, report))
+
+
+def _of_pdf(certificate: Certificate, pdf: SignedPdf) -> Iterator[str]:
+    content = bytes(pdf.content)
+    if hashlib.sha256(content).hexdigest() != pdf.sha256:
+        yield "its PDF does not match its hash"
+    if not signing.is_signed_by(content, [bytes(pdf.signer.der)], pdf.signed_at):
+        yield "its PDF's signature does not hold"
+    elif differing := differences(json.loads(signing.attachment(content)), certificate.snapshot):
+        yield f"its snapshot is not the one in its signed PDF: {differing}"
+
+
+def _of_row(certificate: Certificate) -> Iterator[str]:
+    snapshot = certificate.snapshot
+    printed = {name: snapshot["issue"][name] for name in ("number", "revision", "code", "replaces")}
+    printed |= {"issued_at": datetime.fromisoformat(snapshot["issue"]["issued_at"]), "language": snapshot["language"]}
+    row: Json = {name: getattr(certificate, name) for name in printed}
+    row |= {"code": certificate.printed_code, "replaces": certificate.replaces and certificate.replaces.number}
+    if certificate.item:
+        printed["subject"], row["subject"] = certificate.subject, subject_of(certificate.item)
+    if differing := differences(printed, row):
+        yield f"its record differs from its snapshot: {differing}"
+    events = history.of(certificate)
+    if not events.filter(action="issued", user=certificate.issued_by_id).exists():
+        yield "the history does not show its issue"
+    ended = events.filter(action__in=Certificate.Status.values).first()
+    if (status := ended.action if ended else Certificate.Status.VALID.value) != certificate.status:
+        yield f"its status is {certificate.status}, and by the history it is {status}"
+
+
+def _of_tests(certificate: Certificate) -> Iterator[str]:
+    """An approved test is locked for good, so it must still be what was printed."""
+    for section in certificate.snapshot["sections"]:
+        test = Test.objects.filter(pk=section["test_id"], item=certificate.item, method_key=section["method"]).first()
+        if test is None:
+            yield f"its {section['method']} test is gone"
+            continue
+        printed = {name: section[name] for name in ("inputs", "results", "remarks", "software_version")}
+        printed["findings"] = [{name: f[name] for name in f if name != "text"} for f in section["findings"]]
+        if differing := differences(printed, {name: getattr(test, name) for name in printed}):
+            yield f"its {test.method_key} test has changed: {differing}"
+        if certificate.status == Certificate.Status.VALID and test.state != Test.State.APPROVED:
+            yield f"it is valid, and its {test.method_key} test is {test.state}"
+
+
+def _of_particulars(certificate: Certificate, report: Report) -> Iterator[str]:
+    """Names, dates and descriptions may be corrected after the issue, but only through the history."""
+    printed = _printed(certificate.snapshot)
+
+    def differing_when(since: Q | None) -> dict[str, Any]:
+        recorded = _recorded(certificate, since, certificate.language)
+        return {key: recorded.get(key) for key in printed if recorded.get(key) != printed[key]}
+
+    if not differing_when(None):
+        return
+    issue = history.of(certificate).filter(action="issued").first()
+    since = Q(pk__gt=issue.pk) if issue else Q(at__gt=certificate.issued_at)
+    differing = differing_when(since)
+    if not differing or not differing_when(Q(at__gt=certificate.issued_at - _UNDER_WAY)):
+        return
+    if any(section["software_version"] != VERSION for section in certificate.snapshot["sections"]):
+        # Our own words, such as "Not stated", change with the language, and may change with the version.
+        other = _recorded(certificate, since, "es" if certificate.language == "en" else "en")
+        reworded = {key: differing.pop(key) for key in list(differing) if other.get(key) != differing[key]}
+        if reworded:
+            report.revised.append(f"{certificate.number}: {differences({k: printed[k] for k in reworded}, reworded)}")
+    if differing:
+        named = differences({key: printed[key] for key in differing}, differing)
+        yield f"the records differ from what it printed, and the history does not say why: {named}"
+
+
+def _printed(snapshot: Json) -> dict[str, Any]:
+    values = {f"lab.{name}": snapshot["lab"][name] for name in ("name", "address", "accreditation", "phone", "email")}
+    values |= {row["key"]: row["value"] for party in snapshot["parties"] for row in party["rows"]}
+    for section in snapshot["sections"]:
+        values |= {f"{section['method']}.{r['key']}": r["value"] for r in section["rows"] if r["key"] == "tested_on"}
+        for step, line in zip(("submitted", "approved"), section["signatures"], strict=True):
+            values |= {f"{section['method']}.{step}_by": line["name"], f"{section['method']}.{step}_at": line["signed"]}
+    return values
+
+
+def _recorded(certificate: Certificate, since: Q | None, language: str) -> dict[str, Any]:
+    """What it would have printed from the records, with the events that match `since` undone."""
+
+    def then(record: Record) -> Any:
+        return record if since is None else past.rewound(record, since)
+
+    lab = then(Lab.current())
+    with translation.override(language), lab.localised():
+        values = _printed(snapshots.of_item(then(certificate.item.specific), [], lab))  # type: ignore[union-attr]
+        for test in Test.objects.filter(pk__in=certificate.test_ids):
+            values[f"{test.method_key}.tested_on"] = days.print_day(test.tested_on)
+            for step in ("submitted", "approved"):
+                user = getattr(test, f"{step}_by")
+                line = snapshots.signature("", user and then(user), getattr(test, f"{step}_at"))
+                values |= {f"{test.method_key}.{step}_by": line["name"], f"{test.method_key}.{step}_at": line["signed"]}
+    return values
