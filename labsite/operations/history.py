@@ -20,7 +20,7 @@ from lab.models.base import Record
 from lab.reading.text import fold
 from lab.search import MAX_WORDS
 
-HEADER = [_("Number"), _("Time"), _("User"), _("Action"), _("Kind of record"), _("Record"), _("Item")]
+HEADER = [_("Number"), _("Date and time"), _("User"), _("Action"), _("Kind of record"), _("Record"), _("Item")]
 HEADER += [_("Field"), _("Old value"), _("New value"), _("Reason")]
 
 
