@@ -1,7 +1,9 @@
 """The sentence for each of the method's findings and refusals."""
 
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
+from lab import wording
 from lab.wording import Text
 
 REFUSALS: dict[str, Text] = {
@@ -69,9 +71,24 @@ REFUSALS: dict[str, Text] = {
     "boiler.flow_not_hotter": _("The flow, at %(flow)s °C, must be hotter than the return, at %(back)s °C."),
     "boiler.window_backwards": _("The window ends before it starts."),
     "boiler.window_needs_date": _("This log spans more than a day. Give the date with the time."),
+    "boiler.needs_fuel": _("The fuel is not described yet."),
+    "boiler.needs_gas": _("The waste gas is not described yet."),
+    "boiler.needs_rate": _("Add a firing rate, and take its readings."),
+    "boiler.needs_readings": _("There are no readings yet."),
+    "boiler.too_many": _("At most %(most)s are allowed here."),
+    "boiler.text_too_long": _("This text may have at most %(most)s characters."),
+    "boiler.unknown_field": _("A boiler test has no field “%(name)s” here."),
+    "boiler.no_such_instrument": _("The register has no such instrument."),
+    "boiler.no_such_sample_test": _("Choose an approved heat of combustion that has a net value."),
+    "boiler.sample_test_withdrawn": _(
+        "The test of sample %(sample)s was withdrawn, so its calorific values no longer stand. Choose others."
+    ),
+    "boiler.same_rate_twice": _("There is already a firing rate named “%(name)s”."),
 }
 
 DEVIATIONS: dict[str, Text] = {
+    "boiler.instrument_missing": _("No instrument with a known error limit is listed for: %(quantity)s (7.1)."),
+    "boiler.instrument_overdue": _("The calibration of %(instrument)s had run out before the test (7.1)."),
     "boiler.too_few_sets": _(
         "At least six complete sets of readings are required (6.5). Taken: %(count)s, namely %(sets)s."
     ),
@@ -97,6 +114,11 @@ DEVIATIONS: dict[str, Text] = {
 }
 
 NOTES: dict[str, Text] = {
+    "boiler.sets_excluded": _(
+        "These sets were struck out and are not counted: %(sets)s. The readings give the reasons."
+    ),
+    "boiler.no_steam_flow": _("No steam flow is given: it needs the boiler pressure and the feedwater temperature."),
+    "boiler.no_water_flow": _("No water flow is given: it needs the flow and return temperatures."),
     "boiler.analysis_normalised": _("The analysis sums to %(total)s %% and was normalised to 100 %%."),
     "boiler.carbon_hydrogen_split": _(
         "Only C + H is known. By annex A it is taken as %(carbon)s %% carbon and %(hydrogen)s %% hydrogen."
@@ -145,4 +167,20 @@ TERMS: dict[str, Text] = {
     "boiler.quantity.outlet_c": _("the gas outlet temperature"),
 }
 
-MESSAGES = REFUSALS | DEVIATIONS | NOTES | TERMS
+HISTORY: dict[str, Text] = {
+    "history.rate_removed": _("Firing rate removed"),
+    "cause.boiler_changed": _("The boiler’s kind or rated output was changed."),
+    "cause.boiler_instrument_changed": _("The register’s entry for one of the instruments was changed."),
+    "cause.boiler_fuel_citation_changed": _("The standard cited for the fuel sample’s test was changed."),
+    "cause.boiler_fuel_withdrawn": _("The test that gave the fuel’s calorific values was withdrawn."),
+}
+
+MESSAGES = REFUSALS | DEVIATIONS | NOTES | TERMS | HISTORY
+
+
+def register() -> None:
+    """Each sentence also under `rate.<code>`, led by the name of the firing rate that it is about."""
+    wording.register(MESSAGES)
+    for code, text in list(wording.MESSAGES.items()):
+        if code.startswith(("boiler.", "input.")):
+            wording.register({f"rate.{code}": format_lazy("[\u2068%(rate)s\u2069] {}", text)})

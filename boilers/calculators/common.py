@@ -54,6 +54,12 @@ def conduct_findings(inputs: Inputs, error_limits: Mapping[str, float]) -> list[
     return conditions.conduct_findings(conditions.Conduct(**recorded), error_limits)
 
 
+def set_label(row: Inputs, index: int) -> str:
+    """How findings name a set, as in `6 (10:50)`. Its `number` is its position, unless it states one."""
+    number, time = row.text("number", str(index + 1))[:10], row.text("time")[:40]
+    return f"{number} ({time})" if time else number
+
+
 def read_means(rows: Sequence[Inputs], names: Collection[str]) -> dict[str, float]:
     """The arithmetic mean of each quantity, in the unit in which it was read, over the sets that hold it."""
     columns = {name: [row.number(name) for row in rows if row.has(name)] for name in names}

@@ -29,7 +29,10 @@ def compute(inputs: Inputs) -> Outcome:
     common.refuse_condensing(inputs)
     fuel, findings = read_fuel(inputs.section("fuel"))
     rows = inputs.rows("readings")
-    readings = [read_set(row, _fuel_kg_h(row, fuel, inputs.section("fuel"))) for row in rows]
+    readings = [
+        read_set(row, _fuel_kg_h(row, fuel, inputs.section("fuel")), common.set_label(row, i))
+        for i, row in enumerate(rows)
+    ]
     means = common.read_means(rows, [*COLUMNS, *water_side.COLUMNS.values()])
     surroundings, barometric_kpa = common.read_surroundings(inputs), common.read_barometric_kpa(inputs)
     residues = inputs.section("residues") if inputs.has("residues") else Inputs({}, "residues")
@@ -69,7 +72,7 @@ def compute(inputs: Inputs) -> Outcome:
     return Outcome(with_reported(values), findings)
 
 
-def read_set(row: Inputs, fuel_kg_h: float | None) -> Reading:
+def read_set(row: Inputs, fuel_kg_h: float | None, label: str = "") -> Reading:
     if row.has("co_ppm"):
         within(row.number("co_ppm"), 0, 200_000, row.field("co_ppm"), "ppm")
     return Reading(
@@ -80,8 +83,14 @@ def read_set(row: Inputs, fuel_kg_h: float | None) -> Reading:
         fuel_kg_h=fuel_kg_h,
         output_kw=row.optional_number("output_kw"),
         fuel_c=row.optional_number("fuel_c"),
-        time=row.text("time")[:40],
+        label=label,
     )
+
+
+def oil_density_kg_m3(fuel: Inputs) -> float:
+    if not fuel.has("density_kg_m3"):
+        raise Refusal("fuel.density_kg_m3", "boiler.needs_density")
+    return within(fuel.number("density_kg_m3"), 450, 1200, "fuel.density_kg_m3", "kg/m³")
 
 
 def _fuel_kg_h(row: Inputs, fuel: Fuel, section: Inputs) -> float | None:
@@ -94,9 +103,7 @@ def _fuel_kg_h(row: Inputs, fuel: Fuel, section: Inputs) -> float | None:
     if name == "fuel_l_h":
         if fuel.kind is not Kind.OIL:
             raise Refusal(row.field(name), "boiler.only_for_oil")
-        if not section.has("density_kg_m3"):
-            raise Refusal("fuel.density_kg_m3", "boiler.needs_density")
-        return flow * within(section.number("density_kg_m3"), 450, 1200, "fuel.density_kg_m3", "kg/m³") / 1000
+        return flow * oil_density_kg_m3(section) / 1000
     if fuel.kind is not Kind.GAS:
         raise Refusal(row.field(name), "boiler.only_for_gas")
     if fuel.density_kg_m3n is None:

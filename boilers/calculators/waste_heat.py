@@ -21,7 +21,7 @@ def compute(inputs: Inputs) -> Outcome:
     common.refuse_condensing(inputs)
     gas, findings = read_gas(inputs)
     rows = inputs.rows("readings")
-    readings = [read_set(row, gas.density_kg_m3n) for row in rows]
+    readings = [read_set(row, gas.density_kg_m3n, common.set_label(row, i)) for i, row in enumerate(rows)]
     means = common.read_means(rows, [*COLUMNS, *water_side.COLUMNS.values()])
     common.read_surroundings(inputs)
     barometric_kpa = common.read_barometric_kpa(inputs)
@@ -72,7 +72,7 @@ def read_gas(inputs: Inputs) -> tuple[waste_heat.WasteGas, list[Finding]]:
     return waste_heat.gas_by_mass(shares_pct) if name == "gas_mass_pct" else waste_heat.gas_by_volume(shares_pct)
 
 
-def read_set(row: Inputs, density_kg_m3n: float) -> waste_heat.GasReading:
+def read_set(row: Inputs, density_kg_m3n: float, label: str = "") -> waste_heat.GasReading:
     name = row.one_of(*GAS_FLOWS)
     gas_kg_h = positive(row.number(name), row.field(name)) * (1 if name == "gas_kg_h" else density_kg_m3n)
-    return waste_heat.GasReading(gas_kg_h, row.number("inlet_c"), row.number("outlet_c"), row.text("time")[:40])
+    return waste_heat.GasReading(gas_kg_h, row.number("inlet_c"), row.number("outlet_c"), label)

@@ -12,6 +12,7 @@ from standards.findings import Refusal
 
 RADIATION_OIL_AND_GAS = 0.0072
 RADIATION_SOLID_FUEL = 0.0144
+RATED_OUTPUT_RANGE_KW = (10, 1_000_000)
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def radiation_kw(rated_output_kw: float, constant: float) -> float:
     >>> round(radiation_kw(1000, RADIATION_OIL_AND_GAS), 1)
     7.2
     """
-    return 1000 * constant * (within(rated_output_kw, 10, 1_000_000, "rated_output_kw", "kW") / 1000) ** 0.6
+    return 1000 * constant * (within(rated_output_kw, *RATED_OUTPUT_RANGE_KW, "rated_output_kw", "kW") / 1000) ** 0.6
 
 
 def balance(state: State) -> Balance:

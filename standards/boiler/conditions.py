@@ -63,14 +63,14 @@ def band(values: Sequence[float], half_width: float) -> Band:
     return Band(mean, half_width, max(departures), list(values), outside)
 
 
-def steady_state_findings(state: SteadyState, times: Sequence[str]) -> list[Finding]:
+def steady_state_findings(state: SteadyState, labels: Sequence[str]) -> list[Finding]:
     findings = []
     if not state.enough_sets:
-        findings.append(deviation("boiler.too_few_sets", count=state.sets, sets=_named(range(state.sets), times)))
+        findings.append(deviation("boiler.too_few_sets", count=state.sets, sets=_named(range(state.sets), labels)))
     for name, one in state.bands.items():
         if not one.outside:
             continue
-        sets = _named(one.outside, times)
+        sets = _named(one.outside, labels)
         if name == "o2_pct":
             findings.append(deviation("boiler.unsteady_o2", mean=report(one.mean, "0.01"), sets=sets))
         else:
@@ -95,7 +95,7 @@ def conduct_findings(conduct: Conduct, error_limits: Mapping[str, float]) -> lis
     return findings
 
 
-def _named(indices: Sequence[int], times: Sequence[str]) -> str:
-    names = [f"{i + 1} ({times[i]})" if times[i] else str(i + 1) for i in indices[:MOST_SETS_NAMED]]
+def _named(indices: Sequence[int], labels: Sequence[str]) -> str:
+    names = [labels[i] or str(i + 1) for i in indices[:MOST_SETS_NAMED]]
     more = len(indices) - len(names)
     return ", ".join(names) + (f", … (+{more})" if more else "")

@@ -94,7 +94,7 @@ def assess(run: Run) -> Assessment:
     if min(account.net.efficiency_pct, account.gross.efficiency_pct) <= 0:
         raise Refusal("readings", "boiler.losses_exceed_input")
     steady = conditions.SteadyState(len(run.readings), bands)
-    findings += conditions.steady_state_findings(steady, [reading.time for reading in run.readings])
+    findings += conditions.steady_state_findings(steady, [reading.label for reading in run.readings])
     findings += _compare_o2_with_co2(run.readings, co2_max) + _remarks(run, state, account)
     budget = uncertainty.budget(_responses(run, state, gas_name, fmean(gas_values)), run.error_limits)
     dew_point = dew_point_c(account.combustion.water_mole_fraction, run.barometric_kpa)

@@ -22,7 +22,7 @@ class Reading:
     fuel_kg_h: float | None = None
     output_kw: float | None = None
     fuel_c: float | None = None
-    time: str = ""
+    label: str = ""  # how findings name it; by its position otherwise
 
 
 def check(reading: Reading, co2_max_pct: float | None, field: str) -> None:

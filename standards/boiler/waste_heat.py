@@ -40,7 +40,7 @@ class GasReading:
     gas_kg_h: float
     inlet_c: float
     outlet_c: float
-    time: str = ""
+    label: str = ""
 
 
 @dataclass(frozen=True)
@@ -147,6 +147,6 @@ def assess(run: Run) -> Assessment:
         "gas_flow_rel_pct": lambda d: results(balance(run, flow * (1 + d / 100), inlet_c, outlet_c)),
     }
     steady = conditions.SteadyState(len(run.readings), bands)
-    findings = conditions.steady_state_findings(steady, [reading.time for reading in run.readings])
+    findings = conditions.steady_state_findings(steady, [reading.label for reading in run.readings])
     findings += load_findings(account.output_kw, run.rated_output_kw)
     return Assessment(account, dew_point, steady, uncertainty.budget(responses, run.error_limits), findings)

@@ -2,7 +2,7 @@ from itertools import pairwise
 
 import pytest
 
-from boilers import sankey
+from boilers.report import sankey
 
 
 def test_ribbons_are_as_wide_as_their_heat_and_fill_the_trunk():

@@ -1,0 +1,23 @@
+from django.apps import AppConfig
+
+
+class BoilersConfig(AppConfig):
+    name = "boilers"
+
+    def ready(self) -> None:
+        from boilers import labels, panels, wording
+        from boilers.calculators import BOILER_EFFICIENCY, WASTE_HEAT_BOILER
+        from boilers.method import BoilerAcceptance
+        from boilers.services import basis
+        from lab import calculators, methods, signals
+        from lab.models import Instrument, TestRequest
+
+        wording.register()
+        labels.register()
+        panels.register()
+        calculators.register(BOILER_EFFICIENCY)
+        calculators.register(WASTE_HEAT_BOILER)
+        methods.register(BoilerAcceptance())
+        signals.record_changed.connect(basis.instrument_changed, sender=Instrument)
+        signals.record_changed.connect(basis.request_changed, sender=TestRequest)
+        signals.test_withdrawn.connect(basis.sample_test_withdrawn)

@@ -1,0 +1,144 @@
+"""A whole boiler test from its stored inputs: each firing rate through its calculator, then the findings together."""
+
+import re
+from dataclasses import replace
+
+from boilers import instruments
+from boilers.calculators import BOILER_EFFICIENCY, WASTE_HEAT_BOILER
+from boilers.entries import counted
+from lab.calculators import Outcome
+from lab.methods import Json
+from standards.boiler.guarantee import Verdict
+from standards.findings import Finding, Refusal, note
+
+_ANALYSER = ("orsat", "analyser_checked_before", "analyser_checked_after")
+_GAS = ("gas_mass_pct", "gas_volume_pct", "gas_flow_source", "gas_composition_source")
+_EVERY_RATE = ("guarantee", "barometric_kpa", "ambient_c", "boiler_house_c", "blowdown", "manual_adjustment")
+_FUEL_LABELS = ("description", "data_source", "sample_test_id", "calorific_value_rel_pct")
+_NEEDED_FOR_FLOW = {"steam": {"pressure_bar", "feedwater_c"}, "hot_water": {"flow_c", "return_c"}}
+
+
+def is_fired(inputs: Json) -> bool:
+    return inputs["boiler_kind"] != "waste-heat"
+
+
+def burns_solid(inputs: Json) -> bool:
+    return inputs.get("fuel", {}).get("kind", "").endswith("coal")
+
+
+def medium(inputs: Json) -> str:
+    """`steam` or `hot_water`."""
+    return {"steam": "steam", "hot-water": "hot_water"}.get(inputs["boiler_kind"]) or inputs.get("medium", "steam")
+
+
+def columns_in(sets: list[Json]) -> set[str]:
+    return {name for one in sets for name in one}
+
+
+def set_index(field: str) -> int | None:
+    """Which set a refusal's field, such as `readings[2].o2_pct`, is about."""
+    at = re.match(r"readings\[([0-9]+)]", field)
+    return int(at[1]) if at else None
+
+
+def assess(inputs: Json) -> Outcome:
+    _check_described(inputs)
+    if not inputs.get("rates"):
+        raise Refusal("rates", "boiler.needs_rate")
+    outcomes = []
+    for i, rate in enumerate(inputs["rates"]):
+        try:
+            outcomes.append(assess_rate(inputs, rate))
+        except Refusal as refusal:
+            if refusal.field.startswith(("fuel", "gas_")):
+                raise
+            raise Refusal(
+                f"rates[{i}].{refusal.field}", f"rate.{refusal.code}", **refusal.values, rate=rate["name"]
+            ) from None
+    rates = [{"name": rate["name"], **one.values} for rate, one in zip(inputs["rates"], outcomes, strict=True)]
+    verdicts = [Verdict(rate["guarantee"]["verdict"]) for rate in rates if "guarantee" in rate]
+    verdict = {"verdict": max(verdicts, key=list(Verdict).index).value} if verdicts else {}
+    values = {**verdict, "rates": rates, "reported": {**verdict, "rates": [_headline(rate) for rate in rates]}}
+    return Outcome(values, [*_instrument_findings(inputs), *_merged(inputs["rates"], outcomes)])
+
+
+def assess_rate(inputs: Json, rate: Json) -> Outcome:
+    """One firing rate. A refusal places a set among all the rate's sets, those struck out included."""
+    _check_described(inputs)
+    sets = counted(rate)
+    if not sets:
+        raise Refusal("readings", "boiler.needs_readings")
+    data = calculator_input(inputs, rate)
+    try:
+        outcome = (BOILER_EFFICIENCY if is_fired(inputs) else WASTE_HEAT_BOILER)(data)
+    except Refusal as refusal:
+        if (index := set_index(refusal.field)) is None:
+            raise
+        raise refusal.at(refusal.field.replace(f"[{index}]", f"[{sets[index]['number'] - 1}]")) from None
+    findings = list(outcome.findings)
+    if excluded := [str(n) for n, one in enumerate(rate["readings"], start=1) if "excluded" in one]:
+        findings.append(note("boiler.sets_excluded", sets=", ".join(excluded)))
+    if medium(inputs) not in data:
+        findings.append(note("boiler.no_steam_flow" if medium(inputs) == "steam" else "boiler.no_water_flow"))
+    return Outcome(outcome.values, findings)
+
+
+def calculator_input(inputs: Json, rate: Json) -> Json:
+    """The rate as `manage.py calculate` takes it."""
+    sets = [{name: value for name, value in one.items() if name not in ("key", "revision")} for one in counted(rate)]
+    limits = instruments.error_limits(inputs.get("instruments", {}), columns_in(sets))
+    data = {"rated_output_kw": inputs["rated_output_kw"], **_some(rate, *_EVERY_RATE), "readings": sets}
+    if is_fired(inputs):
+        fuel = inputs["fuel"] | inputs.get("fuel_sample", {}).get("values", {})
+        limits |= _some(fuel, "calorific_value_rel_pct")
+        data |= {name: inputs.get(name, False) for name in _ANALYSER}
+        data |= _some(rate, "air_moisture_kg_kg", "relative_humidity_pct", "residues" if burns_solid(inputs) else "")
+        data["fuel"] = {name: value for name, value in fuel.items() if name not in _FUEL_LABELS}
+    else:
+        data |= _some(inputs, *_GAS) | _some(rate, "leakage_pct", "leakage_kg_h")
+    side = medium(inputs)
+    if _NEEDED_FOR_FLOW[side] <= columns_in(sets):
+        data[side] = {"pressure_basis": inputs.get("pressure_basis", "gauge")}
+        data[side] |= _some(rate, "dryness_pct") if side == "steam" else {}
+    return data | {"error_limits": limits}
+
+
+def _some(values: Json, *names: str) -> Json:
+    return {name: values[name] for name in names if name in values}
+
+
+def _check_described(inputs: Json) -> None:
+    if not is_fired(inputs):
+        if not _some(inputs, "gas_mass_pct", "gas_volume_pct"):
+            raise Refusal("gas_mass_pct", "boiler.needs_gas")
+    elif "fuel" not in inputs:
+        raise Refusal("fuel", "boiler.needs_fuel")
+    elif (sample := inputs.get("fuel_sample")) and sample["withdrawn"]:
+        raise Refusal("fuel.sample_test_id", "boiler.sample_test_withdrawn", sample=sample["number"])
+
+
+def _headline(rate: Json) -> Json:
+    reported = rate["reported"]
+    by_basis = {
+        f"{basis}_efficiency_pct": reported[basis]["efficiency_pct"] for basis in ("net", "gross") if basis in rate
+    }
+    return by_basis or _some(reported, "efficiency_pct")
+
+
+def _instrument_findings(inputs: Json) -> list[Finding]:
+    columns = {name for rate in inputs["rates"] for name in columns_in(counted(rate))}
+    if inputs.get("gas_flow_source") == "agreed":
+        columns -= {"gas_kg_h", "gas_m3n_h"}
+    return instruments.findings(inputs.get("instruments", {}), columns, inputs.get("tested_on"))
+
+
+def _merged(rates: list[Json], outcomes: list[Outcome]) -> list[Finding]:
+    """What holds for every rate is said once; the rest is said under its rate's name."""
+    shared = [finding for finding in outcomes[0].findings if all(finding in one.findings for one in outcomes)]
+    own = [
+        replace(finding, code=f"rate.{finding.code}", values={**finding.values, "rate": rate["name"]})
+        for rate, outcome in zip(rates, outcomes, strict=True)
+        for finding in outcome.findings
+        if finding not in shared
+    ]
+    return shared + own

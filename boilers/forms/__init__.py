@@ -1,0 +1,1 @@
+"""The forms of boilers and their tests."""

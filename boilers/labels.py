@@ -1,0 +1,158 @@
+"""What the fields and choices of a boiler test's entry are called, in forms, reports and history alike."""
+
+from django.utils.translation import gettext_lazy as _
+
+from boilers.quantities import QUANTITIES
+from lab import wording
+from lab.wording import Text
+
+COMPONENTS: dict[str, Text] = {
+    **{"C": "C", "H": "H", "C+H": "C + H", "S": "S", "O": "O", "N": "N"},
+    **{"CH4": "CH₄", "C2H6": "C₂H₆", "C3H8": "C₃H₈", "C4H10": "C₄H₁₀", "C2H4": "C₂H₄", "C3H6": "C₃H₆"},
+    **{
+        "N2": "N₂",
+        "O2": "O₂",
+        "CO2": "CO₂",
+        "H2": "H₂",
+        "CO": "CO",
+        "H2S": "H₂S",
+        "H2O": "H₂O",
+        "Ar": "Ar",
+        "SO2": "SO₂",
+    },
+    "CmHn": _("Higher hydrocarbons"),
+    "water": _("Water"),
+    "ash": _("Ash"),
+}
+
+# What each listed instrument is there to measure.
+ROLES: dict[str, Text] = {
+    "analyser": _("Flue-gas analysis"),
+    "flue_thermometer": _("Flue gas temperature"),
+    "air_thermometer": _("Combustion air temperature"),
+    "inlet_thermometer": _("Gas inlet temperature"),
+    "outlet_thermometer": _("Gas outlet temperature"),
+    "flow_meter": _("Flow or measured output"),
+    "pressure_gauge": _("Boiler pressure"),
+    "water_thermometer": _("Water and steam temperatures"),
+    "fuel_thermometer": _("Fuel temperature"),
+    "second_analyser": _("Flue-gas analysis, second instrument"),
+    "hygrometer": _("Humidity"),
+    "barometer": _("Barometric pressure"),
+    "balance": _("Weighing"),
+}
+
+FIELDS: dict[str, Text] = {
+    **{name: quantity.label for name, quantity in QUANTITIES.items()},
+    **COMPONENTS,
+    **ROLES,
+    "fuel": _("Fuel"),
+    "kind": _("Kind"),
+    "name": _("Name"),
+    "description": _("Description"),
+    "data_source": _("Fuel data from"),
+    "sample_test_id": _("Calorific values from"),
+    "fuel_sample": _("Calorific values from"),
+    "mass_pct": _("Analysis by mass"),
+    "volume_pct": _("Analysis by volume"),
+    "net_mj_kg": _("Net calorific value"),
+    "gross_mj_kg": _("Gross calorific value"),
+    "net_mj_m3n": _("Net calorific value"),
+    "gross_mj_m3n": _("Gross calorific value"),
+    "calorific_value_rel_pct": _("Error limit of the calorific value"),
+    "density_kg_m3": _("Density at the meter"),
+    "density_kg_m3n": _("Normal density"),
+    "sulfur_pct": _("Sulfur"),
+    "specific_heat_kj_kg_k": _("Specific heat of the fuel"),
+    "flow": _("Flow is read as"),
+    "gas_description": _("Source of the gas"),
+    "gas_mass_pct": _("Analysis by mass"),
+    "gas_volume_pct": _("Analysis by volume"),
+    "gas_flow_source": _("The gas flow is"),
+    "gas_composition_source": _("The composition is"),
+    "medium": _("The boiler makes"),
+    "instruments": _("Instruments"),
+    "instrument_details": _("Instruments"),
+    "pressure_basis": _("The pressure is read as"),
+    "orsat": _("CO₂ is read by a chemical (Orsat) analyser, together with SO₂"),
+    "analyser_checked_before": _("Analyser’s zero and span checked before the test"),
+    "analyser_checked_after": _("Analyser’s zero and span checked after the test"),
+    "checks": _("Checks of the instruments"),
+    "rates": _("Firing rate"),
+    "guarantee": _("Guarantee"),
+    "efficiency_pct": _("Efficiency"),
+    "net_efficiency_pct": _("Net efficiency"),
+    "gross_efficiency_pct": _("Gross efficiency"),
+    "verdict": _("Verdict"),
+    "basis": _("Basis"),
+    "tolerance_points": _("Agreed tolerance"),
+    "air_moisture_kg_kg": _("Air moisture"),
+    "relative_humidity_pct": _("Relative humidity"),
+    "barometric_kpa": _("Barometric pressure"),
+    "ambient_c": _("Ambient temperature"),
+    "boiler_house_c": _("Boiler-house temperature"),
+    "dryness_pct": _("Dryness of the steam"),
+    "leakage_pct": _("Leakage through the bypass"),
+    "leakage_kg_h": _("Leakage through the bypass"),
+    "blowdown": _("The boiler was blown down during the run"),
+    "manual_adjustment": _("The firing was adjusted by hand during the run"),
+    "residues": _("Residues"),
+    "bottom": _("Bottom ash"),
+    "fly": _("Fly ash"),
+    "kg_h": _("Mass flow"),
+    "unburned_pct": _("Unburned matter"),
+    "temperature_c": _("Temperature"),
+    "unburned_mj_kg": _("Calorific value of the unburned matter"),
+    "volatile_ash_pct": _("Volatile part of the ash"),
+    "readings": _("Set"),
+    "time": _("Time"),
+    "excluded": _("Struck out"),
+    "logs": _("Logger file"),
+    "boiler_kind": _("Kind"),
+    "rated_output_kw": _("Rated output"),
+}
+
+_SOURCES: dict[str, Text] = {"measured": _("Measured"), "agreed": _("Agreed between the parties")}
+CHOICES: dict[str, dict[str, Text]] = {
+    "kind": {"gas": _("Gas"), "oil": _("Oil"), "hard-coal": _("Hard coal"), "brown-coal": _("Brown coal")},
+    "data_source": {"customer": _("The customer"), "other-lab": _("Another laboratory"), "lab": _("This laboratory")},
+    "flow": {
+        "fuel_m3n_h": _("Fuel by normal volume (0 °C, 101.325 kPa)"),
+        "fuel_kg_h": _("Fuel by mass"),
+        "fuel_l_h": _("Fuel by volume"),
+        "output_kw": _("Measured output, in place of the fuel flow"),
+        "gas_kg_h": _("Gas by mass"),
+        "gas_m3n_h": _("Gas by normal volume (0 °C, 101.325 kPa)"),
+    },
+    "gas_flow_source": _SOURCES,
+    "gas_composition_source": _SOURCES,
+    "medium": {"steam": _("Steam"), "hot_water": _("Hot water")},
+    "pressure_basis": {"gauge": _("Gauge pressure"), "absolute": _("Absolute pressure")},
+    "basis": {"net": _("Net calorific value"), "gross": _("Gross calorific value")},
+    "verdict": {
+        "met": _("Guarantee met"),
+        "within-tolerance": _("Within the agreed tolerance"),
+        "not-met": _("Guarantee not met"),
+    },
+}
+
+UNITS: dict[str, str] = {
+    **dict.fromkeys(("net_mj_kg", "gross_mj_kg", "unburned_mj_kg"), "MJ/kg"),
+    **dict.fromkeys(("net_mj_m3n", "gross_mj_m3n"), "MJ/Nm³"),
+    **dict.fromkeys(("ambient_c", "boiler_house_c", "temperature_c"), "°C"),
+    **dict.fromkeys(("kg_h", "leakage_kg_h"), "kg/h"),
+    **{name: "%" for name in FIELDS if name.endswith("_pct") or name in COMPONENTS},
+    "density_kg_m3": "kg/m³",
+    "density_kg_m3n": "kg/Nm³",
+    "specific_heat_kj_kg_k": "kJ/(kg K)",
+    "air_moisture_kg_kg": "kg/kg",
+    "barometric_kpa": "kPa",
+}
+
+
+def register() -> None:
+    """History words a field by the code `field.<name>`. A name that another method has worded keeps its wording."""
+    fields = {f"field.{name}": label for name, label in FIELDS.items()}
+    choices = {f"choice.{name}.{value}": label for name, own in CHOICES.items() for value, label in own.items()}
+    wording.register({code: label for code, label in (fields | choices).items() if code not in wording.MESSAGES})
+    wording.register({f"boiler.role.{name}": label for name, label in ROLES.items()})

@@ -1,0 +1,65 @@
+"""The acceptance test as the lab's workflow sees it."""
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from boilers import assessment, checking, report
+from boilers.calculators import BOILER_EFFICIENCY
+from boilers.models import METHOD_KEY
+from boilers.report import summary
+from boilers.services import basis, setup
+from lab.calculators import Outcome
+from lab.methods import Figure, Json, Method
+from lab.models import Test, User
+from lab.wording import Text
+from standards.findings import Refusal
+
+
+class BoilerAcceptance(Method):
+    key = METHOD_KEY
+    title = _("Boiler efficiency by the loss method")
+    item_kind = "boilertest"
+    designations = ("EN 12953-11:2003", "INSO 22156-11:2017")
+    usual_designations = {"fa": "INSO 22156-11:2017"}
+    calculator = BOILER_EFFICIENCY
+    details_template = "boilers/details.html"
+    certificate_template = "boilers/report/summary.html"
+
+    def inputs(self, test: Test) -> Json:
+        return basis.inputs_of(test)
+
+    def calculate(self, inputs: Json) -> Outcome:
+        return assessment.assess(inputs)
+
+    def is_unfinished(self, refusal: Refusal) -> bool:
+        return checking.is_unfinished(refusal)
+
+    def enter(self, user: User, test: Test, data: Json) -> None:
+        """The fields in `data` replace those of the entry, and a null clears one. `rates` is replaced as a whole."""
+        setup.store(test, test.entry | data)
+
+    def start_retest(self, user: User, withdrawn: Test, retest: Test) -> None:
+        retest.entry, retest.tested_on = withdrawn.entry, withdrawn.tested_on
+
+    def entry_url(self, test: Test) -> str:
+        return reverse("boilers:test", args=[test.pk])
+
+    def figures(self, results: Json) -> list[Figure]:
+        return summary.figures(results)
+
+    def details(self, inputs: Json, results: Json) -> Json:
+        return report.details(inputs, results)
+
+    def annex_template(self, inputs: Json) -> str:
+        return "boilers/report/annex.html"
+
+    def statements(self, inputs: Json, results: Json) -> list[Text]:
+        if assessment.is_fired(inputs):
+            said = [_("The reference temperature is 25 °C. Useful output and flows come from the net heat account.")]
+        else:
+            said = [_("The heat input is that of the entering gas above 0 °C (annex B).")]
+        if "verdict" in results:
+            said.append(
+                _("The verdict compares the reported efficiency with the guarantee, and leaves uncertainty aside.")
+            )
+        return list(said)

@@ -1,0 +1,85 @@
+"""Readings inside their bands, efficiency against load, and efficiency over the years."""
+
+from collections.abc import Sequence
+from datetime import date, time
+from itertools import pairwise
+
+from django.utils.translation import gettext as _
+
+from boilers.report.summary import efficiencies, efficiency_label
+from lab import charts, days
+from lab.charts.describe import Colour, Dash, Symbol
+from lab.methods import Json
+
+MOST_SYMBOLS = 40
+_DAY_MIN = 24 * 60
+_STYLES: dict[str, tuple[Colour, Dash, Symbol]] = {
+    "net": ("blue", "solid", "circle"),
+    "gross": ("orange", "dashed", "square"),
+    "efficiency": ("blue", "solid", "circle"),
+}
+
+
+def within_band(label: str, unit: str, sets: list[Json], band: Json) -> charts.Description:
+    minutes = _minutes(sets)
+    along = minutes or [one["number"] for one in sets]
+    pairs = list(zip(along, band["values"], strict=True))
+    mean, half = band["mean"], band["half_width"]
+    reach = 1.25 * max(half, band["largest_departure"])
+    layers = [
+        charts.band(y=(mean - half, mean + half), label=_("Allowed"), value=f"±{half:g} {unit}"),
+        charts.marker(y=mean, colour="grey"),
+        charts.line(sorted(pairs), symbol="circle" if len(pairs) <= MOST_SYMBOLS else None),
+    ]
+    if band["outside"]:
+        outside = [pairs[i] for i in band["outside"]]
+        layers.append(charts.points(outside, _("Outside the band"), colour="red", symbol="cross"))
+    x = charts.axis(_("Time from the first set"), "min") if minutes else charts.axis(_("Set"), whole=True)
+    y = charts.axis(label, unit, low=mean - reach, high=mean + reach)
+    return charts.chart(label, x, y, layers, height=150, width=330, show_title=False)
+
+
+def against_load(rates: list[Json]) -> charts.Description | None:
+    if len(rates) < 2:
+        return None
+    rates = sorted(rates, key=lambda rate: rate["load_pct"])
+    layers = [
+        layer for basis in efficiencies(rates[0]) for layer in _series(basis, [(r["load_pct"], r) for r in rates])
+    ]
+    guaranteed = [(rate["load_pct"], rate["guarantee"]["guaranteed_pct"]) for rate in rates if "guarantee" in rate]
+    if guaranteed:
+        layers.append(charts.points(guaranteed, _("Guaranteed"), colour="black", symbol="diamond", hollow=True))
+    x = charts.axis(_("Load, of the rated output"), "%", low=0, high=max(105, 1.08 * rates[-1]["load_pct"]))
+    return charts.chart(_("Efficiency against load"), x, charts.axis(_("Efficiency"), "%"), layers, height=200)
+
+
+def over_time(tests: Sequence[tuple[date, list[Json]]]) -> charts.Description | None:
+    """Each test's day with its rates. The lines follow the highest load, so that like is compared with like."""
+    if not tests:
+        return None
+    highest = [(day, max(rates, key=lambda rate: rate["load_pct"])) for day, rates in sorted(tests, key=lambda t: t[0])]
+    layers = [layer for basis in efficiencies(highest[0][1]) for layer in _series(basis, highest)]
+    x = charts.date_axis(_("Date of test"), [day for day, _rate in highest], write=days.show_day)
+    return charts.chart(_("Efficiency at each test’s highest load"), x, charts.axis(_("Efficiency"), "%"), layers)
+
+
+def _series(basis: str, rates: Sequence[tuple[float | date, Json]]) -> list[charts.Description]:
+    colour, dash, symbol = _STYLES[basis]
+    shown = [efficiencies(rate)[basis] for _x, rate in rates]
+    pairs = [(x, float(pct)) for (x, _rate), pct in zip(rates, shown, strict=True)]
+    return [
+        charts.line(pairs, efficiency_label(basis), colour=colour, dash=dash, symbol=symbol),
+        charts.points(pairs, colour=colour, symbol=symbol, values=shown),
+    ]
+
+
+def _minutes(sets: list[Json]) -> list[float]:
+    """Since the earliest set, also past midnight; nothing unless the sets have times that tell them apart."""
+    if len({one.get("time") for one in sets} - {None}) < max(len(sets), 2):
+        return []
+    clocks = [time.fromisoformat(one["time"]) for one in sets]
+    elapsed = [0.0]
+    for before, after in pairwise(60 * clock.hour + clock.minute + clock.second / 60 for clock in clocks):
+        elapsed.append(elapsed[-1] + (after - before + _DAY_MIN / 2) % _DAY_MIN - _DAY_MIN / 2)
+    earliest = min(elapsed)
+    return [minutes - earliest for minutes in elapsed]

@@ -1,0 +1,95 @@
+"""What a boiler test rests on besides its entry: the register's instruments, and a sample's calorific values."""
+
+from typing import Any
+
+from boilers import fuel_samples, instruments
+from boilers.models import BoilerTest, InstrumentUse
+from lab.methods import Json
+from lab.models import Instrument, Test, TestRequest, User
+from lab.services import entry, items
+from standards.findings import Refusal
+
+_HEATS = {"net_mj_kg", "gross_mj_kg", "net_mj_m3n", "gross_mj_m3n"}
+
+
+def link(test: Test, data: Json) -> None:
+    """Tie the item to what `data`, which is about to become the entry of `test`, names."""
+    item: BoilerTest = test.item.specific
+    listed = test.entry.get("instruments", {}).values()
+    for role, pk in data.get("instruments", {}).items():
+        if pk not in listed:
+            if (instrument := Instrument.objects.filter(pk=pk).first()) is None:
+                raise Refusal(f"instruments.{role}", "boiler.no_such_instrument")
+            item.instrument_uses.update_or_create(
+                instrument=instrument, defaults={"details": instruments.details_of(instrument)}
+            )
+    fuel = data.get("fuel", {})
+    cited = fuel.get("sample_test_id")
+    if cited is not None and fuel.get("kind") != "oil":
+        raise Refusal("fuel.sample_test_id", "boiler.only_for_oil")
+    if cited is not None and (typed := sorted(_HEATS & fuel.keys())):
+        raise Refusal(f"fuel.{typed[0]}", "input.given_twice", one="sample_test_id", other=typed[0])
+    if cited != item.fuel_test_id:
+        if cited is not None and not _still_approved(cited):
+            raise Refusal("fuel.sample_test_id", "boiler.no_such_sample_test")
+        item.fuel_test_id = cited
+        BoilerTest.objects.filter(pk=item.pk).update(fuel_test=cited)
+
+
+def inputs_of(test: Test) -> Json:
+    """The entry, with the boiler, the instruments and the cited sample written out."""
+    item: BoilerTest = test.item.specific
+    inputs = {"boiler_kind": item.boiler.kind, "rated_output_kw": f"{item.boiler.rated_output_kw:f}", **test.entry}
+    if test.tested_on:
+        inputs["tested_on"] = test.tested_on.isoformat()
+    if listed := test.entry.get("instruments"):
+        details = dict(InstrumentUse.objects.filter(item=item).values_list("instrument", "details"))
+        inputs["instruments"] = {role: details[pk] for role, pk in listed.items()}
+    if cited := test.entry.get("fuel", {}).get("sample_test_id"):
+        source = Test.objects.select_related("item__request").get(pk=cited)
+        inputs["fuel_sample"] = fuel_samples.citation(source, test.entry["fuel"])
+    if "rates" in inputs:
+        inputs["rates"] = [_without_keys(rate) for rate in inputs["rates"]]
+    return inputs
+
+
+def instrument_changed(record: Instrument, user: User, changes: Json, **_others: Any) -> None:
+    """A correction reaches the tests that used the instrument; a calibration later than a test does not.
+
+    Approved tests are troubled only by a corrected error limit, as nothing else bears on their figures.
+    """
+    states = [Test.State.OPEN, Test.State.SUBMITTED]
+    if any(field.name in changes for field in Instrument.limit_fields()):
+        states.append(Test.State.APPROVED)
+    tests = Test.objects.filter(item__boilertest__instrument_uses__instrument=record, state__in=states)
+    if record.calibrated_on:
+        tests = tests.exclude(tested_on__lt=record.calibrated_on)
+    reached = list(tests)
+    uses = InstrumentUse.objects.filter(instrument=record, item__in=[test.item_id for test in reached])
+    uses.update(details=instruments.details_of(record))
+    entry.basis_changed(user, reached, "cause.boiler_instrument_changed")
+
+
+def sample_test_withdrawn(test: Test, user: User, **_others: Any) -> None:
+    entry.basis_changed(user, Test.objects.filter(item__boilertest__fuel_test=test), "cause.boiler_fuel_withdrawn")
+
+
+def request_changed(record: TestRequest, user: User, **_others: Any) -> None:
+    """A sample's request names the designation that a boiler's report cites with it."""
+    citing = Test.objects.filter(item__boilertest__fuel_test__item__request=record)
+    entry.basis_changed(user, citing, "cause.boiler_fuel_citation_changed")
+
+
+def _still_approved(pk: int) -> bool:
+    """Under the sample's lock, so that a withdrawal at the same moment cannot miss the new link."""
+    source = fuel_samples.citable().filter(pk=pk).first()
+    return source is not None and items.lock_test(source).state == Test.State.APPROVED
+
+
+def _without_keys(rate: Json) -> Json:
+    """Keys and revisions are for the pages, and would only clutter the history."""
+    sets = [
+        {name: value for name, value in one.items() if name not in ("key", "revision")}
+        for one in rate.get("readings", [])
+    ]
+    return {name: value for name, value in rate.items() if name != "key"} | {"readings": sets}
