@@ -42,8 +42,12 @@ def new_instruments(supervisor):
 def with_gas_case(analyst, test, instruments, **rate):
     """The first worked case, which gives 93.5 % net and 84.1 % gross, with no finding."""
     checks = {"analyser_checked_before": True, "analyser_checked_after": True, "pressure_basis": "gauge"}
-    setup.describe(analyst, test, {"fuel": GAS_CASE["fuel"], "flow": "fuel_m3n_h", "instruments": instruments, **checks})
-    setup.save_rate(analyst, test, RATE, {"name": "High", "air_moisture_kg_kg": "0.0045", "barometric_kpa": 100, **rate})
+    setup.describe(
+        analyst, test, {"fuel": GAS_CASE["fuel"], "flow": "fuel_m3n_h", "instruments": instruments, **checks}
+    )
+    setup.save_rate(
+        analyst, test, RATE, {"name": "High", "air_moisture_kg_kg": "0.0045", "barometric_kpa": 100, **rate}
+    )
     for i, one in enumerate(GAS_CASE["readings"]):
         test = readings.save_set(analyst, test, RATE, f"{i:08}", {name: str(v) for name, v in one.items()} | STEAM)
     return test

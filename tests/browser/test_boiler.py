@@ -43,7 +43,7 @@ def test_a_gas_fired_steam_boiler_goes_from_two_firing_rates_to_a_signed_report(
     page.locator("main").get_by_role("link", name=_("Start a boiler test")).click()
     fill(page, {"client_name": "Sugar mill", "new-name": "Boiler 2", "new-site": "Mill", "new-rated_output_kw": 5200})
     fill(page, {"test-witnesses": "Buyer's engineer"})
-    page.select_option("[name=language]", language)
+    page.select_option("#id_language", language)
     assert_accessible(page)
     press(page, "Register")
 
@@ -65,7 +65,9 @@ def test_a_gas_fired_steam_boiler_goes_from_two_firing_rates_to_a_signed_report(
     for count, one in enumerate(steps.GAS_CASE["readings"], start=1):
         save_set(page, one | steps.STEAM, typed)
         expect(stored_sets(page)).to_have_count(count)
-        expect(page.locator("#live .card-header .state")).to_have_class(f"state state-{'met' if count == 6 else 'so-far'}")
+        expect(page.locator("#live .card-header .state")).to_have_class(
+            f"state state-{'met' if count == 6 else 'so-far'}"
+        )
     expect(page.locator("[data-figure=net] strong")).to_have_text("93.5")
     expect(page.locator("#live .chart-kind-chart")).to_have_count(2)
     assert_accessible(page)
@@ -76,7 +78,9 @@ def test_a_gas_fired_steam_boiler_goes_from_two_firing_rates_to_a_signed_report(
     press(page, "Save")
     page.get_by_role("link", name=_("Readings from a logger")).click()
     rows = [f"12:{minute}0;151,4;30,52;3,2367;156,9;9;105" for minute in range(6)]
-    log = "\n".join(["Hora;Humos °C;Aire °C;O2 %;Gas Nm³/h;Presión bar;Alimentación °C", "11:30;40;30;20,95;0,1;9;105", *rows])
+    log = "\n".join(
+        ["Hora;Humos °C;Aire °C;O2 %;Gas Nm³/h;Presión bar;Alimentación °C", "11:30;40;30;20,95;0,1;9;105", *rows]
+    )
     page.set_input_files("[name=file]", {"name": "log.csv", "mimeType": "text/csv", "buffer": log.encode("cp1252")})
     press(page, "Read the table")
     expect(page.locator("#log-result .finding-refusal")).to_contain_text("11:30")
