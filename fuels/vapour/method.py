@@ -41,18 +41,18 @@ class VapourPressure(SampleMethod):
         super().enter(user, test, {field: data[field] for field in data if field not in distillation.FIELDS})
 
     def figures(self, results: Json) -> list[Figure]:
-        """One for each temperature, such as `psia_at_400_f` or `kpa_at_200_c`, with the other units beneath."""
+        """One for each temperature, `pressure_kpa.0` or `pressure_psia.0` first, with the other units beneath."""
         unit, (key, symbol) = Degrees(results["at_unit"]), pressure_unit(results)
         other = "{psia} psia · {at_f} °F" if unit is Degrees.C else "{kpa} kPa · {at_c} °C"
         return [
             Figure(
-                f"{key}_at_{pressure['reported'][f'at_{unit}']}_{unit}",
+                f"pressure_{key}.{i}",
                 working.figure_label(pressure, unit),
                 pressure["reported"][key],
                 symbol,
                 f"\u2066{other.format(**pressure['reported'])}\u2069",
             )
-            for pressure in results["pressures"]
+            for i, pressure in enumerate(results["pressures"])
         ]
 
     def details(self, inputs: Json, results: Json) -> Json:
