@@ -5,7 +5,8 @@ class CertificatesConfig(AppConfig):
     name = "certificates"
 
     def ready(self) -> None:
-        from certificates import panels, services
+        from certificates import delivery, panels, services
 
         panels.register()
         services.register()
+        delivery.register()

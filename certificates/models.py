@@ -1,13 +1,15 @@
 from django.apps import apps
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from certificates import codes
-from lab.models import Item, Job, User
+from lab.models import Contact, Item, Job, User
 from lab.models.base import Record, languages
 
 RENDER_JOB = "certificates.render"
+EMAIL_JOB = "certificates.email"
 
 
 class Certificate(Record):
@@ -98,3 +100,46 @@ class SignedPdf(models.Model):
 
     def __str__(self) -> str:
         return self.sha256
+
+
+class Delivery(models.Model):
+    """One email about one certificate to one contact. Changed only by `certificates.delivery`."""
+
+    class Kind(models.TextChoices):
+        CERTIFICATE = "certificate", _("Certificate")
+        NOTICE = "notice", _("Notice that it no longer stands")
+
+    class Outcome(models.TextChoices):
+        SENT = "sent", _("Sent")
+        REFUSED = "refused", _("Refused by the mail server")
+        DROPPED = "dropped", _("Not sent, as it no longer stood")
+
+    certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="deliveries")
+    kind = models.CharField(max_length=12, choices=Kind)
+    contact = models.ForeignKey(Contact, models.PROTECT, related_name="+")
+    # As they were when it was asked for.
+    email = models.EmailField()
+    language = models.CharField(max_length=2, choices=languages)
+    # Empty for one that followed by itself.
+    requested_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    requested_at = models.DateTimeField(default=timezone.now)
+    # Blank until it is settled; meanwhile its job tells how it stands.
+    outcome = models.CharField(max_length=10, choices=Outcome, blank=True)
+    settled_at = models.DateTimeField(null=True)
+    server_reply = models.CharField(max_length=500, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.email}"
+
+
+class Subscription(models.Model):
+    """A contact who is emailed each of the client's certificates as it is issued."""
+
+    contact = models.OneToOneField(Contact, models.PROTECT, related_name="subscription")
+    is_active = models.BooleanField(default=True)
+
+    def __str__(self) -> str:
+        return str(self.contact)

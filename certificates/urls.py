@@ -1,5 +1,6 @@
 from django.urls import path
 
+from certificates.delivery import views as delivery
 from certificates.views import public, staff
 
 app_name = "certificates"
@@ -9,6 +10,10 @@ urlpatterns = [
     path("certificates/<int:pk>/progress/", staff.certificate_progress, name="progress"),
     path("certificates/<int:pk>/pdf/", staff.certificate_pdf, name="pdf"),
     path("certificates/<int:pk>/withdraw/", staff.withdraw, name="withdraw"),
+    path("certificates/<int:pk>/deliveries/", delivery.deliveries, name="deliveries"),
+    path("certificates/<int:pk>/email/", delivery.email_certificate, name="email"),
+    path("requests/<int:pk>/email/", delivery.email_request, name="email_request"),
+    path("clients/<int:pk>/automatic-email/", delivery.automatic_email, name="automatic_email"),
     path("items/<int:pk>/draft/", staff.draft_pdf, name="draft"),
     path("items/<int:pk>/issue/", staff.issue, name="issue"),
     path("verify/", public.look_up, name="look_up"),

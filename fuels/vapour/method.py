@@ -62,10 +62,10 @@ class VapourPressure(SampleMethod):
         return working.steps(results)
 
     def reproducibility(self, inputs: Json, results: Json, figure_key: str) -> Decimal | None:
-        for figure, pressure in zip(self.figures(results), results["pressures"], strict=True):
-            if figure.key == figure_key:
-                return round_to(pressure["reproducibility_psia"] * (KPA_PER_PSI if figure.unit == "kPa" else 1), "0.1")
-        return None
+        """For `pressure_kpa.<i>` and `pressure_psia.<i>` alike, whichever is the headline."""
+        name, _dot, position = figure_key.partition(".")
+        psia = results["pressures"][int(position)]["reproducibility_psia"]
+        return round_to(psia * KPA_PER_PSI if name == "pressure_kpa" else psia, "0.1")
 
     def statements(self, inputs: Json, results: Json) -> list[Text]:
         said: list[Text] = [

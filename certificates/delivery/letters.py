@@ -1,0 +1,95 @@
+"""The emails themselves, in the contact's language, as plain text and as HTML that knows its direction."""
+
+import hashlib
+from email.headerregistry import Address
+from email.utils import parseaddr
+
+from django.core.mail import EmailMultiAlternatives
+from django.template.loader import render_to_string
+from django.utils.encoding import punycode
+from django.utils.translation import get_language_bidi
+from django.utils.translation import gettext as _
+
+from certificates import snapshots
+from certificates.delivery.services import client_id_of, sender
+from certificates.models import Certificate, Delivery
+from lab import days
+from lab.methods import Json
+from lab.models import Lab
+from lab.reading.text import without_marks
+
+
+def letter(delivery: Delivery, lab: Lab) -> EmailMultiAlternatives:
+    certificate = delivery.certificate
+    with snapshots.printing_in(delivery.language, lab):
+        subject, paragraphs = _about_certificate(certificate) if _encloses(delivery) else _about_its_end(delivery)
+        context = {
+            "language": delivery.language,
+            "direction": "rtl" if get_language_bidi() else "ltr",
+            "name": delivery.contact.name,
+            "paragraphs": paragraphs,
+            "facts": _facts(certificate),
+            "verify_url": certificate.snapshot["issue"]["verify_url"],
+            "lab_name": str(lab),
+            "lab": lab,
+        }
+        text, html = (render_to_string(f"certificates/delivery/letter.{kind}", context) for kind in ("txt", "html"))
+        subject = _one_line(f"{subject} · {lab}")
+    mailbox, _at, domain = parseaddr(sender(lab))[1].rpartition("@")
+    domain = punycode(domain)
+    unique = hashlib.sha256(f"{certificate.code}:{delivery.pk}".encode()).hexdigest()[:32]
+    message = EmailMultiAlternatives(
+        subject,
+        text,
+        str(Address(_one_line(str(context["lab_name"])), mailbox, domain)),
+        [delivery.email],
+        reply_to=[lab.email] if lab.email else None,
+        headers={"Message-ID": f"<{unique}@{domain}>", "Auto-Submitted": "auto-generated"},
+    )
+    message.attach_alternative(html, "text/html")
+    if _encloses(delivery):
+        message.attach(certificate.file_name, bytes(certificate.pdf.content), "application/pdf")
+    return message
+
+
+def _encloses(delivery: Delivery) -> bool:
+    return delivery.kind == Delivery.Kind.CERTIFICATE
+
+
+def _about_certificate(certificate: Certificate) -> tuple[str, list[str]]:
+    number = {"number": certificate.number}
+    paragraphs = [_("Certificate %(number)s is attached, as a digitally signed PDF.") % number]
+    if replaced := certificate.snapshot["issue"]["replaces"]:
+        paragraphs.append(_("This revision replaces %(number)s.") % {"number": replaced})
+    if certificate.is_partial:
+        paragraphs.append(_("It is partial: further results will follow."))
+    return _("Certificate %(number)s") % number, paragraphs
+
+
+def _about_its_end(delivery: Delivery) -> tuple[str, list[str]]:
+    certificate = delivery.certificate
+    values = {"number": certificate.number, "day": days.print_day(certificate.ended_at)}
+    if certificate.status == Certificate.Status.SUPERSEDED:
+        subject = _("Certificate %(number)s is superseded") % values
+        values["replacement"] = certificate.replacement.number
+        said = _("On %(day)s, certificate %(number)s was superseded by %(replacement)s. Please stop using it.") % values
+    else:
+        subject = _("Certificate %(number)s is withdrawn") % values
+        said = _("On %(day)s, certificate %(number)s was withdrawn. Please stop using it.") % values
+    # If it went to the wrong client, the reason may name the right one.
+    is_theirs = delivery.contact.client_id == client_id_of(certificate)
+    return subject, [said, *([f"{_('Reason')}: {certificate.end_reason}"] if is_theirs else [])]
+
+
+def _facts(certificate: Certificate) -> list[Json]:
+    """From the snapshot, so that they match the PDF."""
+    printed = {row["key"]: row for party in certificate.snapshot["parties"] for row in party["rows"]}
+    labels = {"reference": _("Client's reference"), "number": _("Number"), "description": _("Description")}
+    if certificate.item:
+        labels["number"] = certificate.item.kind_name
+    facts = [printed[key] | {"label": label} for key, label in labels.items() if key in printed]
+    return [*facts, {"label": _("Verification code"), "value": certificate.printed_code, "ltr": True}]
+
+
+def _one_line(text: str) -> str:
+    return " ".join(without_marks(text).split())

@@ -1,0 +1,64 @@
+"""The job that hands one email to the mail server."""
+
+import smtplib
+
+from django.db import transaction
+from django.utils import timezone
+
+from certificates import storing
+from certificates.delivery import services
+from certificates.delivery.letters import letter
+from certificates.models import Certificate, Delivery
+from lab import history
+from lab.errors import Refused
+from lab.models import Lab
+from lab.services import records
+
+
+def send(key: str) -> None:
+    """Raises where a later attempt may succeed.
+
+    A crash between the server's acceptance and our record of it sends the email again, under the same Message-ID.
+    """
+    delivery = Delivery.objects.select_related("certificate", "contact").get(pk=key)
+    if delivery.outcome:
+        return
+    if delivery.kind == Delivery.Kind.CERTIFICATE:
+        if delivery.certificate.status != Certificate.Status.VALID:
+            _settle(delivery, Delivery.Outcome.DROPPED)
+            return
+        storing.render_and_store(str(delivery.certificate_id))  # its own job may not have run yet
+    lab = Lab.current()
+    if reason := services.why_no_email(lab):
+        raise Refused(reason)
+    try:
+        letter(delivery, lab).send()
+    except (smtplib.SMTPRecipientsRefused, smtplib.SMTPDataError) as error:
+        code, reply = _reply(error)
+        if code < 500:
+            raise
+        _settle(delivery, Delivery.Outcome.REFUSED, f"{code} {reply}")
+    else:
+        _settle(delivery, Delivery.Outcome.SENT)
+
+
+def _reply(error: smtplib.SMTPRecipientsRefused | smtplib.SMTPDataError) -> tuple[int, str]:
+    if isinstance(error, smtplib.SMTPDataError):
+        code, reply = error.smtp_code, error.smtp_error
+    else:
+        code, reply = next(iter(error.recipients.values()))
+    return code, (reply.decode(errors="replace") if isinstance(reply, bytes) else reply).replace("\0", "")
+
+
+@transaction.atomic
+def _settle(delivery: Delivery, outcome: str, server_reply: str = "") -> None:
+    delivery.certificate = certificate = records.locked(delivery.certificate)
+    delivery.outcome, delivery.settled_at, delivery.server_reply = outcome, timezone.now(), server_reply[:500]
+    delivery.save()
+    if outcome != Delivery.Outcome.DROPPED:
+        changes = {"recipient": [None, delivery.email]}
+        history.log(None, f"email_{outcome}", certificate, changes, reason=delivery.server_reply)
+    # It may have been withdrawn while the mail server was taking it.
+    overtaken = delivery.kind == Delivery.Kind.CERTIFICATE and certificate.status != Certificate.Status.VALID
+    if overtaken and outcome == Delivery.Outcome.SENT:
+        services.notify(delivery)
