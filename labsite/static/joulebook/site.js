@@ -43,6 +43,20 @@ document.addEventListener("keydown", (event) => {
   next.select?.();
 });
 
+// The browser words a file field's button in its own language, which may not be the page's.
+function wordFileFields() {
+  for (const input of all("input[type=file].form-control[id]:not(.worded)")) {
+    const group = Object.assign(document.createElement("div"), { className: "input-group" });
+    const button = Object.assign(document.createElement("span"), { className: "input-group-text" });
+    button.textContent = document.body.dataset.chooseFile;
+    button.addEventListener("click", () => input.click());
+    input.addEventListener("change", () => input.classList.toggle("chosen", input.files.length > 0));
+    input.classList.add("worded");
+    input.replaceWith(group);
+    group.append(button, input);
+  }
+}
+
 // A form is sent once however often it is clicked, and data-warn-unsaved guards what was typed in it.
 let unsaved = false;
 document.addEventListener("input", (event) => (unsaved ||= Boolean(event.target.closest("[data-warn-unsaved]"))));
@@ -63,6 +77,7 @@ document.addEventListener("htmx:beforeSwap", (event) => {
 document.addEventListener("htmx:afterSwap", (event) => {
   all("[data-keep-open]", event.target).forEach((details) => (details.open = keptOpen.includes(details.dataset.keepOpen)));
   followChoices();
+  wordFileFields();
 });
 
 // A live result that could not be refreshed must not pass for current.
@@ -76,6 +91,7 @@ document.addEventListener("htmx:afterOnLoad", (event) => showOffline(event, even
 
 followChoices();
 followTicks();
+wordFileFields();
 for (const select of all("[data-guess-time-zone]")) {
   const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
   if ([...select.options].some((option) => option.value === zone)) select.value = zone;
