@@ -84,6 +84,6 @@ def read(inputs: Inputs) -> dict[str, Stated | None]:
             try:
                 stated.check()
             except Refusal as refusal:
-                raise refusal.at(points.field(point)) from None
+                raise refusal.at(points.field(point) if refusal.field == stated.field else refusal.field) from None
             found[name] = stated
     return found

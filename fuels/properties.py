@@ -20,6 +20,8 @@ from lab.wording import Text
 from standards.findings import Refusal
 from standards.vapour_pressure.curve import POINTS
 
+MAX_METHOD_CHARACTERS, MAX_SOURCE_NAME_CHARACTERS = 100, 150
+
 
 class Source(models.TextChoices):
     LAB = "lab", _("This laboratory")
@@ -90,6 +92,10 @@ class Stated:
 
     def check(self) -> None:
         value, (low, high) = self.measured.value, self.unit.possible
+        owner = "distillation" if self.kind.on_curve else self.kind.name
+        for part, most in (("method", MAX_METHOD_CHARACTERS), ("source_name", MAX_SOURCE_NAME_CHARACTERS)):
+            if len(getattr(self, part)) > most:
+                raise Refusal(f"{owner}_{part}", "property.too_long", most=most)
         if self.measured.below_limit and not (self.kind.has_detection_limit and value > 0):
             raise Refusal(self.field, "property.no_such_limit", value=str(self.measured))
         if value < 0 <= low:
@@ -180,6 +186,7 @@ DISTILLATION_METHODS = _designations(ASTM="D86", INSO="6261")
 
 wording.register(
     {
+        "property.too_long": _("This can have at most %(most)s characters."),
         "property.negative": _("This cannot be negative."),
         "property.no_such_limit": _("%(value)s cannot be a detection limit here. Give the measured value."),
         "property.other_unit": _("%(value)s is not possible. Did you mean %(unit)s?"),

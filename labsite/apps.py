@@ -7,3 +7,6 @@ class LabsiteConfig(AppConfig):
     def ready(self) -> None:
         # Binds the tasks to the configured broker.
         import labsite.celery  # noqa: F401
+        from labsite import api
+
+        api.register()

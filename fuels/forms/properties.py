@@ -53,12 +53,15 @@ class PropertyFields(LabForm):
             )
             self.fields[kind.name] = self.value_field(kind, kind.label)
             self.fields[f"{name}_method"] = forms.CharField(
-                label=_("Method"), max_length=100, required=False, widget=SuggestingInput(kind.methods, {"dir": "auto"})
+                label=_("Method"),
+                max_length=properties.MAX_METHOD_CHARACTERS,
+                required=False,
+                widget=SuggestingInput(kind.methods, {"dir": "auto"}),
             )
             self.fields[f"{name}_source"] = forms.ChoiceField(label=_("Source"), choices=Source, required=False)
             self.fields[f"{name}_source_name"] = forms.CharField(
                 label=_("Name of that laboratory"),
-                max_length=150,
+                max_length=properties.MAX_SOURCE_NAME_CHARACTERS,
                 required=False,
                 widget=forms.TextInput({"dir": "auto", "data-show-when": f"{name}_source={Source.OTHER_LAB}"}),
             )

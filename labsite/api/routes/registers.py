@@ -1,0 +1,71 @@
+"""The lab's own lists, read-only, for the ids and keys that other calls take."""
+
+from datetime import date
+from typing import Any
+
+from ninja import Field, Router, Schema
+
+from fuels.models import Product
+from lab.filters import InstrumentFilter
+from lab.methods import METHODS
+from lab.models import Instrument, User
+from labsite.api.gate import ApiRequest
+from labsite.api.paging import Page, documented, page
+
+router = Router(tags=["registers"])
+
+
+class UserOut(Schema):
+    id: int
+    username: str
+    full_name: str
+    role: str
+    language: str
+
+
+class MethodOut(Schema):
+    key: str
+    title: str
+    item_kind: str = Field(description="`sample` or `boilertest`.")
+    designations: list[str]
+
+
+class ProductOut(Schema):
+    id: int
+    name: str
+    product_class: str
+    usual_tests: list[str]
+    is_active: bool
+
+
+class InstrumentOut(Schema):
+    id: int
+    kind: str
+    name: str
+    serial_number: str
+    due_on: date | None
+    is_active: bool
+
+
+@router.get("/me", response=UserOut)
+def get_me(request: ApiRequest) -> User:
+    """The token's owner."""
+    return request.auth
+
+
+@router.get("/methods", response=list[MethodOut])
+def list_methods(request: ApiRequest) -> list[dict[str, Any]]:
+    return [
+        {"key": key, "title": str(method.title), "item_kind": method.item_kind, "designations": method.designations}
+        for key, method in METHODS.items()
+    ]
+
+
+@router.get("/products", response=Page[ProductOut], openapi_extra=documented())
+def list_products(request: ApiRequest) -> Any:
+    return page(request, Product.objects.all())
+
+
+@router.get("/instruments", response=Page[InstrumentOut], openapi_extra=documented(InstrumentFilter))
+def list_instruments(request: ApiRequest) -> Any:
+    return page(request, Instrument.objects.all(), InstrumentFilter)

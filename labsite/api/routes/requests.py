@@ -1,0 +1,91 @@
+from datetime import date, datetime
+from typing import Any
+
+from django.db.models import Prefetch, QuerySet
+from django.shortcuts import get_object_or_404
+from ninja import Field, Router, Schema
+
+from fuels.forms.samples import MAX_SAMPLES
+from lab.filters import RequestFilter
+from lab.models import Item, TestRequest
+from lab.services import requests
+from labsite.api.gate import ApiRequest
+from labsite.api.paging import Page, documented, page
+from labsite.api.reading import Day, Id, Payload, Version, values_for, within
+from labsite.api.routes.samples import ItemOut, SampleOfRequest, brief_tests, register
+
+router = Router(tags=["requests"])
+
+
+class RequestSummary(Schema):
+    id: int
+    version: int
+    number: str
+    client_id: int
+    contact_id: int | None
+    reference: str
+    due_on: date | None
+    language: str
+    designations: dict[str, str]
+    created_at: datetime
+
+
+class RequestItem(ItemOut):
+    kind: str = Field(description="`sample` or `boilertest`.")
+
+
+class RequestOut(RequestSummary):
+    items: list[RequestItem] = Field(description="Its samples and boiler tests, in the order of registration.")
+
+
+class RequestDetails(Payload):
+    contact_id: Id | None = None
+    reference: str | None = None
+    due_on: Day | None = None
+    language: str | None = Field(None, description="Of its certificates: `en`, `es` or `fa`. At first, the client's.")
+    designations: dict[str, str] = Field({}, description="By method key, the standard that the certificate cites.")
+
+
+class NewRequest(RequestDetails):
+    client_id: Id
+    samples: list[SampleOfRequest] = Field([], max_length=MAX_SAMPLES)
+
+
+class RequestChange(RequestDetails):
+    client_id: Id | None = None
+    version: Version = None
+
+
+def _rows() -> QuerySet[TestRequest]:
+    items = Item.objects.order_by("pk").prefetch_related(brief_tests())
+    return TestRequest.objects.prefetch_related(Prefetch("items", items))
+
+
+@router.get("/requests", response=Page[RequestSummary], openapi_extra=documented(RequestFilter))
+def list_requests(request: ApiRequest) -> Any:
+    return page(request, TestRequest.objects.all(), RequestFilter)
+
+
+@router.post("/requests", response={201: RequestOut})
+def create_request(request: ApiRequest, body: NewRequest) -> TestRequest:
+    """The request and all of its samples are registered, or none."""
+    order = requests.open_request(request.auth, values_for(TestRequest, body))
+    for i, sample in enumerate(body.samples):
+        with within(f"samples[{i}]"):
+            register(request.auth, order, sample)
+    return get_request(request, order.pk)
+
+
+@router.get("/requests/{int:id}", response=RequestOut)
+def get_request(request: ApiRequest, id: int) -> TestRequest:
+    return get_object_or_404(_rows(), pk=id)
+
+
+@router.patch("/requests/{int:id}", response=RequestOut)
+def change_request(request: ApiRequest, id: int, body: RequestChange) -> TestRequest:
+    order = get_object_or_404(TestRequest, pk=id)
+    values = values_for(TestRequest, body, order)
+    if "designations" in values:
+        values["designations"] = order.designations | body.designations
+    requests.change_request(request.auth, order, values, body.version)
+    return get_request(request, id)

@@ -1,0 +1,151 @@
+from datetime import date, datetime
+from typing import Annotated, Any
+
+import django_filters
+from django.db.models import Prefetch, QuerySet
+from django.shortcuts import get_object_or_404
+from ninja import Field, Router, Schema
+
+from fuels import distillation, properties
+from fuels.filters import SampleFilter
+from fuels.models import Sample
+from fuels.services import samples
+from fuels.services.properties import set_properties
+from lab.errors import Refused
+from lab.models import Test, TestRequest, User
+from lab.reading.inputs import Inputs
+from labsite.api.errors import unknown_field
+from labsite.api.gate import ApiRequest
+from labsite.api.paging import Page, documented, page
+from labsite.api.reading import Day, Id, Moment, Payload, Version, record, values_for, within
+from labsite.api.routes.tests import TestBrief
+from standards.findings import Refusal
+
+router = Router(tags=["samples"])
+Properties = Annotated[
+    dict[str, Any],
+    Field(
+        description="By name and unit, each with any `_method`, `_source` and `_source_name`. Null clears one.",
+        examples=[{"density_kg_m3": "845.3", "density_method": "ASTM D4052", "sulfur_mg_kg": "<10"}],
+    ),
+]
+
+
+class ItemOut(Schema):
+    id: int
+    version: int
+    number: str
+    request_id: int
+    description: str
+    status: str = Field(
+        description="`open`, `submitted`, `approved`, `issued`, `withdrawn`, `cancelled` or `rejected`."
+    )
+    tests: list[TestBrief]
+
+
+class SampleOut(ItemOut):
+    product_id: int
+    received_at: datetime
+    condition: str
+    sampling_method: str
+    sampling_place: str
+    sampled_on: date | None
+    sampler: str
+    properties: Properties
+
+    @staticmethod
+    def resolve_properties(sample: Sample) -> dict[str, Any]:
+        known = sample.stated()
+        single = (stated for stated in known.values() if not stated.kind.on_curve)
+        return properties.as_inputs(single) | distillation.as_inputs(known)
+
+
+class SampleDetails(Payload):
+    description: str | None = None
+    received_at: Moment | None = None
+    condition: str | None = None
+    sampling_method: str | None = None
+    sampling_place: str | None = None
+    sampled_on: Day | None = None
+    sampler: str | None = None
+    properties: Properties = {}
+
+
+class SampleOfRequest(SampleDetails):
+    product_id: Id
+    tests: list[str] | None = Field(None, description="Method keys; if left out, the product's usual tests.")
+
+
+class NewSample(SampleOfRequest):
+    request_id: Id
+
+
+class SampleChange(SampleDetails):
+    product_id: Id | None = None
+    version: Version = None
+
+
+class SamplesFilter(SampleFilter):
+    request = django_filters.ModelChoiceFilter(queryset=TestRequest.objects.all())
+
+
+def brief_tests() -> Prefetch:
+    return Prefetch("tests", Test.objects.defer("entry", "inputs"))
+
+
+def sample_rows() -> QuerySet[Sample]:
+    return Sample.objects.prefetch_related("properties", brief_tests())
+
+
+@router.get("/samples", response=Page[SampleOut], openapi_extra=documented(SamplesFilter))
+def list_samples(request: ApiRequest) -> Any:
+    return page(request, sample_rows(), SamplesFilter)
+
+
+@router.post("/samples", response={201: SampleOut})
+def create_sample(request: ApiRequest, body: NewSample) -> Sample:
+    """A further sample on a request. `POST /requests` takes a request with its samples."""
+    return get_sample(request, register(request.auth, record(TestRequest, body.request_id, "request_id"), body).pk)
+
+
+@router.get("/samples/{int:id}", response=SampleOut)
+def get_sample(request: ApiRequest, id: int) -> Sample:
+    return get_object_or_404(sample_rows(), pk=id)
+
+
+@router.patch("/samples/{int:id}", response=SampleOut)
+def change_sample(request: ApiRequest, id: int, body: SampleChange) -> Sample:
+    """A changed property recalculates open tests, returns those in review, and lists approved ones for a supervisor."""
+    sample = get_sample(request, id)
+    sample = samples.change_sample(request.auth, sample, values_for(Sample, body, sample), body.version)
+    _set_properties(request.auth, sample, body.properties)
+    return get_sample(request, id)
+
+
+def register(user: User, order: TestRequest, body: SampleOfRequest) -> Sample:
+    values = values_for(Sample, body)
+    values.pop("request", None)
+    try:
+        sample = samples.register_sample(
+            user, order, values, values["product"].usual_tests if body.tests is None else body.tests
+        )
+    except Refused as refused:
+        raise Refused(refused.message, "tests" if refused.field == "method" else refused.field) from None
+    _set_properties(user, sample, body.properties)
+    return sample
+
+
+def _set_properties(user: User, sample: Sample, given: dict[str, Any]) -> None:
+    with within("properties"):
+        inputs = Inputs(given)
+        named = [kind for kind in properties.KINDS.values() if not kind.on_curve and given.keys() & kind.fields()]
+        stated = {kind.name: properties.read(inputs, kind.name) for kind in named}
+        if given.keys() & distillation.CURVE_FIELDS:
+            stated |= distillation.read(inputs)
+        for field in inputs.unused():
+            # A method or source comes with its value.
+            if (kind := properties.kind_of(field)) and not kind.on_curve:
+                raise Refusal(next(iter(kind.fields())), "input.missing")
+            raise unknown_field(field)
+        if stated:
+            set_properties(user, sample, stated)
