@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from calorimetry import wording
-from calorimetry.inputs import Firing, blaming, read_firing, read_masses_g, read_rise
+from calorimetry.inputs import Firing, blaming, read_firing, read_masses_g, read_rejection, read_rise
 from calorimetry.reading.traces import rise_input
 from lab.calculators import Calculator, Outcome
 from lab.reading.inputs import Inputs
@@ -15,7 +15,8 @@ from standards.bomb.rise import Rise
 from standards.findings import Finding, Refusal, deviation, note
 from standards.rounding import plain, report
 
-REJECTIONS = ("bomb.soot", "bomb.do_not_fire")
+# Flags by which a run has lost its W or its tape's value.
+WITHDRAWALS = ("calibration_withdrawn", "tape_value_withdrawn")
 DETECTION_LIMIT_PCT = 0.05
 MOST_RUNS = 50
 
@@ -76,20 +77,27 @@ def _bomb_heat(inputs: Inputs) -> Outcome:
     if len(rows) > MOST_RUNS:
         raise Refusal("runs", "bomb.too_many_runs", most=MOST_RUNS)
     runs: dict[int, Outcome] = {}
-    listed, rejected = [], []
+    listed, left_out = [], []
     for number, row in enumerate(rows, 1):
-        try:
+        if reason := _why_left_out(row):
+            for name in row.names():
+                row.raw(name)  # such a run's fields are not misspelt ones
+            listed.append({"left_out": reason.code})
+            left_out.append(wording.of_run(reason, number))
+        else:
             runs[number] = fuel_run(inputs, row)
             listed.append(runs[number].values)
-        except Refusal as refusal:
-            if refusal.code not in REJECTIONS:
-                raise
-            for name in row.names():
-                row.raw(name)  # a rejected run's fields are not misspelt ones
-            listed.append({"rejected": refusal.code})
-            rejected.append(wording.of_run(note(refusal.code, **refusal.values), number))
     result = combine(inputs, runs, numbered=len(rows) > 1)
-    return Outcome(result.values | {"runs": listed}, [*result.findings, *rejected])
+    return Outcome(result.values | {"runs": listed}, [*result.findings, *left_out])
+
+
+def _why_left_out(run: Inputs) -> Finding | None:
+    with blaming(run):
+        if run.has("excluded_because"):
+            return note("bomb.excluded", reason=run.text("excluded_because")[:1000])
+        if rejected := read_rejection(run):
+            return note(rejected.code, **rejected.values)
+    return next((note(f"bomb.{name}") for name in WITHDRAWALS if run.flag(name)), None)
 
 
 def fuel_run(sample: Inputs, run: Inputs) -> Outcome:
@@ -141,6 +149,7 @@ def combine(sample: Inputs, runs: Mapping[int, Outcome], *, numbered: bool = Fal
         "net_mj_kg": heat.net_mj_kg,
         "gross_constant_pressure_mj_kg": heat.gross_constant_pressure_mj_kg,
         "range_mj_kg": heat.range_mj_kg,
+        "is_repeatable": None if len(runs) == 1 else all(f.code != "bomb.not_repeatable" for f in heat.findings),
         "accepted_runs": len(runs),
         "volatile": any(taped),
         **{f"{name}_mj_kg": limit for name, limit in asdict(heat.precision).items()},

@@ -19,6 +19,8 @@ from standards.rounding import report
 
 MODES = ("isoperibol", "adiabatic", "automatic")
 MOST_READINGS = 200_000
+# What only the lab's records can tell about a firing. Each is a flag in the input, and a deviation of the same name.
+_CIRCUMSTANCES = ("check_overdue", "calibration_lapsed", "calibration_run_excluded", "lot_expired")
 
 
 @dataclass(frozen=True)
@@ -40,14 +42,13 @@ def blaming(inputs: Inputs) -> Iterator[None]:
 
 def read_firing(inputs: Inputs) -> Firing:
     """The rise, e1, e4 and the conditions. A firing that the method rejects is refused."""
-    oxygen_mpa = read_oxygen_mpa(inputs)
-    if rejected := conditions.rejection(oxygen_mpa, soot=inputs.flag("soot")):
+    if rejected := read_rejection(inputs):
         raise rejected
     found = read_rise(inputs)
     normality = inputs.number("titrant_normality", corrections.SODIUM_HYDROXIDE_N)
     e1_j = corrections.nitric_acid_j(inputs.number("titrant_ml"), normality)
     own = Conditions(
-        oxygen_mpa=oxygen_mpa,
+        oxygen_mpa=read_oxygen_mpa(inputs),
         rise_c=found.rise_c,
         mean_c=found.mean_c,
         bucket_water_g=inputs.optional_number("bucket_water_g"),
@@ -56,9 +57,15 @@ def read_firing(inputs: Inputs) -> Firing:
     findings = [*found.findings, *conditions.findings(own, _calibration_conditions(inputs))]
     if not rise.is_bucket_temperature(found.final_c) and not inputs.has("base_c"):
         findings.append(deviation("bomb.unlikely_temperature", final=report(found.final_c, "0.001")))
-    if inputs.flag("check_overdue"):
-        findings.append(deviation("bomb.check_overdue"))
+    findings += [deviation(f"bomb.{name}") for name in _CIRCUMSTANCES if inputs.flag(name)]
+    if inputs.has("overdue_instruments"):
+        names = ", ".join(map(str, inputs.values("overdue_instruments")))
+        findings.append(deviation("bomb.instrument_overdue", instruments=names[:400]))
     return Firing(found, Corrections(e1_j=e1_j, e4_j=_ignition_j(inputs)), own, findings)
+
+
+def read_rejection(inputs: Inputs) -> Refusal | None:
+    return conditions.rejection(read_oxygen_mpa(inputs), soot=inputs.flag("soot"))
 
 
 def read_rise(inputs: Inputs) -> Rise:
@@ -69,11 +76,17 @@ def read_rise(inputs: Inputs) -> Rise:
         return rise.automatic(inputs.number("rise_c"), inputs.number("final_c") + base_c)
     if mode == "adiabatic":
         return rise.adiabatic(inputs.number("initial_c") + base_c, inputs.number("final_c") + base_c)
-    ordered, notes = in_order(_trace(inputs))
-    start_min, end_min = inputs.number("start_min", ordered[0][0]), inputs.number("end_min", ordered[-1][0])
-    trace = [(time, reading_c + base_c) for time, reading_c in ordered if start_min <= time <= end_min]
+    trace, notes = read_readings(inputs)
     found = rise.isoperibol(trace, inputs.optional_number("fired_min"), inputs.optional_number("final_from_min"))
     return replace(found, findings=[*notes, *found.findings])
+
+
+def read_readings(inputs: Inputs) -> tuple[list[Reading], list[Finding]]:
+    """The readings in order of time, between `start_min` and `end_min`, with `base_c` added."""
+    base_c = inputs.number("base_c", 0.0)
+    ordered, notes = in_order(read_pairs(inputs))
+    start_min, end_min = inputs.number("start_min", ordered[0][0]), inputs.number("end_min", ordered[-1][0])
+    return [(time, reading_c + base_c) for time, reading_c in ordered if start_min <= time <= end_min], notes
 
 
 def read_oxygen_mpa(inputs: Inputs) -> float | None:
@@ -118,7 +131,7 @@ def _calibration_conditions(inputs: Inputs) -> Conditions | None:
     return Conditions(**{name: given.optional_number(name) for name in names})
 
 
-def _trace(inputs: Inputs) -> list[Reading]:
+def read_pairs(inputs: Inputs) -> list[Reading]:
     pairs = inputs.values("trace")
     if len(pairs) > MOST_READINGS:
         raise Refusal("trace", "bomb.too_many_readings", most=MOST_READINGS)

@@ -36,6 +36,13 @@ OF_A_FIRING: dict[str, Text] = {
     "bomb.check_overdue": _(
         "The benzoic acid check was overdue: this is at least the third day of fuel runs since it."
     ),
+    "bomb.calibration_lapsed": _("A check that was entered later shows that the calibration was suspended at the time."),
+    "bomb.calibration_run_excluded": _("One of the six runs behind the energy equivalent has since been excluded."),
+    "bomb.lot_expired": _("The reference material was past its expiry date."),
+    "bomb.instrument_overdue": _("These instruments were overdue for calibration: %(instruments)s."),
+    "bomb.excluded": _("It was excluded from the result. Reason: %(reason)s"),
+    "bomb.calibration_withdrawn": _("Its calibration was withdrawn, so it does not count."),
+    "bomb.tape_value_withdrawn": _("Its roll of tape no longer has a value, so it does not count."),
     "bomb.unlikely_heat": _("No liquid fuel gives %(heat)s MJ/kg. Check the masses and the temperature rise."),
     "bomb.outside_a_table": _("The heat is outside 43 to 48 MJ/kg, so the factor for 25 °C was extrapolated."),
 }
@@ -59,6 +66,9 @@ OF_A_RESULT: dict[str, Text] = {
     "bomb.wire_in_equivalent": _(
         "The energy equivalent includes %(e4)s J from the wire or fuse, as fuel runs do. "
         "The standard's printed equation leaves it out."
+    ),
+    "bomb.wire_in_series": _(
+        "W includes the heat of the wire or fuse, e4, as fuel runs do. The standard's printed equation leaves it out."
     ),
     "bomb.volume": _("The bomb holds %(volume)s L; the method describes 0.30 to 0.40 L."),
     "bomb.unlikely_certified_heat": _("Benzoic acid is certified near 26454 J/g, not %(heat)s J/g. Check the unit."),
@@ -88,6 +98,11 @@ REFUSALS: dict[str, Text] = {
     "bomb.corrections_exceed_heat": _(
         "The corrections exceed the heat that was measured. Check the energy equivalent, tape, wire and titrant."
     ),
+    "bomb.base_needed": _(
+        "The readings end at %(final)s °C. If they are differences, give the base temperature to add to them. "
+        "If they are true temperatures, enter 0."
+    ),
+    "bomb.not_entered": _("“%(name)s” cannot be entered for this kind of run on this calorimeter."),
     "bomb.no_accepted_run": _("There is no accepted run yet."),
     "bomb.too_many_runs": _("A result may have at most %(most)s runs."),
 }

@@ -91,9 +91,9 @@ def read_trace(source: bytes | str, answers: Mapping[str, Any] | None = None) ->
     return Trace(readings, table, time.column if time else None, temperature.column, unit_s, scale, table.notes + blank)
 
 
-def rise_input(content: bytes) -> dict[str, Any]:
+def rise_input(content: bytes, options: Options) -> dict[str, Any]:
     """A whole file as the input of `temperature-rise`."""
-    return {"mode": "isoperibol", "trace": read_trace(content).readings}
+    return {"mode": "isoperibol", "trace": read_trace(content, options.as_json()).readings}
 
 
 def _floats(profile: Profile, plausible: tuple[float, float]) -> list[float | None]:

@@ -12,6 +12,7 @@ VACUUM_FACTOR = 1.00076
 MASS_BASES = {"air": 1.0, "vacuum": VACUUM_FACTOR}
 BOMB_VOLUME_L = (0.30, 0.40)
 BENZOIC_J_G = (26_300, 26_600)  # no certificate lies outside this; a value in cal/g would
+ISOOCTANE_J_G = (47_500, 48_100)
 TAPE_RUNS = 3
 
 

@@ -5,6 +5,7 @@ import pytest
 
 from calorimetry.calculators import BOMB_HEAT, CALCULATORS, ENERGY_EQUIVALENT, TEMPERATURE_RISE
 from lab import cases
+from lab.reading.tables import Options
 from lab.wording import word
 from standards.bomb.simulation import bucket_trace
 from standards.findings import Refusal
@@ -128,6 +129,6 @@ def test_readings_after_the_lid_was_opened_can_be_cut_off():
 def test_a_file_of_50_000_readings_is_read_and_calculated_quickly():
     content = "\n".join(f"{t * 60:.3f},{c}" for t, c in bucket_trace(Random(1), interval_s=0.036)).encode()
     started = time.process_time()
-    outcome = TEMPERATURE_RISE(TEMPERATURE_RISE.read_table(content))
+    outcome = TEMPERATURE_RISE(TEMPERATURE_RISE.read_table(content, Options()))
     assert time.process_time() - started < 3
     assert outcome.values["rise_c"] == pytest.approx(3, rel=0.0005)

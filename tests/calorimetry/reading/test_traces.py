@@ -7,7 +7,7 @@ import pytest
 
 from calorimetry.calculators import TEMPERATURE_RISE
 from calorimetry.reading.traces import read_trace
-from lab.reading.tables import Question
+from lab.reading.tables import Options, Question
 from lab.wording import word
 from standards.bomb.simulation import bucket_trace
 from standards.findings import Refusal
@@ -96,4 +96,4 @@ def test_a_bad_cell_is_named_and_a_blank_one_is_noted():
 
 def test_a_misfire_in_a_file_is_called_one():
     content = log(lambda t, c: f"{t},{c}", readings=bucket_trace(Random(1), rise_c=0, interval_s=60)).encode()
-    assert TEMPERATURE_RISE.answer(TEMPERATURE_RISE.read_table(content))["error"]["code"] == "bomb.no_rise"
+    assert TEMPERATURE_RISE.answer(TEMPERATURE_RISE.read_table(content, Options()))["error"]["code"] == "bomb.no_rise"

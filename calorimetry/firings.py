@@ -1,0 +1,62 @@
+"""From a run's record to the input of its calculation, and to its result."""
+
+from calorimetry import calculators
+from calorimetry.models import Run
+from calorimetry.standing import roll_heat_j_g
+from fuels import properties
+from lab.calculators import Outcome
+from lab.methods import Json
+from lab.reading.inputs import Inputs
+from lab.reading.numbers import Measured
+
+# 2,2,4-trimethylpentane, C8H18.
+_ISOOCTANE = {"sulfur_pct": 0, "hydrogen_pct": 15.88, "initial_boiling_c": 99}
+
+
+def inputs_of(run: Run) -> Json:
+    """All that the run's own result rests on, in the fields of `calculate`. A fuel run also needs its sample's."""
+    inputs = {"mode": run.calibration.calorimeter.mode, **run.entry, **run.basis}
+    if run.readings:
+        inputs["trace"] = run.readings
+    if run.roll and run.kind != Run.Kind.TAPE:
+        heat_j_g = roll_heat_j_g(run.roll)
+        inputs |= {"tape_j_g": heat_j_g} if heat_j_g else {"tape_value_withdrawn": True}
+    if run.calibration.withdrawn_at and run.kind != Run.Kind.BENZOIC:
+        inputs["calibration_withdrawn"] = True
+    return inputs
+
+
+def inputs_as_used(run: Run) -> Json:
+    """For a fuel run, those that its test holds: an approved result does not follow later changes."""
+    held = run.test.inputs.get("runs", []) if run.test else []
+    return next((inputs for inputs in held if inputs["run_id"] == run.pk), None) or inputs_of(run)
+
+
+def sulfur_of(inputs: Json) -> Json:
+    """A sample's sulfur in mass %, whichever unit it was stated in; empty while it is not known."""
+    stated = properties.read(Inputs(inputs), "sulfur")
+    return {"sulfur_pct": str(Measured(stated.converted, stated.measured.below_limit))} if stated else {}
+
+
+def sample_of(run: Run) -> Json:
+    """What a run's calculation takes from the substance that was burned."""
+    if run.test is None:
+        return _ISOOCTANE if run.kind == Run.Kind.ISOOCTANE else {}
+    return sulfur_of(run.test.inputs or properties.as_inputs(run.test.item.specific.stated().values()))
+
+
+def outcome(kind: str, inputs: Json, sample: Json) -> Outcome:
+    """A single run's result, or a `Refusal`. Without its sample's sulfur, a fuel run has all but its heat."""
+    if kind == Run.Kind.BENZOIC:
+        return calculators.ENERGY_EQUIVALENT.compute(Inputs(inputs))
+    if kind == Run.Kind.TAPE:
+        return calculators.TAPE_HEAT.compute(Inputs(inputs))
+    if kind == Run.Kind.ISOOCTANE:
+        return calculators.BOMB_HEAT.compute(Inputs(inputs | sample))
+    burned = calculators.fuel_run(Inputs(sample or {"sulfur_pct": 0}), Inputs(inputs))
+    if sample:
+        return burned
+    unknown = ("e2_j", "gross_mj_kg")
+    reported = {name: text for name, text in burned.values["reported"].items() if name not in unknown}
+    values = {name: value for name, value in burned.values.items() if name not in unknown}
+    return Outcome(values | {"reported": reported}, burned.findings)

@@ -1,0 +1,129 @@
+"""The measured heat of combustion, as a test on a sample."""
+
+from collections.abc import Collection, Mapping
+from datetime import UTC
+from decimal import Decimal
+
+from django.utils.translation import gettext_lazy as _
+
+from calorimetry import calculators, details, firings, working
+from calorimetry.forms.test import BombHeatForm
+from calorimetry.models import Run
+from calorimetry.services import json_runs, runs
+from fuels import properties
+from fuels.methods import SampleMethod
+from fuels.properties import Stated
+from lab.calculators import Outcome
+from lab.methods import Figure, Json, Step
+from lab.models import Test, User
+from lab.reading.inputs import Inputs
+from lab.wording import Text
+from standards.findings import Refusal
+from standards.products import ProductClass
+from standards.rounding import as_decimal, plain
+
+# The products on which the method's precision was established (1.3).
+_IN_SCOPE = (
+    ProductClass.GASOLINE,
+    ProductClass.KEROSENE,
+    ProductClass.TURBINE_FUEL,
+    ProductClass.DIESEL,
+    ProductClass.LIGHT_FUEL_OIL,
+)
+
+
+class BombHeat(SampleMethod):
+    key = "bomb-heat"
+    title = _("Heat of combustion by bomb calorimeter")
+    designations = ("ASTM D4809", "INSO 21566:2017")
+    usual_designations = {"fa": "INSO 21566:2017"}
+    property_names = ("sulfur", "hydrogen")
+    calculator = calculators.BOMB_HEAT
+    entry_form = BombHeatForm
+    details_template = "calorimetry/test/details.html"
+    certificate_template = "calorimetry/pdf/section.html"
+
+    def inputs(self, test: Test) -> Json:
+        return self.inputs_with(test, test.item.specific.stated(), test.entry)
+
+    def inputs_with(self, test: Test, stated: Mapping[str, Stated | None], entry: Json) -> Json:
+        inputs = self.inputs_from(test.item.specific.product.product_class, stated, entry)
+        if boiling := stated.get("distillation_ibp"):
+            value = boiling.measured.value
+            inputs["initial_boiling_c"] = plain((value - 32) / Decimal("1.8") if boiling.unit.key == "f" else value)
+        stored = Run.objects.filter(test=test).select_related("calibration__calorimeter", "roll").order_by("number")
+        return inputs | {"runs": [_run_inputs(run) for run in stored]}
+
+    def calculate(self, inputs: Json) -> Outcome:
+        given = inputs | firings.sulfur_of(inputs) | {"precision_applies": inputs["product_class"] in _IN_SCOPE}
+        try:
+            return self.calculator.compute(Inputs(given))
+        except Refusal as refusal:
+            # A test whose only run was rejected is unfinished, not impossible.
+            raise Refusal("runs", "input.missing") if refusal.code == "bomb.no_accepted_run" else refusal from None
+
+    def contributors(self, test: Test) -> Collection[int]:
+        editors = Run.objects.filter(test=test).values_list("editor_ids", flat=True)
+        return {*super().contributors(test), *(pk for ids in editors for pk in ids)}
+
+    def enter(self, user: User, test: Test, data: Json) -> None:
+        """Properties as for any sample, `annex`, and `runs` to add: see `calorimetry.services.json_runs`."""
+        given = Inputs(data)
+        annex = given.flag("annex", test.entry.get("annex", False))
+        super().enter(user, test, {name: value for name, value in data.items() if name not in ("runs", "annex")})
+        if unknown := next(iter(test.entry), None):
+            raise Refusal(unknown, "bomb.not_entered", name=unknown[:60])
+        test.entry = {"annex": True} if annex else {}
+        if given.has("runs"):
+            json_runs.enter(user, test, given.rows("runs"))
+
+    def start_retest(self, user: User, withdrawn: Test, retest: Test) -> None:
+        super().start_retest(user, withdrawn, retest)
+        runs.carry_over(user, withdrawn, retest)
+
+    def figures(self, results: Json) -> list[Figure]:
+        headlines = (
+            ("gross_mj_kg", _("Gross heat of combustion"), _("constant volume")),
+            ("net_mj_kg", _("Net heat of combustion"), _("constant pressure")),
+        )
+        reported = results["reported"]
+        return [Figure(key, label, reported[key], "MJ/kg", basis) for key, label, basis in headlines if key in reported]
+
+    def details(self, inputs: Json, results: Json) -> Json:
+        stated = [properties.read(Inputs(inputs), name) for name in self.property_names]
+        rows = [properties.row(value) for value in stated if value]
+        external = any(row["is_external"] for row in rows)
+        return {"properties": rows, "has_external": external, **details.of_runs(inputs, results)}
+
+    def working(self, inputs: Json, results: Json) -> list[Step]:
+        steps = [
+            Step(f"{details.title(number)} · {step.label}", step.formula)
+            for number, run, values in details.accepted(inputs, results)
+            for step in working.of_run(run | firings.sulfur_of(inputs), values)
+        ]
+        return steps + working.of_result(inputs, results)
+
+    def statements(self, inputs: Json, results: Json) -> list[Text]:
+        precision = _(
+            "The method's repeatability is %(gross_repeatability_mj_kg)s MJ/kg gross and "
+            "%(net_repeatability_mj_kg)s net, and its reproducibility %(gross_reproducibility_mj_kg)s gross and "
+            "%(net_reproducibility_mj_kg)s net."
+        )
+        return [_("The heats of combustion refer to 25 °C."), precision % results["reported"]]
+
+    def reproducibility(self, inputs: Json, results: Json, figure_key: str) -> Decimal | None:
+        limit = results.get(figure_key.replace("_mj_kg", "_reproducibility_mj_kg"))
+        return None if limit is None else as_decimal(limit)
+
+    def annex_template(self, inputs: Json) -> str:
+        return "calorimetry/pdf/annex.html" if inputs.get("annex") else ""
+
+
+def _run_inputs(run: Run) -> Json:
+    fired_at = run.fired_at.astimezone(UTC).isoformat(timespec="minutes")
+    inputs = {"run_id": run.pk, "fired_at": fired_at, **firings.inputs_of(run)}
+    if "fired_min" in run.entry or "final_from_min" in run.entry:
+        inputs["periods_set_by_hand"] = True
+    if run.excluded_at:
+        inputs["excluded_because"] = run.excluded_because
+    return run.results | inputs

@@ -1,0 +1,154 @@
+"""What a calibration's signed record says, as plain JSON in the active language."""
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from calorimetry import drawings
+from calorimetry.models import Run
+from calorimetry.standing import Life, as_series_run, usual_conditions
+from certificates import snapshots
+from lab import VERSION, days
+from lab.methods import Figure, Json
+from lab.models import Lab, User
+from lab.models.base import Fact
+from lab.wording import word
+from standards.bomb import series
+from standards.findings import Finding
+from standards.rounding import report
+
+
+def figures(standing: series.Standing) -> list[Figure]:
+    if standing.mean_j_c is None:
+        return []
+    basis = _("mean of the latest runs: %(count)s") % {"count": len(standing.runs)}
+    shown = [Figure("energy_equivalent_j_c", _("Energy equivalent"), report(standing.mean_j_c, "0.1"), "J/°C", basis)]
+    if standing.rsd_pct is not None:
+        rsd = report(standing.rsd_pct, "0.001")
+        shown.append(Figure("rsd_pct", _("Relative standard deviation"), rsd, "%", _("at most 0.1 %")))
+    return shown
+
+
+def drift_facts(life: Life) -> list[Fact]:
+    """How far W has moved since its approval, and the trend of the runs."""
+    approved, latest = life.approved, life.last_valid
+    if not (approved and approved.mean_j_c and latest and latest.mean_j_c) or approved.runs == latest.runs:
+        return []
+    moved_pct = 100 * (latest.mean_j_c / approved.mean_j_c - 1)
+    facts = [
+        Fact("approved_w", _("W as approved"), f"{report(approved.mean_j_c, '0.1')} J/°C", ltr=True),
+        Fact("moved", _("Drift since approval"), f"{_signed(moved_pct, '0.001')} %", ltr=True),
+    ]
+    counted = [as_series_run(run) for run in life.runs if run.is_accepted][-drawings.MOST_RUNS_DRAWN :]
+    if (trend := series.drift_j_c_per_day(counted)) is not None:
+        facts.append(Fact("trend", _("Trend per day"), f"{_signed(trend, '0.01')} J/°C", ltr=True))
+    return facts
+
+
+def condition_facts(life: Life, standing: series.Standing) -> list[Fact]:
+    """What later firings must match."""
+    usual = usual_conditions(life.runs_of(run.key for run in standing.runs))
+    lines = (
+        ("oxygen_mpa", _("Oxygen, absolute"), "0.01", "± 0.1 MPa"),
+        ("rise_c", _("Corrected rise"), "0.01", "± 0.3 °C"),
+        ("mean_c", _("Mean temperature"), "0.01", "± 0.5 °C"),
+        ("bucket_water_g", _("Bucket water"), "0.1", "± 0.5 g"),
+    )
+    return [
+        Fact(name, label, f"{report(usual[name], step)} {limit}", ltr=True)
+        for name, label, step, limit in lines
+        if name in usual
+    ]
+
+
+def content(life: Life, lab: Lab, reissued_by: User | None = None) -> Json:
+    calibration, standing = life.calibration, life.last_valid
+    assert standing is not None
+    six = life.runs_of(run.key for run in standing.runs)
+    listed = life.runs[-drawings.MOST_RUNS_DRAWN :]
+    lots = {run.lot.pk: run.lot for run in six if run.lot}.values()
+    materials = [
+        Fact("lot", _("Benzoic acid"), "\n".join(" · ".join(filter(None, [x.name, x.certificate])) for x in lots)),
+        Fact("heat", _("Certified gross heat"), ", ".join(f"{x.certified_j_g:f}" for x in lots) + " J/g", ltr=True),
+    ]
+    last = max(six, key=lambda run: run.entered_at)
+    signatures = [
+        snapshots.signature(_("Tested by"), last.entered_by, last.entered_at),
+        snapshots.signature(_("Approved by"), calibration.approved_by, calibration.approved_at),
+    ]
+    if reissued_by:
+        signatures.append(snapshots.signature(_("Issue authorised by"), reissued_by, timezone.now()))
+    self_approved = [_("The person who approved this series also entered runs of it, as this laboratory allows.")]
+    section = {
+        "title": _("Energy equivalent"),
+        "designation": "INSO 21566:2017 · ASTM D4809",
+        "template": "calorimetry/pdf/calibration.html",
+        "rows": snapshots.rows(
+            [
+                Fact("valid_from", _("W valid from"), days.print_moment(standing.since), ltr=True),
+                Fact("status", _("Status at issue"), str(life.badge[1])),
+                *drift_facts(life),
+            ]
+        ),
+        "figures": snapshots.figures(figures(standing)),
+        "details": {"runs": [_row(run, run in six) for run in listed], "chart": drawings.control_chart(life, height=130)},
+        "findings": _findings(six),
+        "statements": self_approved * calibration.self_approved,
+        "signatures": signatures,
+        "results": {"energy_equivalent_j_c": standing.mean_j_c, "rsd_pct": standing.rsd_pct},
+        "software_version": VERSION,
+    }
+    return snapshots.of_record(lab, _("Calibration record")) | {
+        "parties": [
+            snapshots.block(_("Calorimeter"), _equipment(life)),
+            snapshots.block(_("Conditions"), [*materials, *condition_facts(life, standing)]),
+        ],
+        "sections": [section],
+        "statements": [_("W holds for this calorimeter, bomb and bucket only. Routine checks roll it forward.")],
+    }
+
+
+def _equipment(life: Life) -> list[Fact]:
+    calibration = life.calibration
+    instrument = calibration.calorimeter.instrument
+    return [
+        Fact("name", _("Name"), instrument.name),
+        Fact("serial_number", _("Serial number"), instrument.serial_number),
+        Fact("maker", _("Maker and model"), instrument.maker),
+        Fact("mode", _("Type"), calibration.calorimeter.get_mode_display()),
+        Fact("bomb", _("Bomb"), calibration.bomb),
+        Fact("bomb_volume_l", _("Bomb volume"), f"{calibration.bomb_volume_l:f} L", ltr=True),
+        Fact("bucket", _("Bucket"), calibration.bucket),
+    ]
+
+
+def _row(run: Run, counts: bool) -> Json:
+    left_out = "" if run.is_accepted else _("Rejected") if run.is_rejected else _("Excluded")
+    return {
+        **run.results.get("reported", {}),
+        "number": str(run.number),
+        "fired_at": days.print_moment(run.fired_at),
+        "benzoic_g": run.entry.get("benzoic_g", ""),
+        "counts": counts,
+        "left_out": left_out,
+        "reason": run.excluded_because,
+    }
+
+
+def _findings(six: list[Run]) -> list[Json]:
+    """Each once, with the runs that it is about. The wire's heat, which differs by run, is in their table."""
+    numbers: dict[tuple[str, str], list[str]] = {}
+    for run in six:
+        for finding in run.all_findings:
+            if finding.code == "bomb.wire_in_equivalent":
+                finding = Finding(finding.level, "bomb.wire_in_series", {})
+            numbers.setdefault((finding.level.value, word(finding)), []).append(str(run.number))
+    prefix = _("Run %(run)s:")
+    return [
+        {"level": level, "text": text if len(runs) == len(six) else f"{prefix % {'run': ', '.join(runs)}} {text}"}
+        for (level, text), runs in numbers.items()
+    ]
+
+
+def _signed(value: float, step: str) -> str:
+    text = report(value, step)
+    return text if text.startswith("-") else f"+{text}"

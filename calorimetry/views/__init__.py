@@ -1,0 +1,1 @@
+"""Calorimetry's pages."""
