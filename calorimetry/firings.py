@@ -28,7 +28,7 @@ def inputs_of(run: Run) -> Json:
 
 def inputs_as_used(run: Run) -> Json:
     """For a fuel run, those that its test holds: an approved result does not follow later changes."""
-    held = run.test.inputs.get("runs", []) if run.test else []
+    held = run.test.inputs.get("runs", []) if run.test and run.is_accepted else []
     return next((inputs for inputs in held if inputs["run_id"] == run.pk), None) or inputs_of(run)
 
 

@@ -11,6 +11,7 @@ from calorimetry.forms.test import BombHeatForm
 from calorimetry.models import Run
 from calorimetry.services import json_runs, runs
 from fuels import properties
+from fuels.distillation import initial_boiling_c
 from fuels.methods import SampleMethod
 from fuels.properties import Stated
 from lab.calculators import Outcome
@@ -48,19 +49,19 @@ class BombHeat(SampleMethod):
 
     def inputs_with(self, test: Test, stated: Mapping[str, Stated | None], entry: Json) -> Json:
         inputs = self.inputs_from(test.item.specific.product.product_class, stated, entry)
-        if boiling := stated.get("distillation_ibp"):
-            value = boiling.measured.value
-            inputs["initial_boiling_c"] = plain((value - 32) / Decimal("1.8") if boiling.unit.key == "f" else value)
+        if (boiling_c := initial_boiling_c(stated)) is not None:
+            inputs["initial_boiling_c"] = plain(boiling_c)
         stored = Run.objects.filter(test=test).select_related("calibration__calorimeter", "roll").order_by("number")
         return inputs | {"runs": [_run_inputs(run) for run in stored]}
 
     def calculate(self, inputs: Json) -> Outcome:
+        if not inputs["runs"]:
+            raise Refusal("runs", "bomb.no_accepted_run")
         given = inputs | firings.sulfur_of(inputs) | {"precision_applies": inputs["product_class"] in _IN_SCOPE}
-        try:
-            return self.calculator.compute(Inputs(given))
-        except Refusal as refusal:
-            # A test whose only run was rejected is unfinished, not impossible.
-            raise Refusal("runs", "input.missing") if refusal.code == "bomb.no_accepted_run" else refusal from None
+        return self.calculator.compute(Inputs(given))
+
+    def is_unfinished(self, refusal: Refusal) -> bool:
+        return super().is_unfinished(refusal) or refusal.code == "bomb.no_accepted_run"
 
     def contributors(self, test: Test) -> Collection[int]:
         editors = Run.objects.filter(test=test).values_list("editor_ids", flat=True)
@@ -121,9 +122,10 @@ class BombHeat(SampleMethod):
 
 def _run_inputs(run: Run) -> Json:
     fired_at = run.fired_at.astimezone(UTC).isoformat(timespec="minutes")
-    inputs = {"run_id": run.pk, "fired_at": fired_at, **firings.inputs_of(run)}
+    inputs: Json = {"run_id": run.pk, "fired_at": fired_at}
+    if not run.is_accepted:
+        # The result does not rest on its W or its tape, so a change in those must not touch the test.
+        return inputs | run.entry | ({"excluded_because": run.excluded_because} if run.excluded_at else {})
     if "fired_min" in run.entry or "final_from_min" in run.entry:
         inputs["periods_set_by_hand"] = True
-    if run.excluded_at:
-        inputs["excluded_because"] = run.excluded_because
-    return run.results | inputs
+    return inputs | run.results | firings.inputs_of(run)

@@ -69,7 +69,12 @@ WIRES = {"iron": _("Iron"), "chromel": _("Chromel C"), "platinum": _("Platinum")
 
 WEIGHINGS = ("cup_g", "taped_cup_g", "filled_cup_g")
 _OF_A_LIQUID = ("sample_g", "tape_g", *WEIGHINGS)
-MASSES = {"benzoic": ("benzoic_g", "bomb_water_g"), "tape": ("tape_g",), "fuel": _OF_A_LIQUID, "isooctane": _OF_A_LIQUID}
+MASSES = {
+    "benzoic": ("benzoic_g", "bomb_water_g"),
+    "tape": ("tape_g",),
+    "fuel": _OF_A_LIQUID,
+    "isooctane": _OF_A_LIQUID,
+}
 TEMPERATURES = {
     "isoperibol": ("fired_min", "final_from_min", "start_min", "end_min", "base_c"),
     "adiabatic": ("initial_c", "final_c", "base_c"),

@@ -36,7 +36,9 @@ OF_A_FIRING: dict[str, Text] = {
     "bomb.check_overdue": _(
         "The benzoic acid check was overdue: this is at least the third day of fuel runs since it."
     ),
-    "bomb.calibration_lapsed": _("A check that was entered later shows that the calibration was suspended at the time."),
+    "bomb.calibration_lapsed": _(
+        "A check that was entered later shows that the calibration was suspended at the time."
+    ),
     "bomb.calibration_run_excluded": _("One of the six runs behind the energy equivalent has since been excluded."),
     "bomb.lot_expired": _("The reference material was past its expiry date."),
     "bomb.instrument_overdue": _("These instruments were overdue for calibration: %(instruments)s."),

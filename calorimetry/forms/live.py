@@ -80,7 +80,9 @@ class Live:
     def basis(self) -> Json | Refused:
         stored = self.form.run
         try:
-            return stored.basis if stored.pk and stored.fired_at == self.run.fired_at else basis.take(self.run, self.life)
+            return (
+                stored.basis if stored.pk and stored.fired_at == self.run.fired_at else basis.take(self.run, self.life)
+            )
         except Refused as refused:
             return refused
 
@@ -209,7 +211,11 @@ class Live:
     @cached_property
     def parr(self) -> ParrRun | None:
         file = self.form.kept_file
-        return uploads.parr_of(file) if file and not self.unreadable and self.form.mode == Calorimeter.Mode.AUTOMATIC else None
+        return (
+            uploads.parr_of(file)
+            if file and not self.unreadable and self.form.mode == Calorimeter.Mode.AUTOMATIC
+            else None
+        )
 
     @cached_property
     def twin(self) -> Run | None:

@@ -77,7 +77,9 @@ class RunForm(VersionedForm):
     upload = forms.FileField(label=_("File"), required=False, widget=forms.FileInput({"data-redraw": True}))
     pasted = forms.CharField(label=_("Or type or paste them"), required=False, widget=forms.Textarea({"dir": "ltr"}))
     lot = forms.ModelChoiceField(ReferenceLot.objects.none(), label=_("Lot"), required=False, empty_label=None)
-    roll = forms.ModelChoiceField(TapeRoll.objects.none(), label=_("Tape roll"), required=False, empty_label=_("No tape"))
+    roll = forms.ModelChoiceField(
+        TapeRoll.objects.none(), label=_("Tape roll"), required=False, empty_label=_("No tape")
+    )
     masses = forms.ChoiceField(
         label=_("Masses"), choices={"direct": _("Given directly"), "weighings": _("From weighings")}, required=False
     )
@@ -244,9 +246,9 @@ class RunForm(VersionedForm):
             )
             if name in _ASKED_WHEN and not (name == "tape_g" and self.run.kind == Run.Kind.TAPE):
                 field.widget.attrs["data-show-when"] = "=".join(_ASKED_WHEN[name])
-        for field in self.fields.values():
-            if isinstance(field.widget, forms.TextInput):
-                field.widget.attrs["data-next-on-enter"] = True
+        for each in self.fields.values():
+            if isinstance(each.widget, forms.TextInput):
+                each.widget.attrs["data-next-on-enter"] = True
         self.fields["pasted"].widget.attrs |= {"rows": 3, "placeholder": "0\t24.912\n0.5\t24.915"}
 
     def _drop_what_does_not_apply(self) -> None:
@@ -284,7 +286,9 @@ class RunForm(VersionedForm):
         usual |= {"titrant_normality": Decimal(str(SODIUM_HYDROXIDE_N))}
         earlier = Run.objects.filter(calibration__calorimeter=self.calorimeter).defer("readings").order_by("-pk")
         if last := earlier.first():
-            usual |= {name: Decimal(last.entry[name]) for name in ("titrant_normality", "fuse_j_g") if name in last.entry}
+            usual |= {
+                name: Decimal(last.entry[name]) for name in ("titrant_normality", "fuse_j_g") if name in last.entry
+            }
             usual |= _choices_of(last) | {"balance": last.balance_id, "thermometer": last.thermometer_id}
         if last := earlier.filter(kind=run.kind).first():
             usual |= {"masses": _choices_of(last)["masses"], "lot": last.lot_id}

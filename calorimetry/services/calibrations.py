@@ -134,7 +134,7 @@ def change_part(
 
 @transaction.atomic
 def withdraw(user: User, calibration: Calibration, reason: str, version: int | None = None) -> Calibration:
-    """Declare that its W never held. Open tests on it are recalculated, submitted ones returned, approved ones listed."""
+    """Declare that its W never held. Open tests are recalculated, submitted ones returned, approved ones listed."""
     require(user, Role.SUPERVISOR)
     calibration = records.locked(calibration)
     if calibration.withdrawn_at:

@@ -54,11 +54,13 @@ def _enter(user: User, test: Test, row: Inputs, values: dict[str, Any]) -> None:
     }
     own = (name for name in row.names() if name not in (*_ID_FIELDS.values(), "fired_at", "mode", "trace"))
     values["entry"] = {name: row.raw(name) for name in own}
-    known = Run.objects.filter(test=test, calibration=calibration, fired_at=values["fired_at"], excluded_at=None).first()
+    known = Run.objects.filter(
+        test=test, calibration=calibration, fired_at=values["fired_at"], excluded_at=None
+    ).first()
     if known is None:
         runs.record(user, Run(kind=Run.Kind.FUEL, test=test, calibration=calibration, **values), entering=test)
     else:
-        without_file = {} if known.readings == values["readings"] else {"file": None, "answers": {}}
+        without_file: dict[str, Any] = {} if known.readings == values["readings"] else {"file": None, "answers": {}}
         runs.correct(user, known, values | without_file, entering=test)
 
 

@@ -77,7 +77,7 @@ def roll_detail(request: LabRequest, pk: int) -> HttpResponse:
     context = {
         "roll": roll,
         "summary": roll_summaries([roll])[0],
-        "runs": roll.runs.filter(kind=Run.Kind.TAPE).for_lists(),  # type: ignore[attr-defined]
+        "runs": roll.runs.filter(kind=Run.Kind.TAPE).for_lists(),
         "tests": tests_resting_on(roll, most=None if roll.withdrawn_at else 10),
     }
     return render(request, "calorimetry/roll.html", context)

@@ -64,7 +64,11 @@ def _stock(demo: Demo) -> None:
         ("thermometer", "Platinum thermometer", "PT-0418", {"error_c": Decimal("0.002")}, 200),
     ):
         due_on = today + timedelta(due_in_days)
-        dates = {"calibrated_on": due_on - timedelta(365), "due_on": due_on, "calibration_certificate": f"DEMO-{serial}"}
+        dates = {
+            "calibrated_on": due_on - timedelta(365),
+            "due_on": due_on,
+            "calibration_certificate": f"DEMO-{serial}",
+        }
         values = {"kind": kind, "name": name, "serial_number": serial, **limit, **dates}
         instruments.save_instrument(demo.supervisor, Instrument(), values)
     for substance, name, certified in (("benzoic", "BA-2611", _BENZOIC_J_G), ("isooctane", "IO-0907", 47788)):
