@@ -6,6 +6,7 @@ from dataclasses import replace
 from boilers import instruments
 from boilers.calculators import BOILER_EFFICIENCY, WASTE_HEAT_BOILER
 from boilers.entries import counted
+from boilers.labels import CHOICES
 from lab.calculators import Outcome
 from lab.methods import Json
 from standards.boiler.guarantee import Verdict
@@ -33,6 +34,16 @@ def medium(inputs: Json) -> str:
 
 def columns_in(sets: list[Json]) -> set[str]:
     return {name for one in sets for name in one}
+
+
+def flow_column(inputs: Json) -> str:
+    """How the flow is read: as was stated, else as the sets have it, else as is usual."""
+    if not is_fired(inputs):
+        usual = "gas_kg_h"
+    else:
+        usual = "fuel_m3n_h" if inputs.get("fuel", {}).get("kind") == "gas" else "fuel_kg_h"
+    read = {name for rate in inputs.get("rates", []) for name in columns_in(rate.get("readings", []))}
+    return inputs.get("flow") or next((name for name in CHOICES["flow"] if name in read), usual)
 
 
 def set_index(field: str) -> int | None:

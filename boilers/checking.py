@@ -19,6 +19,7 @@ UNFINISHED = {
     *(f"boiler.needs_{what}" for what in ("fuel", "gas", "rate", "readings", "calorific_value", "moisture")),
     *(f"boiler.needs_{what}" for what in ("density", "normal_density", "specific_heat")),
     "boiler.orsat_needs_sulfur",
+    "boiler.solid_needs_analysis",
     "boiler.solid_needs_residues",
 }
 _ORDINARY_FIRED_SET = {"flue_c": 200, "air_c": 25, "o2_pct": 3}

@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from boilers import fuel_samples
+from boilers import assessment, fuel_samples
 from boilers.forms.grouped import Group, GroupedForm, choice, number, numbers, text
 from boilers.labels import FIELDS
 from lab.methods import Json
@@ -23,8 +23,9 @@ class FuelForm(GroupedForm):
     def __init__(self, test: Test, data: Any = None) -> None:
         super().__init__([*_fuel_groups(test), *_relabelling(test)], test.entry, test.version, data)
         if fuel := test.entry.get("fuel"):
-            self.initial["choose_route"] = "analysis" if fuel.keys() & {"mass_pct", "volume_pct"} else "calorific-value"
-            self.initial[_flow_field(fuel.get("kind", "gas"))] = test.entry.get("flow")
+            by_heat = not fuel.keys() & {"mass_pct", "volume_pct"} and not assessment.burns_solid(test.inputs)
+            self.initial["choose_route"] = "calorific-value" if by_heat else "analysis"
+            self.initial[_flow_field(fuel.get("kind", "gas"))] = assessment.flow_column(test.inputs)
 
     def values(self) -> Json:
         fuel = super().values()["fuel"]

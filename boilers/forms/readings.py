@@ -20,15 +20,9 @@ from lab.reading.text import latin_digits, without_marks
 _WATER = {"steam": ("pressure_bar", "feedwater_c", "steam_c"), "hot_water": ("flow_c", "return_c", "pressure_bar")}
 
 
-def flow_column(inputs: Json) -> str:
-    if not assessment.is_fired(inputs):
-        return inputs.get("flow", "gas_kg_h")
-    return inputs.get("flow", "fuel_m3n_h" if inputs.get("fuel", {}).get("kind") == "gas" else "fuel_kg_h")
-
-
 def required_columns(inputs: Json) -> list[str]:
     """A fired boiler needs O2 or CO2 besides."""
-    return [*(("flue_c", "air_c") if assessment.is_fired(inputs) else ("inlet_c", "outlet_c")), flow_column(inputs)]
+    return [*(("flue_c", "air_c") if assessment.is_fired(inputs) else ("inlet_c", "outlet_c")), assessment.flow_column(inputs)]
 
 
 def columns(inputs: Json) -> list[str]:
@@ -66,7 +60,7 @@ class SetForm(LabForm):
         stored = stored or {"key": entries.new_key()}
         initial = {name: Decimal(value) if name in QUANTITIES else value for name, value in stored.items()}
         super().__init__(data, initial={"revision": 0} | initial)
-        self.flow = flow_column(inputs)
+        self.flow = assessment.flow_column(inputs)
         offered = columns(inputs)
         # A tablet may send a set that was typed before the test's columns were changed: nothing in it is dropped.
         others = [name for name in QUANTITIES if name not in offered and (name in stored or (data or {}).get(name))]

@@ -10,6 +10,7 @@ from boilers import assessment, entries
 from boilers.forms.grouped import Group, GroupedForm, choice, flag, number, text
 from boilers.labels import FIELDS, ROLES
 from boilers.models import METHOD_KEY
+from boilers.report.summary import rate_label
 from lab.forms.entry import EntryForm
 from lab.methods import Json
 from lab.models import Instrument, Test
@@ -104,7 +105,7 @@ class RateForm(GroupedForm):
 
 def _rate_groups(inputs: Json) -> list[Group]:
     fired = assessment.is_fired(inputs)
-    name = text("name", 30, label=_("Firing rate"), required=True, help_text=_("Such as “Full load” or “Low fire”."))
+    name = text("name", 30, label=rate_label(inputs), required=True, help_text=_("Such as “Full load” or “Low fire”."))
     guarantee = number("guarantee.efficiency_pct", label=_("Guaranteed efficiency"))
     guarantee |= choice("guarantee.basis") if fired else {}
     guarantee |= number("guarantee.tolerance_points", unit=_("points"))

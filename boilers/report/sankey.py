@@ -7,8 +7,8 @@ from lab import charts
 from lab.charts.describe import Colour
 from lab.wording import Text
 
-TRUNK = 120  # the width of the whole input
-LEFT, FORK, LEVEL, END, TIP = 118, 170, 340, 372, 10
+TRUNK = 96  # the width of the whole input
+LEFT, FORK, LEVEL, END, TIP = 118, 160, 360, 410, 10
 MARGIN = 8
 ROW = 36  # room for a two-line caption
 THINNEST = 0.6

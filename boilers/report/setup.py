@@ -18,7 +18,7 @@ def fuel_line(inputs: Json, values: Json) -> str:
         return ""
     fuel = values["reported"]["fuel"]
     names = {"kind": CHOICES["kind"][fuel["kind"]], "source": _heat_source(inputs)}
-    heats = {basis: f"\u2066{fuel[f'{basis}_mj_kg']} MJ/kg\u2069" for basis in ("net", "gross")}
+    heats = {basis: f"\u2066{_heat(inputs, fuel, basis)} MJ/kg\u2069" for basis in ("net", "gross")}
     return _("Fuel: %(kind)s, %(net)s net and %(gross)s gross. Calorific values from: %(source)s.") % (names | heats)
 
 
@@ -48,7 +48,7 @@ def fuel(inputs: Json, values: Json) -> Json:
         label = str(FIELDS[f"{basis}_mj_kg"])
         by_volume = f" = {used[f'{basis}_mj_m3n']} MJ/Nm³" if "density_kg_m3n" in used else ""
         label = label if basis in used["stated"] else _("%(quantity)s, derived") % {"quantity": label}
-        facts += fact(label, f"{used[f'{basis}_mj_kg']} MJ/kg{by_volume}")
+        facts += fact(label, f"{_heat(inputs, used, basis)} MJ/kg{by_volume}")
     facts += fact(FIELDS["density_kg_m3n"], given.get("density_kg_m3n") or used.get("density_kg_m3n"), "kg/Nm³")
     facts += _given(given, "density_kg_m3", "specific_heat_kj_kg_k", "sulfur_pct")
     ratios = {
@@ -120,6 +120,12 @@ def _given(values: Json, *names: str) -> list[Json]:
 
 def _day(iso: str | None) -> str:
     return days.show_day(date.fromisoformat(iso)) if iso else ""
+
+
+def _heat(inputs: Json, used: Json, basis: str) -> str:
+    """A calorific value in MJ/kg: with the digits that it was given in, unless it is derived."""
+    given = inputs["fuel"] | inputs.get("fuel_sample", {}).get("values", {})
+    return given.get(f"{basis}_mj_kg") or used[f"{basis}_mj_kg"]
 
 
 def _heat_source(inputs: Json) -> str:

@@ -5,14 +5,18 @@ from collections.abc import Callable
 from django.utils.translation import gettext as _
 
 from boilers import assessment
-from boilers.labels import CHOICES
+from boilers.labels import CHOICES, FIELDS
 from boilers.report import setup
-from boilers.report.parts import BLANK, heading, row
+from boilers.report.parts import BLANK, fact, heading, row
 from lab.methods import Figure, Json
 
 
 def efficiency_label(basis: str) -> str:
     return {"net": _("Net efficiency"), "gross": _("Gross efficiency")}.get(basis, _("Efficiency"))
+
+
+def rate_label(inputs: Json) -> str:
+    return str(FIELDS["rates"]) if assessment.is_fired(inputs) else _("Load")
 
 
 def efficiencies(values: Json) -> dict[str, str]:
@@ -25,15 +29,18 @@ def efficiencies(values: Json) -> dict[str, str]:
 def rate_figures(values: Json) -> list[Figure]:
     expanded = values["reported"].get("uncertainty", {}).get("expanded", {})
 
-    def spread(result: str, unit: str) -> str:
-        return f"\u2066U = ±{expanded[result]} {unit}\u2069" if expanded else ""
+    def spread(result: str) -> str:
+        if not expanded:
+            return ""
+        plus_minus = f"U = ±{expanded[result]}"
+        return f"\u2066{plus_minus} kW\u2069" if result == "output" else f"\u2066{plus_minus}\u2069 {_('points')}"
 
     return [
         *(
-            Figure(basis, efficiency_label(basis), pct, "%", spread(basis, "%"))
+            Figure(basis, efficiency_label(basis), pct, "%", spread(basis))
             for basis, pct in efficiencies(values).items()
         ),
-        Figure("output_kw", _("Useful output"), values["reported"]["output_kw"], "kW", spread("output", "kW")),
+        Figure("output_kw", _("Useful output"), values["reported"]["output_kw"], "kW", spread("output")),
     ]
 
 
@@ -65,10 +72,15 @@ def rate_verdict(values: Json) -> Json | None:
 def details(inputs: Json, results: Json) -> Json:
     rates, verdict = results["rates"], results.get("verdict")
     guarantees = [{"name": rate["name"], **found} for rate in rates if (found := rate_verdict(rate))]
+    rows = _overview(inputs, rates)
+    # The headline figures of a single rate are its efficiencies and its output.
+    besides = rows[len(rate_figures(rates[0])) :] if len(rates) == 1 else []
     return {
         "verdict": verdict and {"verdict": verdict, "text": str(CHOICES["verdict"][verdict])},
+        "rate_label": rate_label(inputs),
         "guarantees": guarantees,
-        "overview": {"head": [heading(rate["name"]) for rate in rates], "rows": _overview(inputs, rates)},
+        "overview": {"head": [heading(rate["name"]) for rate in rates], "rows": rows},
+        "besides": [line for one in besides for line in fact(one["label"], one["cells"][0], one["unit"])],
         "fuel_line": setup.fuel_line(inputs, rates[0]),
     }
 

@@ -6,7 +6,7 @@ from copy import deepcopy
 
 from django.utils.translation import gettext as _
 
-from boilers import checking, entries
+from boilers import assessment, checking, entries
 from boilers.labels import CHOICES
 from boilers.services import basis
 from lab import history
@@ -36,7 +36,7 @@ def describe(user: User, test: Test, values: Json, version: int | None = None, *
     If the way of reading the flow changes while there are sets, `relabel_flows` must say that they were read so too.
     """
     with changing(user, test, version) as (test, data):
-        old, new = data.get("flow", ""), values.get("flow")
+        old, new = assessment.flow_column(test.inputs), values.get("flow")
         in_old_unit = [one for rate in data.get("rates", []) for one in rate.get("readings", []) if old in one]
         if new and new != old and in_old_unit:
             if not relabel_flows:

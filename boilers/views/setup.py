@@ -70,7 +70,7 @@ def rate_edit(request: LabRequest, pk: int, key: str = "") -> HttpResponse:
         return reverse("boilers:rate", args=[pk, own_key])
 
     form = RateForm(test, get_rate(test, key) if key else {"key": entries.new_key()}, posted(request))
-    title = _("Guarantee and conditions") if key else _("Add a firing rate")
+    title = _("Guarantee and conditions")
     return away_if_locked(request, test) or form_page(request, form, save, title=title, rate_key=key, **_options(test))
 
 

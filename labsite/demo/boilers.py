@@ -93,7 +93,7 @@ def _coal(demo: Demo, kit: Json) -> Test:
         "bottom": {"kg_h": "58", "unburned_pct": "9", "temperature_c": "190"},
         "fly": {"kg_h": "17", "unburned_pct": "28"},
     }
-    rate = _rate("Plena carga", sets, "88.0", "net") | {"residues": ash}
+    rate = _rate("Plena carga", sets, "87.5", "net") | {"residues": ash}
     data = {"fuel": fuel | {"calorific_value_rel_pct": "1.0"}, "flow": "fuel_kg_h", **kit, "rates": [rate]}
     return entry.submit(demo.analyst, _test(demo, boiler, 21, data, purpose="modified-plant"))
 

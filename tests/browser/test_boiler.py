@@ -111,7 +111,9 @@ def test_a_gas_fired_steam_boiler_goes_from_two_firing_rates_to_a_signed_report(
     assert [one["verdict"] for one in section["details"]["guarantees"]] == ["met", "within-tolerance"]
     pdf = pdf_of(certificate)
     assert b"/ByteRange" in pdf
-    assert all(figure in pages_of(pdf)[0] for figure in ("93.5", "84.1", "92.9", "2964.5"))
+    summary = pages_of(pdf)[0]
+    assert all(figure in summary for figure in ("93.5", "84.1", "92.9", "2964.5"))
+    assert certificate.snapshot["issue"]["code"] in summary  # the last line of the one-page summary
 
 
 @pytest.fixture

@@ -169,7 +169,8 @@
 
   const draft = recall(DRAFT, null);
   if (draft) fill(draft);
-  else if (!correcting) form.elements.key.value = newKey(); // the Back button may bring back a page whose key is used
+  // Another tab, or the Back button, may bring up a new set whose key has been used since.
+  if (!correcting && form.elements.revision.value === "0") form.elements.key.value = newKey();
   drawWaiting();
   send();
 })();
