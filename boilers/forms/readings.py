@@ -22,7 +22,10 @@ _WATER = {"steam": ("pressure_bar", "feedwater_c", "steam_c"), "hot_water": ("fl
 
 def required_columns(inputs: Json) -> list[str]:
     """A fired boiler needs O2 or CO2 besides."""
-    return [*(("flue_c", "air_c") if assessment.is_fired(inputs) else ("inlet_c", "outlet_c")), assessment.flow_column(inputs)]
+    return [
+        *(("flue_c", "air_c") if assessment.is_fired(inputs) else ("inlet_c", "outlet_c")),
+        assessment.flow_column(inputs),
+    ]
 
 
 def columns(inputs: Json) -> list[str]:

@@ -50,7 +50,9 @@ def against_load(rates: list[Json]) -> charts.Description | None:
     if guaranteed:
         layers.append(charts.points(guaranteed, _("Guaranteed"), colour="black", symbol="diamond", hollow=True))
     x = charts.axis(_("Load, of the rated output"), "%", low=0, high=max(105, 1.08 * rates[-1]["load_pct"]))
-    return charts.chart(_("Efficiency against load"), x, charts.axis(_("Efficiency"), "%"), layers, height=200, show_title=False)
+    return charts.chart(
+        _("Efficiency against load"), x, charts.axis(_("Efficiency"), "%"), layers, height=200, show_title=False
+    )
 
 
 def over_time(tests: Sequence[tuple[date, list[Json]]]) -> charts.Description | None:

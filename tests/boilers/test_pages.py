@@ -26,7 +26,7 @@ def browser(as_user, analyst):
 def resend(browser, url, changes=None, **more):
     """Post a page's form as it stands, but for the changes."""
     form = browser.get(url).context["form"]
-    shown = {field.html_name: field.value() for field in form if field.value() not in (None, False)}
+    shown = {field.html_name: field.value() for field in form if field.value() is not None and field.value() is not False}
     return browser.post(url, shown | (changes or {}) | more)
 
 
@@ -109,7 +109,9 @@ def test_the_steady_state_shows_while_the_result_waits_for_the_fuel(browser, ana
     page = browser.get(reverse("boilers:rate", args=[blank_test.pk, RATE])).text
     assert "Steady so far: 1 of 6 sets" in page
     assert "The fuel is not described yet." in page
-    assert reverse("boilers:fuel", args=[blank_test.pk]) in browser.get(reverse("boilers:test", args=[blank_test.pk])).text
+    assert (
+        reverse("boilers:fuel", args=[blank_test.pk]) in browser.get(reverse("boilers:test", args=[blank_test.pk])).text
+    )
 
 
 def test_a_locked_test_leads_away_and_refuses_a_set(browser, analyst, gas_test):
@@ -158,7 +160,9 @@ def test_a_dense_log_is_thinned_and_too_many_sets_are_refused(browser, gas_test)
     assert "at most 720" in resend(browser, url, every_s="", **{"import": ""}).context["problem"]
 
 
-@pytest.mark.parametrize("case", [c for c in cases.load("boiler-efficiency") if "expected" in c], ids=lambda c: c["name"])
+@pytest.mark.parametrize(
+    "case", [c for c in cases.load("boiler-efficiency") if "expected" in c], ids=lambda c: c["name"]
+)
 def test_every_worked_case_shows_its_account(browser, analyst, customer, case):
     given = case["input"]
     rate = {name: given[name] for name in ("readings", "air_moisture_kg_kg", "residues") if name in given}
@@ -177,7 +181,7 @@ def test_the_report_holds_every_part_and_users_text_stays_text(browser, analyst,
     readings.save_set(analyst, test, "bbbbbbbb", "bbbbbbbb", SET | {"fuel_m3n_h": "150"})
     readings.strike_out(analyst, test, RATE, "00000002", MARKUP)
     pages = [reverse("boilers:rate", args=[test.pk, RATE]), test.item.get_absolute_url(), reverse("boilers:items")]
-    assert [url for url in pages if "<img src=\"file" in browser.get(url).text] == []
+    assert [url for url in pages if '<img src="file' in browser.get(url).text] == []
     approved(supervisor, entry.submit(analyst, test))
     text = " ".join(pages_of(pdf_of(test.item.certificates.get()))[1:])
     parts = ("Boiler", "Fuel", "Instruments", "Readings", MARKUP, "Steady state", "Heat account", "Heat flow")
@@ -193,7 +197,10 @@ def test_a_boilers_page_plots_only_approved_tests(browser, analyst, supervisor, 
 
 
 def test_boilers_are_found_by_their_client(browser, blank_test):
-    assert [len(browser.get(reverse("boilers:boilers"), {"q": q}).context["rows"]) for q in ("refinery", "mill")] == [1, 0]
+    assert [len(browser.get(reverse("boilers:boilers"), {"q": q}).context["rows"]) for q in ("refinery", "mill")] == [
+        1,
+        0,
+    ]
 
 
 @pytest.mark.parametrize("page", ["boilers:boilers", "boilers:items"])

@@ -41,7 +41,9 @@ def test_a_condensing_boiler_is_refused(analyst, customer):
 def test_another_clients_boiler_is_refused(analyst, blank_test):
     other = clients.save_client(analyst, Client(), {"name": "Other"})
     with pytest.raises(Refused, match="another client"):
-        register_test(analyst, requests.open_request(analyst, {"client": other}), {"boiler": blank_test.item.specific.boiler})
+        register_test(
+            analyst, requests.open_request(analyst, {"client": other}), {"boiler": blank_test.item.specific.boiler}
+        )
 
 
 def test_a_set_sent_twice_is_stored_once(analyst, gas_test):
@@ -75,7 +77,9 @@ def test_an_impossible_set_is_refused_and_not_stored(analyst, gas_test, changes,
 def test_sets_can_be_taken_before_the_fuel_is_known(analyst, blank_test):
     setup.describe(analyst, blank_test, {"fuel": {"kind": "hard-coal"}})
     setup.save_rate(analyst, blank_test, RATE, {"name": "High"})
-    test = readings.save_set(analyst, blank_test, RATE, NEW, {"flue_c": "200", "air_c": "20", "o2_pct": "6", "fuel_kg_h": "700"})
+    test = readings.save_set(
+        analyst, blank_test, RATE, NEW, {"flue_c": "200", "air_c": "20", "o2_pct": "6", "fuel_kg_h": "700"}
+    )
     assert (len(sets_of(test)), test.results) == (1, {})
     with pytest.raises(Refusal, match="o2_of_air"):
         readings.save_set(analyst, test, RATE, "cccccccc", SET | {"o2_pct": "21"})
@@ -154,7 +158,9 @@ def change_analyser(supervisor, instruments, **values):
 def test_missing_overdue_coarse_and_unchecked_instruments_are_deviations(analyst, supervisor, gas_test, instruments):
     yesterday = timezone.localdate() - timedelta(days=1)
     change_analyser(supervisor, instruments, due_on=yesterday, error_o2_points=Decimal("0.3"))
-    setup.describe(analyst, gas_test, {"instruments": instruments | {"flow_meter": None}, "analyser_checked_after": None})
+    setup.describe(
+        analyst, gas_test, {"instruments": instruments | {"flow_meter": None}, "analyser_checked_after": None}
+    )
     expected = ["instrument_missing", "instrument_overdue", "not_checked_after", "analyser_too_coarse"]
     assert [finding.code.removeprefix("boiler.") for finding in current(gas_test).deviations] == expected
     assert "fuel_flow_rel_pct" in current(gas_test).results["rates"][0]["uncertainty"]["not_included"]
@@ -173,7 +179,10 @@ def test_a_corrected_error_limit_lists_an_approved_test(analyst, supervisor, gas
     change_analyser(supervisor, instruments, name="Renamed")
     assert current(gas_test).changed_basis == ""
     change_analyser(supervisor, instruments, error_o2_points=Decimal("0.3"))
-    assert (current(gas_test).changed_basis, current(gas_test).results) == ("cause.boiler_instrument_changed", gas_test.results)
+    assert (current(gas_test).changed_basis, current(gas_test).results) == (
+        "cause.boiler_instrument_changed",
+        gas_test.results,
+    )
 
 
 @pytest.fixture
