@@ -1,15 +1,30 @@
 from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
 
 
 class FuelsConfig(AppConfig):
     name = "fuels"
 
     def ready(self) -> None:
-        from fuels import heat, panels, vapour
+        from certificates import exports as certificate_exports
+        from certificates import snapshots
+        from fuels import exports, heat, panels, vapour
+        from fuels.conformity import assessing
+        from fuels.conformity.wording import MESSAGES
+        from fuels.models.imports import IMPORT_JOB
         from fuels.products import add_usual_products
+        from fuels.services import imports
+        from lab import jobs, wording
+        from lab.exports import registers
         from lab.signals import lab_set_up
 
         lab_set_up.connect(add_usual_products)
         panels.register()
         heat.register()
         vapour.register()
+        wording.register(MESSAGES)
+        snapshots.ADDITIONS.append(assessing.for_certificate)
+        jobs.register(IMPORT_JOB, _("Importing samples"), imports.run)
+        exports.register()
+        certificate_exports.register()
+        registers.register_all()

@@ -2,23 +2,115 @@
 
 from typing import Any
 
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from fuels import properties
+from fuels import measures, overview, properties
+from fuels.conformity import assessing
+from fuels.models import Agreement, Product, Sample, Specification
+from fuels.services import custody, specifications
+from fuels.views.overview import USUAL_MEASURE
 from lab import slots
 from lab.access import LabRequest
-from lab.models import Item, Role
+from lab.models import Client, Item, Role, Test, TestRequest
+
+Context = dict[str, Any] | None
+OVERDUE_SHOWN = 5
 
 
 def register() -> None:
     slots.add_link("work", _("Samples"), "fuels:samples", order=10)
+    slots.add_link("work", _("Worksheet"), "fuels:worksheet", least_role=Role.ANALYST, order=15)
     slots.add_link("new", _("Register samples"), "fuels:register", least_role=Role.ANALYST, order=10)
+    slots.add_link("new", _("Import samples"), "fuels:upload", least_role=Role.ANALYST, order=15)
     slots.add_link("lab", _("Products"), "fuels:products", order=20)
-    slots.add_panel("item.side", "fuels/_properties_panel.html", of_sample, order=30)
+    slots.add_link("lab", _("Specifications"), "fuels:specifications", order=22)
+    slots.add_link("lab", _("Results over time"), "fuels:trend", order=24)
+    slots.add_panel("home.side", "fuels/overview/_overdue.html", overdue, order=5)
+    slots.add_panel("home.side", "fuels/overview/_turnaround.html", lambda request: overview.turnaround(), order=10)
+    slots.add_panel("samples.actions", "fuels/_list_actions.html", order=40)
+    slots.add_panel("item.actions", "fuels/custody/_label_button.html", of_sample, order=60)
+    slots.add_panel("item.top", "fuels/custody/_rejected.html", rejection, order=5)
+    slots.add_panel("item.side", "fuels/_properties_panel.html", its_properties, order=30)
+    slots.add_panel("item.side", "fuels/specifications/_agreements.html", its_agreement, order=35)
+    slots.add_panel("item.side", "fuels/custody/_panel.html", its_custody, order=40)
+    slots.add_panel("request.actions", "fuels/_request_actions.html", with_samples)
+    slots.add_panel("request.side", "fuels/specifications/_agreements.html", agreements)
+    slots.add_panel("client", "fuels/overview/_client.html", client_results)
     slots.add_panel("client.actions", "fuels/_register_for_client.html", least_role=Role.ANALYST)
+    for slot in ("test", "review"):
+        slots.add_panel(slot, "fuels/specifications/_verdict.html", verdict, order=10)
 
 
-def of_sample(request: LabRequest, item: Item, **_others: Any) -> dict[str, Any] | None:
+def of_sample(request: LabRequest, item: Item, **_others: Any) -> Context:
+    return {"sample": item.specific} if item.kind == "sample" else None
+
+
+def rejection(request: LabRequest, item: Item, **_others: Any) -> Context:
+    return of_sample(request, item) if item.status == Item.Status.REJECTED else None
+
+
+def its_properties(request: LabRequest, item: Item, **_others: Any) -> Context:
     if item.kind != "sample":
         return None
     return {"rows": [properties.row(stated) for stated in item.specific.stated().values()]}
+
+
+def its_custody(request: LabRequest, item: Item, tests: list[Test]) -> Context:
+    context = of_sample(request, item)
+    return context and {**context, "can_reject": not custody.why_not_reject(item, tests)}
+
+
+def its_agreement(request: LabRequest, item: Item, **_others: Any) -> Context:
+    agreement = _agreement_of(request, item)
+    return {"agreements": [(agreement, measures.limit_rows(agreement.limits))]} if agreement else None
+
+
+def verdict(request: LabRequest, test: Test) -> Context:
+    assessment = assessing.against(_agreement_of(request, test.item), test) if test.results else None
+    return {"conformity": assessment.as_json()} if assessment else None
+
+
+def with_samples(request: LabRequest, order: TestRequest) -> Context:
+    statuses = set(Sample.objects.filter(request=order).values_list("status", flat=True).distinct())
+    return {"has_open": Item.Status.OPEN in statuses} if statuses else None
+
+
+def agreements(request: LabRequest, order: TestRequest) -> Context:
+    fixed = order.agreements.exclude(specification=None).select_related("product").order_by("product")
+    products: list[Product] = specifications.products_of(order)
+    can_choose = (
+        request.user.has_role(Role.ANALYST)
+        and any(not specifications.testing_has_begun(order, product) for product in products)
+        and Specification.objects.filter(is_active=True).exists()
+    )
+    if not (fixed or can_choose):
+        return None
+    rows = [(agreement, measures.limit_rows(agreement.limits)) for agreement in fixed]
+    return {"agreements": rows, "change_url": can_choose and reverse("fuels:agreement", args=[order.pk])}
+
+
+def overdue(request: LabRequest) -> Context:
+    late = overview.overdue()
+    count = late.count()
+    return {"count": count, "items": late.select_related("request__client")[:OVERDUE_SHOWN] if count else []}
+
+
+def client_results(request: LabRequest, client: Client) -> Context:
+    measure = measures.measures()[USUAL_MEASURE]
+    samples = Sample.objects.filter(request__client=client)
+    points = overview.points(samples, measure, most=100)
+    if not points and not samples.exists():
+        return None
+    return {"chart": len(points) > 1 and overview.chart(points, measure)}
+
+
+def _agreement_of(request: LabRequest, item: Item) -> Agreement | None:
+    """Looked up once for a page: a review queue holds many samples of one request."""
+    if item.kind != "sample":
+        return None
+    known = request.__dict__.setdefault("agreements", {})
+    if item.request_id not in known:
+        fixed = Agreement.objects.filter(request=item.request_id).exclude(specification=None).select_related("product")
+        known[item.request_id] = {agreement.product_id: agreement for agreement in fixed}
+    return known[item.request_id].get(item.specific.product_id)

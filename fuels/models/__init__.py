@@ -1,3 +1,5 @@
+from fuels.models.imports import SampleImport
 from fuels.models.samples import Product, Property, Sample
+from fuels.models.specifications import Agreement, Specification, Uncertainties
 
-__all__ = ["Product", "Property", "Sample"]
+__all__ = ["Agreement", "Product", "Property", "Sample", "SampleImport", "Specification", "Uncertainties"]

@@ -61,6 +61,10 @@ class Sample(Item):
     number_prefix = "S"
     related = ("product",)
 
+    class Custody(models.TextChoices):
+        DISPOSED = "disposed", _("Disposed of")
+        RETURNED = "returned", _("Returned to the client")
+
     product = models.ForeignKey(Product, models.PROTECT, related_name="samples", verbose_name=_("Product"))
     received_at = models.DateTimeField(_("Received"), default=timezone.now, db_index=True)
     condition = models.CharField(_("Condition on receipt"), max_length=200, blank=True)
@@ -68,6 +72,13 @@ class Sample(Item):
     sampling_place = models.CharField(_("Place of sampling"), max_length=200, blank=True)
     sampled_on = models.DateField(_("Date of sampling"), null=True, blank=True)
     sampler = models.CharField(_("Sampled by"), max_length=150, blank=True)
+
+    # Changed only by `fuels.services.custody`.
+    storage_place = models.CharField(_("Storage place"), max_length=100, blank=True)
+    custody = models.CharField(_("Custody"), max_length=10, choices=Custody, blank=True)  # blank while it is held
+    left_on = models.DateField(_("Date"), null=True, blank=True)
+    custody_note = models.CharField(_("How, or to whom"), max_length=200, blank=True)
+    rejection_reason = models.TextField(_("Reason for rejection"), blank=True)
 
     class Meta:
         verbose_name = _("Sample")
@@ -107,7 +118,7 @@ class Sample(Item):
         return [_("They apply to the sample as received.")]
 
     def search_words(self) -> list[str]:
-        return [*super().search_words(), *self.product.names(), self.sampling_place]
+        return [*super().search_words(), *self.product.names(), self.sampling_place, self.storage_place]
 
     def stated(self) -> dict[str, Stated]:
         """Its properties by name, in the order of `KINDS`."""
@@ -133,6 +144,11 @@ class Property(models.Model):
 
     def __str__(self) -> str:
         return f"{self.name} {self.value} {self.unit}"
+
+    @staticmethod
+    def values_of(stated: Stated) -> dict[str, str]:
+        about = {"method": stated.method, "source": stated.source, "source_name": stated.source_name}
+        return {"value": str(stated.measured), "unit": stated.unit.key, **about}
 
     @property
     def stated(self) -> Stated:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fuels import properties
 from fuels.models import Property, Sample
-from fuels.properties import Source, Stated
+from fuels.properties import Kind, Source, Stated
 from lab import history, wording
 from lab.access import require
 from lab.models import Item, Role, Test, User
@@ -54,11 +54,18 @@ def set_properties(
     return entry.basis_changed(user, others, "cause.property_changed", edits=True)
 
 
+def usual_method(kind: Kind, language: str | None) -> str:
+    """The one that the lab used last; at first, one from the standards body usual for the language."""
+    recent = Property.objects.order_by("-pk").values_list("name", "method", "source")[:200]
+    used = (method for name, method, source in recent if name == kind.name and method and source == Source.LAB)
+    body = {"fa": "INSO", "es": "COVENIN"}.get(language or "", "ASTM")
+    return next(used, None) or next((method for method in kind.methods if method.startswith(body)), kind.methods[0])
+
+
 def _store(user: User, sample: Sample, name: str, stated: Stated | None) -> None:
     if stated is None:
         Property.objects.filter(sample=sample, name=name).update(value="", entered_by=user)
         return
     stated.check()
-    about = {"method": stated.method, "source": stated.source, "source_name": stated.source_name}
-    values = {"value": str(stated.measured), "unit": stated.unit.key, "entered_by": user, **about}
+    values = {**Property.values_of(stated), "entered_by": user}
     Property.objects.update_or_create(sample=sample, name=name, defaults=values)

@@ -1,11 +1,12 @@
 from collections.abc import Iterable, Sequence
-from datetime import timedelta
+from datetime import date, datetime, timedelta
 
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fuels.models import Product, Sample
+from fuels.services.specifications import fix_usual
 from lab import days
 from lab.access import require
 from lab.errors import Refused
@@ -24,15 +25,20 @@ def register_sample(user: User, request: TestRequest, values: records.Values, me
     if not method_keys:
         raise Refused(_("Choose at least one test."), "tests")
     with Lab.current().localised():
-        check_dates(sample)
-    return items.register_item(user, sample, method_keys)
+        check_dates(sample.received_at, sample.sampled_on)
+    items.register_item(user, sample, method_keys)
+    fix_usual(user, sample)
+    return sample
 
 
 @transaction.atomic
 def change_sample(user: User, sample: Sample, values: records.Values, version: int | None = None) -> Sample:
+    product_id = Sample.objects.values_list("product", flat=True).get(pk=sample.pk)
     sample = items.change_item(user, sample, values, version)
+    if sample.product_id != product_id:
+        fix_usual(user, sample)
     with Lab.current().localised():
-        check_dates(sample)
+        check_dates(sample.received_at, sample.sampled_on)
         if sample.tests.filter(state__in=Test.LIVE, tested_on__lt=sample.testable_from).exists():
             raise Refused(_("The date of test lies before the date of receipt."), "received_at")
     _product_changed(user, sample.tests.all())
@@ -54,11 +60,11 @@ def save_product(user: User, product: Product, values: records.Values, version: 
     return product
 
 
-def check_dates(sample: Sample) -> None:
+def check_dates(received_at: datetime, sampled_on: date | None) -> None:
     """In the lab's time zone."""
-    if sample.received_at > timezone.now() + _CLOCK_SLACK:
+    if received_at > timezone.now() + _CLOCK_SLACK:
         raise Refused(_("The time of receipt lies in the future."), "received_at")
-    if sample.sampled_on and sample.sampled_on > days.local_day(sample.received_at):
+    if sampled_on and sampled_on > days.local_day(received_at):
         raise Refused(_("A sample cannot be taken after it is received."), "sampled_on")
 
 

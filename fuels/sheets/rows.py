@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+from django.utils import timezone
+
 from fuels.sheets.headers import recognise
 from fuels.sheets.mapping import Mapping, check, guess
 from fuels.sheets.targets import DUPLICATE, ESTIMATE_NEEDS, TARGETS, Target
@@ -88,4 +90,6 @@ def _read(column: Column, target: Target) -> Cells[Any]:
         return column.measured(target.plausible, unit="%" if "%" in target.unit else target.unit)
     if target.kind == "date":
         return column.dates()
+    if target.kind == "moment":
+        return column.moments(timezone.get_current_timezone())
     return column.words()

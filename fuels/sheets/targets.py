@@ -15,7 +15,7 @@ DUPLICATE = "duplicate."
 class Target:
     key: str
     name: Text
-    kind: Literal["text", "date", "number"] = "text"
+    kind: Literal["text", "date", "moment", "number"] = "text"
     quantity: str = ""
     unit: str = ""
     plausible: Plausible | None = None
@@ -33,13 +33,15 @@ class Target:
 
 _DETAILS = [
     Target("sample", _("Sample")),
+    Target("client", _("Client")),
     Target("product", _("Product")),
     Target("product_class", _("Product class")),
-    Target("sampled_on", _("Sampling date"), "date"),
-    Target("received_on", _("Date received"), "date"),
+    Target("sampled_on", _("Date of sampling"), "date"),
+    Target("received_at", _("Received"), "moment"),
+    Target("tested_on", _("Date of test"), "date"),
     Target("sampling_method", _("Sampling method")),
-    Target("sampling_place", _("Sampling place")),
-    Target("sampled_by", _("Sampled by")),
+    Target("sampling_place", _("Place of sampling")),
+    Target("sampler", _("Sampled by")),
     Target("condition", _("Condition on receipt")),
     Target("storage_place", _("Storage place")),
 ]
@@ -71,18 +73,21 @@ DETAIL_NAMES = {
     "|کد نمونه|شناسه نمونه|sample no|sample number|n muestra|no muestra|número muestra|شماره نمونه|identification"
     "|identificación|reference|referencia|name|nombre|نام|id|code|código|کد|شناسه|description|descripción"
     "|شرح نمونه|شرح",
+    "client": "client|customer|client name|customer name|cliente|nombre cliente|solicitante|مشتری|نام مشتری|متقاضی",
     "product": "product|producto|فرآورده|محصول|نوع فرآورده|نوع محصول|fuel|fuel type|combustible|tipo combustible"
     "|tipo producto|سوخت|نوع سوخت",
     "product_class": "product class|clase producto|رده فرآورده|گروه فرآورده",
-    "sampled_on": "sampling date|date sampled|sampled|sampled on|sample date|fecha muestreo|fecha toma"
+    "sampled_on": "sampling date|date sampling|date sampled|sampled|sampled on|sample date|fecha muestreo|fecha toma"
     "|fecha toma muestra|تاریخ نمونه‌برداری|تاریخ نمونه‌گیری|date|fecha|تاریخ",
-    "received_on": "date received|received|received on|receipt date|date receipt|fecha recepción|recepción|recibida"
+    "tested_on": "date test|test date|tested|tested on|date tested|analysis date|fecha ensayo|fecha análisis"
+    "|تاریخ آزمون|تاریخ آزمایش",
+    "received_at": "date received|received|received on|receipt date|date receipt|fecha recepción|recepción|recibida"
     "|recibido|fecha ingreso|fecha entrada|تاریخ دریافت|تاریخ پذیرش|تاریخ تحویل",
     "sampling_method": "sampling method|método muestreo|روش نمونه‌برداری|روش نمونه‌گیری",
     "sampling_place": "sampling place|place sampling|sampling point|lugar muestreo|punto muestreo|محل نمونه‌برداری"
     "|محل نمونه‌گیری|place|location|lugar|procedencia|محل",
-    "sampled_by": "sampled by|sampler|muestreado por|muestreada por|tomada por|muestreador|نمونه‌بردار|نمونه‌گیر",
-    "condition": "condition on receipt|condition|estado recepción|estado al recibir|condición|وضعیت هنگام دریافت"
+    "sampler": "sampled by|sampler|muestreado por|muestreada por|tomada por|muestreador|نمونه‌بردار|نمونه‌گیر",
+    "condition": "condition on receipt|condition|condición recepción|estado recepción|estado al recibirla|condición|وضعیت هنگام دریافت"
     "|وضعیت نمونه",
     "storage_place": "storage place|storage|lugar almacenamiento|almacenamiento|محل نگهداری",
 }

@@ -10,7 +10,9 @@ from django.utils.translation import gettext as _
 from fuels.filters import SampleFilter
 from fuels.forms.properties import PropertiesForm
 from fuels.forms.samples import SampleForm, SampleFormSet
+from fuels.forms.specifications import AgreementForm
 from fuels.models import Sample
+from fuels.services import specifications
 from fuels.services.properties import set_properties
 from fuels.services.samples import change_sample, register_sample
 from lab.access import LabRequest, role
@@ -33,19 +35,20 @@ def sample_list(request: LabRequest) -> HttpResponse:
 def register(request: LabRequest) -> HttpResponse:
     form = NewRequestForm("sample", posted(request), initial={"client": request.GET.get("client", "")[:12]})
     samples = SampleFormSet(posted(request), prefix="samples")
-    if all([form.is_valid(), samples.is_valid()]):
+    agreement = AgreementForm(posted(request))
+    if all([form.is_valid(), samples.is_valid(), agreement.is_valid()]):
         with form.showing_refusals():
             try:
-                order = _register(request.user, form, samples)
+                order = _register(request.user, form, samples, agreement)
             except AlreadyRegistered as already:
                 messages.info(request, already.message)
                 return redirect(already.request)
             return _after_registering(request, order)
-    return render(request, "fuels/register.html", {"form": form, "samples": samples})
+    return render(request, "fuels/register.html", {"form": form, "samples": samples, "agreement": agreement})
 
 
 @transaction.atomic
-def _register(user: User, form: NewRequestForm, samples: Any) -> TestRequest:
+def _register(user: User, form: NewRequestForm, samples: Any, agreement: AgreementForm) -> TestRequest:
     order = form.save(user)
     for sample in samples.filled():
         try:
@@ -53,6 +56,7 @@ def _register(user: User, form: NewRequestForm, samples: Any) -> TestRequest:
         except Refused as refused:
             sample.add_error(sample.field_for(refused.field), refused.message)
             raise Refused(_("Nothing was registered. Correct the sample that is marked below.")) from None
+    specifications.choose(user, order, *agreement.choice())
     return order
 
 

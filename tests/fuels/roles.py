@@ -1,5 +1,19 @@
 ROLES = {
-    "viewer": ["fuels:samples", "fuels:products"],
-    "analyst": ["fuels:register", "fuels:sample_edit", "fuels:properties"],
-    "supervisor": ["fuels:product_add", "fuels:product_edit"],
+    "viewer": [
+        "fuels:samples",
+        "fuels:products",
+        "fuels:labels",
+        "fuels:trend",
+        "fuels:export",
+        "fuels:specifications",
+    ],
+    "analyst": [
+        *("fuels:register", "fuels:sample_edit", "fuels:properties", "fuels:reject", "fuels:custody"),
+        *("fuels:worksheet", "fuels:agreement", "fuels:upload", "fuels:import", "fuels:import_template"),
+        *("fuels:import_progress", "fuels:import_original", "fuels:vapour_guides"),
+    ],
+    "supervisor": [
+        *("fuels:product_add", "fuels:product_edit"),
+        *("fuels:specification_add", "fuels:specification_edit", "fuels:uncertainties"),
+    ],
 }

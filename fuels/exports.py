@@ -1,0 +1,106 @@
+"""The list of samples as a spreadsheet, with their properties and results."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from functools import cache, partial
+from operator import attrgetter
+from typing import Any
+
+from django.db.models import Prefetch, QuerySet
+from django.utils.translation import gettext as _
+
+from certificates.models import Certificate
+from fuels import measures
+from fuels.conformity import assessing
+from fuels.conformity.wording import VERDICTS
+from fuels.filters import SampleFilter
+from fuels.measures import Measure
+from fuels.models import Sample
+from lab.exports import Cell, listings
+from lab.exports.listings import Columns, day_cell
+from lab.methods import methods_for
+from lab.models import Item, Test
+from standards.conformity import worst
+
+
+def register() -> None:
+    listings.register("samples", listings.Listing("fuels:samples", SampleFilter, _rows, _columns))
+
+
+def _rows() -> QuerySet[Sample]:
+    tests = Test.objects.filter(state__in=Test.LIVE).only("item", "method_key", "state", "inputs", "results")
+    valid = Certificate.objects.filter(status=Certificate.Status.VALID).only("item", "number")
+    return (
+        Sample.objects.order_by("-pk")
+        .prefetch_related("request__client", "request__agreements", "product")
+        .prefetch_related(Prefetch("properties", to_attr="own_properties"), Prefetch("tests", tests, "live_tests"))
+        .prefetch_related(Prefetch("certificates", valid, "valid_certificates"))
+    )
+
+
+def _columns() -> Columns:
+    """Properties go under the names that an import recognises, each in the unit in which it was entered."""
+    # Translating a choice for every row would take longer than the rest of the export.
+    status, state, custody = (
+        {value: str(label) for value, label in choices.choices} for choices in (Item.Status, Test.State, Sample.Custody)
+    )
+    verdict, product = cache(lambda key: str(VERDICTS[key])), cache(str)
+    known = measures.measures().values()
+    columns: list[tuple[Any, Callable[[Any], Cell]]] = [
+        (_("Sample number"), attrgetter("number")),
+        (_("Sample"), attrgetter("description")),
+        (_("Product"), lambda sample: product(sample.product)),
+        (_("Client"), attrgetter("request.client.name")),
+        (_("Test request"), attrgetter("request.number")),
+        (_("Client's reference"), attrgetter("request.reference")),
+        (_("Received"), lambda sample: day_cell(sample.received_at)),
+        (_("Due date"), lambda sample: day_cell(sample.request.due_on)),
+        (_("Status"), lambda sample: status[sample.status]),
+        (_("Certificate"), lambda sample: ", ".join(each.number for each in sample.valid_certificates)),
+        (_("Verdict"), partial(_verdict, verdict)),
+    ]
+    for method in methods_for("sample"):
+        columns.append((f"{method.title} · {_('Status')}", partial(_state, method.key, state)))
+        columns += [(each.title, partial(_result, each)) for each in known if each.method_key == method.key]
+    columns += [(each.title, partial(_property, each.key)) for each in known if not each.method_key]
+    return [
+        *columns,
+        (_("Date of sampling"), lambda sample: day_cell(sample.sampled_on)),
+        (_("Sampling method"), attrgetter("sampling_method")),
+        (_("Place of sampling"), attrgetter("sampling_place")),
+        (_("Sampled by"), attrgetter("sampler")),
+        (_("Condition on receipt"), attrgetter("condition")),
+        (_("Storage place"), attrgetter("storage_place")),
+        (_("Custody"), lambda sample: custody.get(sample.custody)),
+        (_("Left the laboratory"), lambda sample: day_cell(sample.left_on)),
+        (_("Reason for rejection"), attrgetter("rejection_reason")),
+    ]
+
+
+def _test(sample: Any, method_key: str) -> Test | None:
+    return next((test for test in sample.live_tests if test.method_key == method_key), None)
+
+
+def _state(method_key: str, labels: dict[str, str], sample: Sample) -> Cell:
+    return labels[test.state] if (test := _test(sample, method_key)) else None
+
+
+def _result(measure: Measure, sample: Sample) -> Cell:
+    test = _test(sample, measure.method_key)
+    found = measures.readings(test, measure.quantity) if test else []
+    if len(found) == 1 and "." not in found[0].figure_key and found[0].value:
+        return found[0].value.value
+    return "; ".join(f"{reading.label}: {reading.value}" for reading in found)
+
+
+def _property(field: str, sample: Any) -> Cell:
+    for row in sample.own_properties:
+        if row.value and field == f"{row.name}_{row.unit}":
+            return row.value if row.value.startswith("<") else Decimal(row.value)
+    return None
+
+
+def _verdict(worded: Callable[[str], str], sample: Any) -> Cell:
+    agreement = next((each for each in sample.request.agreements.all() if each.product_id == sample.product_id), None)
+    verdicts = [found.verdict for test in sample.live_tests if (found := assessing.against(agreement, test))]
+    return worded(worst(verdicts)) if verdicts else None

@@ -1,0 +1,214 @@
+"""The forms of an import: the upload, how its table is read, and the request that it opens."""
+
+import hashlib
+import re
+from collections.abc import Mapping
+from dataclasses import fields, replace
+from typing import Any
+
+from django import forms
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from fuels.imports.choices import NEW_CLIENT, Choices
+from fuels.imports.planning import Plan
+from fuels.models import Product
+from fuels.properties import KINDS, Source
+from fuels.services.properties import usual_method
+from fuels.sheets import TARGETS
+from lab.forms.base import LabForm
+from lab.forms.fields import SuggestingInput
+from lab.forms.requests import NewRequestForm
+from lab.methods import methods_for
+from lab.models import Client
+from lab.reading.tables import MAX_BYTES, Options, Table
+from lab.reading.tables.options import CHOICES
+from lab.wording import MESSAGES
+
+MAX_NAMES_ASKED = 60
+OPTIONS = [field.name for field in fields(Options)]
+_OVERRULED = {"decimal_mark": _("Numbers such as 1,020"), "date_order": _("Dates such as 03/04/2026")}
+
+
+class UploadForm(LabForm):
+    file = forms.FileField(
+        label=_("A spreadsheet"),
+        required=False,
+        help_text=_("XLSX, CSV or text, with one sample in each row."),
+        widget=forms.FileInput({"accept": ".xlsx,.xlsm,.csv,.tsv,.txt"}),
+    )
+    pasted = forms.CharField(
+        label=_("Or paste the cells, with their column names"), required=False, strip=False, widget=forms.Textarea
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["pasted"].widget.attrs |= {"rows": 8, "wrap": "off"}
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if not self.errors and bool(data["file"]) == bool(data["pasted"].strip()):
+            raise forms.ValidationError(_("Either choose a file or paste a table."))
+        return data
+
+    def name_and_content(self) -> tuple[str, bytes]:
+        upload = self.cleaned_data["file"]
+        return (upload.name, upload.read(MAX_BYTES + 1)) if upload else ("", self.cleaned_data["pasted"].encode())
+
+
+def name_field(kind: str, key: str) -> str:
+    return f"{kind}_{hashlib.sha256(key.encode()).hexdigest()[:12]}"
+
+
+class ReadingForm(LabForm):
+    """How the table is read. Its fields depend on the table, which depends on its answers, so it grows in steps.
+
+    It is drawn from `initial`: a field that has only just appeared must show its default, and not a blank.
+    """
+
+    product = forms.TypedChoiceField(label=_("Product, where the table names none"), coerce=int, empty_value=None)
+    tests = forms.MultipleChoiceField(
+        label=_("Tests"),
+        help_text=_("With none ticked, each product gets its usual tests."),
+        widget=forms.CheckboxSelectMultiple,
+    )
+    submit = forms.BooleanField(label=_("Submit the results for review"))
+    source = forms.ChoiceField(label=_("Source of the values"), choices=Source)
+    source_name = forms.CharField(
+        label=_("Name of that laboratory"),
+        max_length=150,
+        widget=forms.TextInput({"data-show-when": "source=other-lab"}),
+    )
+    again = forms.BooleanField(label=_("Import it again"))
+
+    def __init__(self, posted: Any, stored: Choices) -> None:
+        super().__init__()
+        self.posted, self.stored = posted, stored
+        self.products = [("", "—"), *((p.pk, str(p)) for p in Product.objects.filter(is_active=True))]
+        self.fields["product"].choices = self.products  # type: ignore[attr-defined]
+        self.fields["tests"].choices = [(m.key, m.title) for m in methods_for("sample")]  # type: ignore[attr-defined]
+        self.layout = ""
+        self.initial.update({name: self._answer(name, getattr(stored, name)) for name in self.fields})
+
+    def choices(self) -> Choices:
+        """As far as they are known before the table is read."""
+        chosen = {name: self.initial[name] for name in self.declared_fields}
+        chosen["source"] = chosen["source"] or Source.LAB.value
+        chosen["source_name"] = chosen["source_name"] if chosen["source"] == Source.OTHER_LAB else ""
+        if self.posted is None:
+            return replace(self.stored, **chosen)
+        options = {name: self.posted[name] for name in OPTIONS if self.posted.get(name)}
+        named = {kind: self._named(kind) for kind in ("product", "client")}
+        return Choices(options=options, products=named["product"], clients=named["client"], **chosen)
+
+    def add_columns(self, table: Table, guessed: dict[str, str]) -> dict[str, Any]:
+        """Returns the `mapping` and `methods`. A correction holds only for the columns that it was made on."""
+        self.layout = f"{table.sheet}:{table.header_row}:{len(table.columns)}:{table.encoding}"
+        keep = self.posted is not None and self.posted.get("layout") == self.layout
+        start = guessed if self.posted is not None or self.stored.mapping is None else self.stored.mapping
+        targets = [("", _("Leave out")), *((key, t.label) for key, t in TARGETS.items() if key != "product_class")]
+        mapping, methods = {}, {}
+        for column in table.columns:
+            name, default = f"column_{column.letter}", start.get(column.letter, "")
+            self.fields[name] = forms.ChoiceField(
+                choices=targets,
+                widget=forms.Select({"class": "form-select form-select-sm", "aria-label": column.label}),
+            )
+            self.initial[name] = mapping[column.letter] = key = self._answer(name, default, keep)
+            if key and (quantity := TARGETS[key].quantity) and quantity not in methods:
+                methods[quantity] = self._add_method(quantity, column.name)
+        return {"mapping": mapping, "methods": methods}
+
+    def add_names(self, plan: Plan) -> None:
+        clients = Client.objects.filter(is_active=True).values_list("pk", "name") if plan.unknown_clients else []
+        offered: dict[str, list[Any]] = {
+            "product": self.products,
+            "client": [("", "—"), (NEW_CLIENT, _("Add as a new client")), *clients],
+        }
+        labels = {"product": _("The product “%(name)s” is"), "client": _("The client “%(name)s” is")}
+        choices = self.choices()
+        for kind, unknown, known in (
+            ("product", plan.unknown_products, choices.products),
+            ("client", plan.unknown_clients, choices.clients),
+        ):
+            # Answered names stay on the page, so that the answers come back with it.
+            asked = [key for key in unknown if key not in known][:MAX_NAMES_ASKED]
+            for key in (key for key in unknown if key in known or key in asked):
+                name = name_field(kind, key)
+                options = [(f"{pk}:{key}" if pk != "" else "", label) for pk, label in offered[kind]]
+                label = labels[kind] % {"name": unknown[key][:60]}
+                self.fields[name] = forms.ChoiceField(label=label, choices=options, required=False)
+                self.initial[name] = f"{known[key]}:{key}" if key in known else ""
+
+    def add_options(self, options: dict[str, str], asked: str) -> None:
+        """Lets the user overrule the reader, or change an answer. The question being asked has its own buttons."""
+        for name, label in _OVERRULED.items():
+            if name != asked:
+                answers = [(answer, MESSAGES[f"table.answer.{answer}"]) for answer in CHOICES[name]]
+                self.fields[name] = forms.ChoiceField(
+                    label=label, choices=[("", _("As the table shows")), *answers], required=False
+                )
+        self.fields["header_row"] = forms.IntegerField(label=_("Row of the column names"), min_value=0, required=False)
+        self.initial.update(options)
+
+    def option_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in OPTIONS if name in self.fields]
+
+    def method_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.fields if name.startswith("method_")]
+
+    def _add_method(self, quantity: str, header: str) -> str:
+        kind, name = KINDS[quantity], f"method_{quantity}"
+        in_header = (m for m in kind.methods if re.search(rf"\b{m.split()[-1]}\b", header.upper()))
+        default = self.stored.methods.get(quantity) or next(in_header, "") or usual_method(kind, get_language())
+        label = f"{kind.label} · {_('Method')}"
+        self.fields[name] = forms.CharField(
+            label=label, max_length=100, widget=SuggestingInput(kind.methods, {"dir": "auto"})
+        )
+        self.initial[name] = self._answer(name, default, name in (self.posted or ())) or default
+        return self.initial[name]
+
+    def _answer(self, name: str, default: Any, was_asked: bool = True) -> Any:
+        field = self.fields[name]
+        field.required = False
+        if self.posted is None or not was_asked:
+            return default
+        try:
+            return field.clean(field.widget.value_from_datadict(self.posted, {}, name))
+        except forms.ValidationError:
+            return default
+
+    def _named(self, kind: str) -> dict[str, int]:
+        answers = (
+            value.partition(":") for name, value in self.posted.items() if re.fullmatch(f"{kind}_[0-9a-f]{{12}}", name)
+        )
+        return {key: int(pk) for pk, _colon, key in answers if pk.isdecimal() and len(pk) < 19}
+
+
+class ImportRequestForm(NewRequestForm):
+    """Its client is needed only for rows that name none."""
+
+    def __init__(self, data: Mapping[str, Any] | None, stored: Choices, needs_client: bool) -> None:
+        initial = {name: getattr(stored, name) for name in ("client", "language", "reference", "due_on")}
+        initial |= {f"designation_{key}": name for key, name in stored.designations.items()}
+        initial |= {name if "_" in name else f"client_{name}": text for name, text in stored.new_client.items()}
+        super().__init__("sample", data, initial={name: value for name, value in initial.items() if value})
+        self.needs_client = needs_client
+        self.fields["client"].widget.attrs.pop("autofocus", None)
+
+    def clean(self) -> dict[str, Any]:
+        return super().clean() if self.needs_client else self.cleaned_data
+
+    def added_to(self, choices: Choices) -> Choices:
+        data = self.cleaned_data
+        new_client = {"name": data["client_name"], "address": data["client_address"]}
+        return replace(
+            choices,
+            client=data["client"] and data["client"].pk,
+            contact=data["contact"] and data["contact"].pk,
+            new_client=new_client | {name: data[name] for name in ("contact_name", "contact_email")},
+            language=data["language"],
+            reference=data["reference"],
+            due_on=data["due_on"].isoformat() if data["due_on"] else "",
+            designations={method.key: data[f"designation_{method.key}"] for method in self.methods},
+        )

@@ -1,0 +1,104 @@
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from fuels import measures
+from fuels.models import Specification, Uncertainties
+from fuels.models.specifications import RULES
+from fuels.services import specifications
+from lab.forms.base import LabForm, RecordForm, VersionedForm
+from lab.forms.fields import NumberField
+from lab.methods import Json
+from lab.models import TestRequest
+from lab.reading.numbers import Plausible
+from lab.wording import MESSAGES
+
+
+class NumberGrid(LabForm):
+    """Rows of optional numbers named `key.part`, drawn by `fuels/specifications/grid.html`."""
+
+    parts: tuple[str, ...]
+    row_titles: dict[str, str]
+
+    def add_row(self, key: str, title: str, stored: Json, plausible: Plausible | None = None) -> None:
+        self.row_titles[key] = title
+        for part in self.parts:
+            label = f"{title} · {MESSAGES[f'field.{part}']}"
+            self.fields[f"{key}.{part}"] = field = NumberField(label=label, required=False, plausible=plausible)
+            field.widget.attrs |= {"class": "form-control", "aria-label": label}
+            self.initial[f"{key}.{part}"] = Decimal(stored[part]) if part in stored else None
+
+    def headings(self) -> list[str]:
+        return [str(MESSAGES[f"field.{part}"]) for part in self.parts]
+
+    def grid_rows(self) -> list[tuple[str, list[forms.BoundField]]]:
+        return [(title, [self[f"{key}.{part}"] for part in self.parts]) for key, title in self.row_titles.items()]
+
+    def grid_values(self) -> dict[str, Json]:
+        return {key: {part: self.cleaned_data[f"{key}.{part}"] for part in self.parts} for key in self.row_titles}
+
+    def main_fields(self) -> list[forms.BoundField]:
+        return [field for field in super().main_fields() if "." not in field.name]
+
+
+class SpecificationForm(NumberGrid, RecordForm):
+    parts = ("minimum", "maximum")
+
+    class Meta(RecordForm.Meta):
+        model = Specification
+        fields = ["name", "rule", "product", "client", "is_usual", "is_active"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["product"].empty_label = _("Any product")  # type: ignore[attr-defined]
+        self.fields["client"].empty_label = _("Any client")  # type: ignore[attr-defined]
+        self.row_titles = {}
+        for key, quantity in measures.quantities().items():
+            self.add_row(key, quantity.title, self.instance.limits.get(key, {}), quantity.plausible)
+
+    def values(self) -> dict[str, Any]:
+        return {**super().values(), "limits": self.grid_values()}
+
+
+class UncertaintiesForm(NumberGrid, VersionedForm):
+    parts = ("uncertainty", "coverage_factor", "reproducibility")
+
+    def __init__(self, record: Uncertainties, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["version"] = record.version
+        self.row_titles = {}
+        for key, measure in measures.measures().items():
+            self.add_row(key, measure.title, record.stated.get(key, {}))
+            self.fields[f"{key}.coverage_factor"].widget.attrs["placeholder"] = specifications.USUAL_COVERAGE_FACTOR
+            if measure.has_own_reproducibility:
+                self.fields[f"{key}.reproducibility"].disabled = True
+                self.fields[f"{key}.reproducibility"].widget.attrs["placeholder"] = _("From the standard")
+
+
+class AgreementForm(LabForm):
+    """Part of registering and importing samples, and a page of its own until testing begins."""
+
+    specification = forms.ChoiceField(label=_("Specification"), required=False)
+    rule = forms.ChoiceField(
+        label=_("Decision rule"), required=False, choices=[("", _("As the specification says")), *RULES.items()]
+    )
+
+    def __init__(self, *args: Any, request: TestRequest | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        offered = Specification.objects.filter(is_active=True)
+        if request:
+            fitting = Q(product=None) | Q(product__in=specifications.products_of(request))
+            offered = offered.filter(fitting, Q(client=None) | Q(client=request.client))
+        self.offered = [(str(each.pk), str(each)) for each in offered]
+        self.fields["specification"].choices = [  # type: ignore[attr-defined]
+            (specifications.USUAL, _("The usual one for the client and product, if any")),
+            (specifications.NONE, _("None: no statement of conformity")),
+            *self.offered,
+        ]
+
+    def choice(self) -> tuple[str, str]:
+        """The arguments of `specifications.choose`."""
+        return self.cleaned_data["specification"], self.cleaned_data["rule"]

@@ -1,0 +1,205 @@
+"""The worksheet: one grid of the properties of many open samples."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, cast
+
+from django import forms
+from django.db import transaction
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from fuels.imports.planning import ESTIMATE
+from fuels.methods import SampleMethod
+from fuels.models import Sample
+from fuels.properties import KINDS, Kind, Source, Stated, Unit
+from fuels.services.properties import usual_method
+from fuels.services.worksheet import enter_row
+from lab.errors import Refused
+from lab.forms.base import LabForm
+from lab.forms.fields import DayField, MeasuredField, SuggestingInput
+from lab.methods import METHODS
+from lab.models import Test, User
+from lab.reading.numbers import decimal_mark_of, parse_measured
+from lab.reading.text import without_marks
+from lab.results import Result
+from lab.wording import word
+from standards.findings import Refusal
+
+COLUMNS = ("density", "sulfur", "water", "ash", "hydrogen")
+_SHOWN = MeasuredField()
+
+
+@dataclass
+class Cell:
+    name: str
+    kind: Kind
+    stored: Stated | None
+    base: Stated | None = None  # whose unit, method and source a typed value takes; else the column's
+    text: str = ""
+    value: Stated | None = None
+    is_faulty: bool = False
+
+    @property
+    def stored_text(self) -> str:
+        return _SHOWN.prepare_value(self.stored.measured) if self.stored else ""
+
+
+@dataclass
+class Line:
+    sample: Sample
+    estimate: Test | None
+    cells: list[Cell | None]  # None where none of its open tests uses the property
+    is_ticked: bool = False
+    result: Result | None = None
+    faults: list[str] = field(default_factory=list)
+
+    @property
+    def token(self) -> str:
+        return f"{self.sample.version}:{self.estimate.version if self.estimate else 0}"
+
+    @property
+    def changes(self) -> dict[str, Stated | None]:
+        return {cell.kind.name: cell.value for cell in self.cells if cell and cell.value != cell.stored}
+
+
+class WorksheetForm(LabForm):
+    """The fields are the column heads, which apply to values typed into empty cells. The cells are read by hand:
+    a field for each would make the live results slow.
+    """
+
+    source = forms.ChoiceField(label=_("Source of the values"), choices=Source)
+    source_name = forms.CharField(
+        label=_("Name of that laboratory"),
+        max_length=150,
+        required=False,
+        widget=forms.TextInput({"data-show-when": "source=other-lab"}),
+    )
+    tested_on = DayField(label=_("Date of test"), required=False, help_text=_("Blank means today."))
+
+    def __init__(self, samples: list[Sample], *args: Any, **kwargs: Any) -> None:
+        """The samples come with their properties, and their open tests as `open_tests`."""
+        super().__init__(*args, **kwargs)
+        used = {sample.pk: _used_by(sample) for sample in samples}
+        self.kinds = [KINDS[name] for name in COLUMNS if any(name in names for names in used.values())]
+        for kind in self.kinds:
+            self._add_head(kind)
+        self.lines = [self._line(sample, used[sample.pk]) for sample in samples]
+
+    def heads(self) -> list[tuple[Kind, forms.BoundField, forms.BoundField]]:
+        return [(kind, self[f"{kind.name}_unit"], self[f"{kind.name}_method"]) for kind in self.kinds]
+
+    def main_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.declared_fields]
+
+    def clean(self) -> dict[str, Any]:
+        if any(line.faults for line in self.lines):
+            raise forms.ValidationError(_("Nothing was saved. Correct the rows that are marked."))
+        return self.cleaned_data
+
+    @transaction.atomic
+    def save(self, user: User, submit: bool) -> tuple[int, int]:
+        """All rows or none. Returns how many were submitted, and how many ticked ones stay open."""
+        submitted = ticked = 0
+        for line in self.lines:
+            wanted = submit and line.is_ticked
+            if not (line.changes or wanted):
+                continue
+            ticked += wanted
+            options = {"submit": wanted, "tested_on": self.cleaned_data["tested_on"]}
+            try:
+                submitted += enter_row(user, line.sample, line.changes, line.sample.version, line.estimate, **options)
+            except (Refused, Refusal) as error:
+                line.faults.append(word(error) if isinstance(error, Refusal) else error.message)
+                raise Refused(_("Nothing was saved. Correct the rows that are marked.")) from None
+        return submitted, ticked - submitted
+
+    def _add_head(self, kind: Kind) -> None:
+        self.fields[f"{kind.name}_unit"] = forms.ChoiceField(
+            choices=[(unit.key, unit.symbol) for unit in kind.units],
+            required=False,
+            widget=forms.Select(
+                {"class": "form-select form-select-sm", "dir": "ltr", "aria-label": f"{kind.label} · {_('Unit')}"}
+            ),
+        )
+        attrs = {"class": "form-control form-control-sm", "dir": "auto", "aria-label": f"{kind.label} · {_('Method')}"}
+        self.fields[f"{kind.name}_method"] = forms.CharField(
+            max_length=100,
+            initial=lambda: usual_method(kind, get_language()),
+            widget=SuggestingInput(kind.methods, attrs),
+            error_messages={"required": _("Name the method by which it was determined.")},
+        )
+
+    def _line(self, sample: Sample, used: set[str]) -> Line:
+        stored = sample.stated()
+        estimate = next((test for test in _open_tests(sample) if test.method_key == ESTIMATE), None)
+        cells = [Cell(f"{k.name}-{sample.pk}", k, stored.get(k.name)) if k.name in used else None for k in self.kinds]
+        line = Line(sample, estimate, cells, is_ticked=self.is_bound and str(sample.pk) in self._posted("ticked"))
+        for cell in filter(None, cells):
+            self._read(line, cell)
+        if self.is_bound and (line.changes or line.is_ticked) and self.data.get(f"seen-{sample.pk}") != line.token:
+            line.faults.append(
+                str(_("This sample was changed after you opened the page. Check the row and save again."))
+            )
+        if not used and any(self._was_typed(f"{name}-{sample.pk}") for name in COLUMNS):
+            line.faults.append(str(_("This sample is no longer open, so what you typed for it cannot be saved.")))
+        if estimate and not any(cell and cell.is_faulty for cell in cells):
+            self._calculate(line, estimate, stored | line.changes)
+        return line
+
+    def _posted(self, name: str) -> list[str]:
+        return self.data.getlist(name)  # type: ignore[attr-defined]
+
+    def _was_typed(self, name: str) -> bool:
+        return name in self.data and self.data[name] != self.data.get(f"was-{name}", "")
+
+    def _read(self, line: Line, cell: Cell) -> None:
+        """A cell that the user left alone shows what is stored now, so that saving undoes nobody's work."""
+        cell.text, cell.value, cell.base = cell.stored_text, cell.stored, cell.stored
+        if not self._was_typed(cell.name):
+            return
+        cell.text = typed = self.data[cell.name]
+        cell.value = None
+        if not without_marks(typed).strip():
+            return
+        # A value that was typed into an empty cell is in the column's unit, whatever has been stored since.
+        cell.base = cell.stored if self.data.get(f"was-{cell.name}") else None
+        unit = cell.base.unit if cell.base else self._unit(cell.kind)
+        try:
+            measured = parse_measured(typed, decimal_mark=decimal_mark_of(get_language()), plausible=unit.plausible)
+            cell.value = (
+                replace(cell.base, measured=measured)
+                if cell.base
+                else Stated(cell.kind, measured, unit, *self._about(cell.kind))
+            )
+            cell.value.check()
+        except Refusal as refusal:
+            cell.is_faulty = True
+            line.faults.append(f"{cell.kind.label}: {word(refusal)}")
+
+    def _unit(self, kind: Kind) -> Unit:
+        return next((unit for unit in kind.units if unit.key == self.data.get(f"{kind.name}_unit")), kind.units[0])
+
+    def _about(self, kind: Kind) -> tuple[str, str, str]:
+        method, source, name = (self.data.get(n, "").strip() for n in (f"{kind.name}_method", "source", "source_name"))
+        return (
+            method,
+            source if source in Source.values else Source.LAB.value,
+            name if source == Source.OTHER_LAB else "",
+        )
+
+    def _calculate(self, line: Line, estimate: Test, stated: dict[str, Stated | None]) -> None:
+        method = cast(SampleMethod, estimate.method)
+        inputs = method.inputs_from(line.sample.product.product_class, stated, estimate.entry)
+        try:
+            line.result = Result.of_outcome(method, inputs, method.calculate(inputs))
+        except Refusal as refusal:
+            if refusal.code != "input.missing" and (line.changes or line.is_ticked):
+                line.faults.append(word(refusal))
+
+
+def _open_tests(sample: Sample) -> list[Test]:
+    return sample.open_tests  # type: ignore[attr-defined]
+
+
+def _used_by(sample: Sample) -> set[str]:
+    return {name for test in _open_tests(sample) for name in getattr(METHODS[test.method_key], "property_names", ())}

@@ -1,0 +1,44 @@
+"""All that the user settles on the preview page, as plain JSON, so that a background job can carry it out."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from fuels.properties import Source
+
+NEW_CLIENT = 0
+
+
+@dataclass(frozen=True)
+class Choices:
+    # How the table is read: `lab.reading.tables.Options`, and column letter → target (None: as guessed).
+    options: dict[str, str] = field(default_factory=dict)
+    mapping: dict[str, str] | None = None
+    # The ids of what unknown names in the table stand for, by their folded text.
+    products: dict[str, int] = field(default_factory=dict)
+    clients: dict[str, int] = field(default_factory=dict)
+    # For rows that name no product.
+    product: int | None = None
+    # Method keys; none means each product's usual tests.
+    tests: list[str] = field(default_factory=list)
+    submit: bool = True
+
+    # By property name.
+    methods: dict[str, str] = field(default_factory=dict)
+    source: str = Source.LAB.value
+    source_name: str = ""
+
+    # For rows that name no client: an id, or else `new_client` with name, address, contact_name and contact_email.
+    client: int | None = None
+    new_client: dict[str, str] = field(default_factory=dict)
+    contact: int | None = None
+    language: str = ""  # blank: the client's
+    reference: str = ""
+    due_on: str = ""
+    designations: dict[str, str] = field(default_factory=dict)
+    specification: str = ""
+    rule: str = ""
+    # Import it although the same table was imported before.
+    again: bool = False
+
+    def as_json(self) -> dict[str, Any]:
+        return dict(vars(self))

@@ -1,0 +1,98 @@
+"""The lab's work at a glance: what is overdue, how long work takes, and results over time."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from statistics import median
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from certificates.models import Certificate
+from fuels import measures
+from fuels.measures import Measure
+from fuels.models import Product, Sample, Specification
+from lab import charts, days
+from lab.methods import METHODS, Json
+from lab.models import Item, Test
+from lab.reading.numbers import Measured
+from standards.rounding import report
+
+TURNAROUND_CERTIFICATES = 100
+MAX_POINTS = 500
+_STYLES = tuple(
+    zip(("blue", "orange", "green", "red", "grey"), ("circle", "square", "diamond", "triangle", "cross"), strict=True)
+)
+
+
+@dataclass(frozen=True)
+class Point:
+    sample: Sample
+    day: date
+    value: Measured
+
+
+def overdue() -> QuerySet[Item]:
+    late = Item.objects.filter(status__in=Item.UNFINISHED, request__due_on__lt=timezone.localdate())
+    return late.order_by("request__due_on", "pk")
+
+
+def turnaround() -> Json | None:
+    """From receipt (for a boiler, registration) to the first certificate, over the latest ones."""
+    firsts = Certificate.objects.filter(revision=1, item__isnull=False).order_by("-pk")[:TURNAROUND_CERTIFICATES]
+    rows = list(
+        firsts.values_list("issued_at", "item__sample__received_at", "item__created_at", "item__request__due_on")
+    )
+    if not rows:
+        return None
+    spans = [(issued - (received or created)).total_seconds() / 86400 for issued, received, created, _due in rows]
+    in_time = [days.local_day(issued) <= due for issued, _received, _created, due in rows if due]
+    return {
+        "count": len(rows),
+        "median_days": report(median(spans), "0.1"),
+        "longest_days": report(max(spans), "0.1"),
+        "on_time_pct": report(100 * sum(in_time) / len(in_time), "1") if in_time else "",
+    }
+
+
+def points(samples: QuerySet[Sample], measure: Measure, most: int = MAX_POINTS) -> list[Point]:
+    """The latest approved values, oldest first, on the day of sampling or else of receipt."""
+    keys = [key for key in METHODS if measures.measure_on(key, measure.quantity) == measure]
+    tests = Test.objects.filter(state=Test.State.APPROVED, method_key__in=keys, item__in=samples.values("pk"))
+    latest = tests.select_related("item__sample__product").order_by("-item", "pk")[:most]
+    found: dict[tuple[int, str], Point] = {}
+    for test in latest:
+        sample = test.item.specific
+        for reading in measures.readings(test, measure.quantity):
+            if reading.value:
+                day = sample.sampled_on or days.local_day(sample.received_at)
+                found.setdefault((sample.pk, reading.figure_key), Point(sample, day, reading.value))
+    return sorted(found.values(), key=lambda point: (point.day, point.sample.pk))
+
+
+def chart(found: list[Point], measure: Measure, specification: Specification | None = None, height: int = 280) -> Json:
+    """One series for each product. A value below its detection limit is drawn hollow, at that limit."""
+    series: dict[Product, list[Point]] = defaultdict(list)
+    for point in found:
+        series[point.sample.product].append(point)
+    layers = []
+    for index, (product, own) in enumerate(series.items()):
+        colour, symbol = _STYLES[index % len(_STYLES)]
+        for hollow in (False, True):
+            if pairs := [(p.day, p.value.value) for p in own if p.value.below_limit == hollow]:
+                label = f"{product} · {_('below the detection limit')}" if hollow else str(product)
+                layers.append(charts.points(pairs, label, colour=colour, symbol=symbol, hollow=hollow))  # type: ignore[arg-type]
+    quantity = measure.quantity
+    for end, limit in (specification.limits.get(quantity.key, {}) if specification else {}).items():
+        label = _("Minimum") if end == "minimum" else _("Maximum")
+        layers.append(charts.marker(y=float(limit), label=label, value=f"{limit} {quantity.unit}", colour="red"))
+    return charts.chart(
+        measure.title,
+        charts.date_axis(_("Date of sampling"), [point.day for point in found], write=days.show_day),
+        charts.axis(quantity.label, quantity.unit),
+        layers,
+        summary=_("Approved results over time: %(count)s.") % {"count": len(found)},
+        width=800,
+        height=height,
+    )

@@ -1,0 +1,157 @@
+"""The life of an import: a draft to preview, then all of its samples in one transaction, or none."""
+
+from collections import defaultdict
+from contextlib import suppress
+from datetime import date, timedelta
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from fuels.imports import planning
+from fuels.imports.choices import Choices
+from fuels.imports.planning import Plan
+from fuels.imports.writing import Writer
+from fuels.models import Product, SampleImport
+from fuels.models.imports import IMPORT_JOB
+from fuels.services import specifications
+from lab import jobs
+from lab.access import require
+from lab.errors import Refused
+from lab.methods import methods_for
+from lab.models import Client, Contact, Job, Lab, Role, TestRequest, User
+from lab.reading.tables import Question
+from lab.services import clients, requests
+from lab.wording import word
+from standards.findings import Refusal
+
+# Up to this many rows are imported while the user waits; more go to a job, with a progress page.
+AT_ONCE_ROWS = 300
+DRAFTS_KEPT = timedelta(days=7)
+State = SampleImport.State
+
+
+def upload(user: User, name: str, content: bytes) -> SampleImport:
+    """Keep a table for its preview. What can be no table at all is refused."""
+    require(user, Role.ANALYST)
+    with suppress(Question):  # the preview asks it
+        planning.read(content, {})
+    with transaction.atomic():
+        SampleImport.objects.filter(state=State.DRAFT, created_at__lt=timezone.now() - DRAFTS_KEPT).delete()
+        return SampleImport.objects.create(name=name[-200:], content=content, created_by=user)
+
+
+def earlier(digest: str) -> SampleImport | None:
+    return SampleImport.objects.defer("content").filter(digest=digest, state=State.DONE).order_by("-pk").first()
+
+
+def confirm(user: User, draft: SampleImport, choices: Choices) -> None:
+    """Import it, or for a long table queue it. Confirming twice imports once."""
+    require(user, Role.ANALYST)
+    if draft.created_by_id != user.pk:
+        raise PermissionDenied(_("Only the person who uploaded a table can import it."))
+    table = planning.read(bytes(draft.content), choices.options)
+    known = {"choices": choices.as_json(), "digest": planning.digest(table), "row_count": len(table), "problem": ""}
+    if len(table) <= AT_ONCE_ROWS:
+        with Lab.current().localised():
+            _save(draft.pk, State.DRAFT, planning.plan(table, choices), choices, known)
+        return
+    with transaction.atomic():
+        queued = {**known, "state": State.QUEUED, "attempt": draft.attempt + 1, "rows_checked": 0}
+        if SampleImport.objects.filter(pk=draft.pk, state=State.DRAFT, attempt=draft.attempt).update(**queued):
+            jobs.enqueue(IMPORT_JOB, f"{draft.pk}:{draft.attempt + 1}")
+
+
+def run(key: str) -> None:
+    """The job. A refusal is no failure of it: the table goes back to its preview, with the reason."""
+    pk, attempt = map(int, key.split(":"))
+    waiting = SampleImport.objects.filter(pk=pk, attempt=attempt, state=State.QUEUED)
+    if (queued := waiting.select_related("created_by").first()) is None:
+        return
+    choices = Choices(**queued.choices)
+    with translation.override(queued.created_by.language):
+        try:
+            table = planning.read(bytes(queued.content), choices.options)
+            plan = planning.plan(table, choices, lambda done: waiting.update(rows_checked=done))
+            waiting.update(rows_checked=len(table))
+            _save(pk, State.QUEUED, plan, choices, {"digest": queued.digest})
+        except (Refused, Refusal, PermissionDenied) as error:
+            waiting.update(state=State.DRAFT, problem=word(error) if isinstance(error, Refusal) else str(error))
+
+
+def has_failed(queued: SampleImport) -> Job | None:
+    job = queued.job()
+    return job if job and job.state == Job.State.FAILED else None
+
+
+@transaction.atomic
+def _save(pk: int, expected: str, plan: Plan, choices: Choices, values: dict) -> None:
+    record = SampleImport.objects.select_for_update().defer("content").get(pk=pk)
+    if record.state != expected:
+        return
+    if faulty := plan.faulty:
+        raise Refused(f"{_('Nothing was imported.')} {faulty[0].faults[0]}")
+    _check_products(plan)
+    user, by_client = record.created_by, defaultdict(list)
+    for row in plan.rows:
+        client = row.client if row.client and row.client.pk != (choices.client or -1) else None
+        by_client[id(client)].append((client, row))
+    orders = {}
+    for own in by_client.values():
+        order = _open_request(user, own[0][0], choices)
+        planned: specifications.Planned = defaultdict(set)
+        for _client, row in own:
+            assert row.product
+            planned[row.product].update(row.method_keys)
+            orders[row.number] = order
+        specifications.choose(user, order, choices.specification, choices.rule, planned)
+        record.requests.add(order)
+    # Only now: taking a request's number has queued this behind any other import of the same table.
+    if not choices.again and earlier(values["digest"]):
+        raise Refused(_("This table has been imported before. Tick the box to import it again."), "again")
+    Writer(user, record.name, choices.submit).write([(orders[row.number], row) for row in plan.rows])
+    SampleImport.objects.filter(pk=pk).update(state=State.DONE, **values)
+
+
+def _check_products(plan: Plan) -> None:
+    used = {row.product.pk: row.product.version for row in plan.rows if row.product}
+    if dict(Product.objects.select_for_update(no_key=True).filter(pk__in=used).values_list("pk", "version")) != used:
+        raise Refused(_("A product was changed meanwhile. Check the preview again."))
+
+
+def _open_request(user: User, named: Client | None, choices: Choices) -> TestRequest:
+    """For a client that the table names, or else for the import's own."""
+    language, contact = choices.language, None
+    if named is not None:
+        if named.pk is None:
+            named = clients.save_client(user, Client(), {"name": named.name, "language": language or user.language})
+        client, language, contact = named, named.language, clients.usual_contact(named)
+    elif choices.client:
+        client = Client.objects.get(pk=choices.client)
+        contact = Contact.objects.filter(pk=choices.contact).first() if choices.contact else None
+    elif choices.new_client.get("name"):
+        client, contact = _new_client(user, choices.new_client, language or user.language)
+    else:
+        raise Refused(_("Pick a client, or give the name of a new one."), "client_name")
+    language = language or client.language
+    values = {
+        "client": client,
+        "contact": contact,
+        "language": language,
+        "reference": choices.reference,
+        "due_on": date.fromisoformat(choices.due_on) if choices.due_on else None,
+        "designations": {
+            m.key: choices.designations.get(m.key) or m.designation_for(language) for m in methods_for("sample")
+        },
+    }
+    return requests.open_request(user, values)
+
+
+def _new_client(user: User, given: dict[str, str], language: str) -> tuple[Client, Contact | None]:
+    values = {"name": given["name"], "address": given.get("address", ""), "language": language}
+    client = clients.save_client(user, Client(), values)
+    name, email = given.get("contact_name", ""), given.get("contact_email", "")
+    if not (name or email):
+        return client, None
+    return client, clients.save_contact(user, Contact(client=client), {"name": name or email[:150], "email": email})

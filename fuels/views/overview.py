@@ -1,0 +1,46 @@
+from typing import Any
+
+import django_filters
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext_lazy as _
+
+from fuels import measures, overview
+from fuels.filters import SampleFilter
+from fuels.models import Sample
+from fuels.services.specifications import usual_for
+from lab.access import LabRequest, role
+from lab.models import Role
+
+USUAL_MEASURE = "heat-estimate.net_mj_kg"
+
+
+class TrendFilter(SampleFilter):
+    q = status = test = custody = imported = None
+    measure = django_filters.ChoiceFilter(
+        label=_("Quantity"),
+        choices=lambda: [(key, measure.title) for key, measure in measures.measures().items()],
+        empty_label=None,
+        method=lambda rows, _name, _key: rows,
+    )
+
+
+@role(Role.VIEWER)
+def trend(request: LabRequest) -> HttpResponse:
+    data = request.GET.copy()
+    data["measure"] = data.get("measure") or USUAL_MEASURE
+    filters = TrendFilter(data, Sample.objects.all())
+    context: dict[str, Any] = {"filters": filters}
+    if filters.is_valid():
+        measure, client, product = (filters.form.cleaned_data[name] for name in ("measure", "client", "product"))
+        measure = measures.measures()[measure]
+        points = overview.points(filters.rows(), measure)
+        specification = product and usual_for(client and client.pk, product.pk)
+        context |= {
+            "measure": measure,
+            "points": points[::-1],
+            "is_cut": len(points) >= overview.MAX_POINTS,
+            "specification": specification if specification and measure.quantity.key in specification.limits else None,
+            "chart": points and overview.chart(points, measure, specification, height=340),
+        }
+    return render(request, "fuels/overview/trend.html", context)

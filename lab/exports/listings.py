@@ -1,0 +1,65 @@
+"""Lists that can be exported with the filters that their page has. Each app registers its own."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import Http404, HttpResponseBase
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from lab import days, exports, slots
+from lab.access import LabRequest, role
+from lab.exports import Cell
+from lab.filters import ListFilter
+from lab.models import Role
+from lab.reading.text import without_marks
+from lab.wording import Text
+
+Columns = Sequence[tuple[Text, Callable[[Any], Cell]]]
+_CHUNK_ROWS = 500
+
+
+@dataclass(frozen=True)
+class Listing:
+    page: str  # the name of the list's address
+    filters: type[ListFilter]
+    rows: Callable[[], QuerySet[Any]]
+    columns: Callable[[], Columns]
+
+
+LISTINGS: dict[str, Listing] = {}
+
+
+def register(name: str, listing: Listing) -> None:
+    """The export button appears in the slot `<name>.actions`."""
+    LISTINGS[name] = listing
+    slots.add_panel(f"{name}.actions", "lab/exports/_button.html", lambda request: {"listing": name})
+
+
+def day_cell(when: date | datetime | None) -> Cell:
+    """A real date where pages show the Gregorian calendar. Spreadsheets have no Jalali dates, so those are text."""
+    shown = days.show_day(when)
+    return days.local_day(when) if when and "-" in shown else shown
+
+
+@role(Role.VIEWER)
+def export(request: LabRequest, name: str, file_format: str) -> HttpResponseBase:
+    if name not in LISTINGS or file_format not in exports.FORMATS:
+        raise Http404
+    listing = LISTINGS[name]
+    filters = listing.filters(request.GET, listing.rows())
+    if not filters.is_valid():
+        messages.error(request, _("Nothing was exported. Correct the filters first."))
+        return redirect(f"{reverse(listing.page)}?{request.GET.urlencode()}")
+    columns = listing.columns()
+    rows: Iterable[list[Cell]] = (
+        [cell(row) for _name, cell in columns] for row in filters.rows().iterator(_CHUNK_ROWS)
+    )
+    header = [without_marks(str(title)) for title, _cell in columns]
+    return exports.download(f"{name}-{timezone.localdate()}", file_format, header, rows)
