@@ -87,8 +87,8 @@ DETAIL_NAMES = {
     "sampling_place": "sampling place|place sampling|sampling point|lugar muestreo|punto muestreo|محل نمونه‌برداری"
     "|محل نمونه‌گیری|place|location|lugar|procedencia|محل",
     "sampler": "sampled by|sampler|muestreado por|muestreada por|tomada por|muestreador|نمونه‌بردار|نمونه‌گیر",
-    "condition": "condition on receipt|condition|condición recepción|estado recepción|estado al recibirla|condición|وضعیت هنگام دریافت"
-    "|وضعیت نمونه",
+    "condition": "condition on receipt|condition|condición recepción|estado recepción|estado al recibirla"
+    "|condición|وضعیت هنگام دریافت|وضعیت نمونه",
     "storage_place": "storage place|storage|lugar almacenamiento|almacenamiento|محل نگهداری",
 }
 QUANTITY_NAMES = {
