@@ -17,6 +17,7 @@ from lab import days
 from lab.methods import Json
 from lab.models import Lab
 from lab.reading.text import without_marks
+from lab.templatetags.lab import words
 
 
 def letter(delivery: Delivery, lab: Lab) -> EmailMultiAlternatives:
@@ -78,7 +79,8 @@ def _about_its_end(delivery: Delivery) -> tuple[str, list[str]]:
         said = _("On %(day)s, certificate %(number)s was withdrawn. Please stop using it.") % values
     # If it went to the wrong client, the reason may name the right one.
     is_theirs = delivery.contact.client_id == client_id_of(certificate)
-    return subject, [said, *([f"{_('Reason')}: {certificate.end_reason}"] if is_theirs else [])]
+    reason = words(certificate.end_reason) if get_language_bidi() else certificate.end_reason
+    return subject, [said, *([f"{_('Reason')}: {reason}"] if is_theirs else [])]
 
 
 def _facts(certificate: Certificate) -> list[Json]:
