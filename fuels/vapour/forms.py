@@ -229,7 +229,8 @@ class VapourPressureForm(SampleEntryForm):
         return None if number is None else f"{number:f}"
 
     def _asked(self) -> list[int]:
-        return [i for i in self.slots if self._text(f"at_{i}")]
+        typed = (self[f"at_{i}"].value() for i in self.slots)
+        return [i for i, value in enumerate(typed) if value is not None and str(value).strip()]
 
     def _readings(self, prefix: str) -> Json:
         lists = {
