@@ -6,6 +6,8 @@ from collections.abc import Collection
 from lab.reading.tables import Column, Table
 from lab.reading.text import fold
 
+_DATE = r"\bdate|fecha|تاریخ"
+_TIME = r"time|hora|زمان|ساعت"
 _RATE = r"flow|rate|consum|caudal|flujo|دبی|مصرف|جریان|[/ ](h|hr|min|s)\b|tph"
 _TEMPERATURE = r"temp|دما|°|\b[oº]?[cf]\b|\bt\b"
 _FUEL = r"fuel|oil|coal|combustible|carbon|gasoleo|سوخت|زغال|گازوییل|مازوت"
@@ -17,6 +19,7 @@ RULES = (
     (("o2_pct",), (r"(?<![a-z])o ?2|oxygen|oxigeno|اکسیژن",)),
     (("co_ppm",), (r"\bco\b|monox|مو?نو ?ا?کسید",)),
     ((), (r"excess|exceso|lambda|effic|rendim|loss|perdida|dew|rocio|draught|draft|\btiro|humid|humed|راندمان|رطوبت",)),
+    ((), (r"total|cumul|counter|contador|کنتور|تجمعی|\((l|kg|n?m3)\)",)),
     (("pressure_bar",), (r"press|presion|فشار|\b(bar|psi)[ga]?\b",)),
     (("output_kw",), (r"output|power|potencia|توان|\b[km]w\b",)),
     ((), (r"steam|vapor|water|agua|\bair|بخار|\bاب\b|هوا", r"[/ ](h|hr|min|s)\b|tph")),
@@ -45,6 +48,8 @@ def guess_columns(table: Table, wanted: Collection[str]) -> dict[str, Column]:
     for column in table.columns:
         if column.kind in ("clock", "moment", "date"):
             found.setdefault("date" if column.kind == "date" else "time", column)
+        elif re.search(_DATE, fold(column.name)):  # written with a month's name, or as a spreadsheet's day number
+            found.setdefault("time" if re.search(_TIME, fold(column.name)) else "date", column)
         elif name := next((name for name in quantities_named(column.name) if name in wanted), None):
             found.setdefault(name, column)
     return found

@@ -15,6 +15,7 @@ from lab.models import Instrument, Test
 from lab.services import entry
 from lab.services.instruments import save_instrument
 from labsite.demo import samples
+from labsite.demo.calorimetry import measure
 from labsite.demo.lab import Demo
 
 _PARTIES = {
@@ -56,8 +57,12 @@ def _gas(demo: Demo, kit: Json) -> list[Test]:
 
 def _oil(demo: Demo, kit: Json) -> Test:
     """Its calorific values come from one of the lab's own samples, and its readings from a logger."""
-    sample = samples.sample(demo, demo.request("en", "PO 4433"), "Diesel", "Boiler day tank", 16)
-    (heat,) = demo.approve(samples.estimate(demo, sample, "848.1 0.10 0.02 0.005"))
+    sample = samples.sample(
+        demo, demo.request("en", "PO 4433"), "Diesel", "Boiler day tank", 17, "bomb-heat", "heat-estimate"
+    )
+    estimated = samples.estimate(demo, sample, "848.1 0.10 0.02 0.005")
+    measured = entry.submit(demo.analyst, measure(demo, sample, 45.52, {"hydrogen_pct": "13.10"}, days_ago=16))
+    demo.approve(estimated, measured)
     boiler = _boiler(
         demo, "en", "Tank heating boiler", "Berth 4 boiler house", "hot-water", "2000", "Example Boiler Works"
     )
@@ -65,7 +70,7 @@ def _oil(demo: Demo, kit: Json) -> Test:
         "kind": "oil",
         "description": "Gas oil",
         "data_source": "lab",
-        "sample_test_id": heat.pk,
+        "sample_test_id": measured.pk,
         "density_kg_m3": "846.0",
     }
     sets = _sets("flue_c=184.0 air_c=22.0 o2_pct=3.60 fuel_l_h=211.0 flow_c=90.0 return_c=70.0", count=13, minutes=5)
@@ -77,6 +82,7 @@ def _oil(demo: Demo, kit: Json) -> Test:
     test = readings.import_sets(demo.analyst, test, test.entry["rates"][0]["key"], log, rows, replace=True)
     drifting = _sets("flue_c=171.0 air_c=22.0 o2_pct=5.10 fuel_l_h=104.0 flow_c=80.0 return_c=70.0")
     drifting[4]["o2_pct"] = "5.95"
+    data["fuel"] = fuel | {"sample_test_id": estimated.pk}
     in_review = _test(demo, boiler, 1, data | {"rates": [_rate("Low fire", drifting)]}, purpose="combustion")
     entry.submit(demo.analyst, in_review)
     return entry.submit(demo.analyst, test)

@@ -51,6 +51,13 @@ def test_a_log_as_people_save_it_gives_the_same_sets(source):
     assert window.select(rows_of(source), None, None).sets == SETS
 
 
+@pytest.mark.parametrize("day", ["21 Mar 2026", "46102", "1405/01/01"])
+def test_the_column_of_dates_is_found_however_they_are_written(day):
+    header, *lines = CLEAN.splitlines()
+    rows = rows_of("\n".join([f"Date,{header}", *(f"{day},{line}" for line in lines)]))
+    assert rows[0].at == datetime(2026, 3, 21, 10, tzinfo=UTC)
+
+
 def test_other_units_are_converted():
     rows = rows_of("Time,Stack °F,Ambient (K),O2,Oil kg/s\n10:00,302,298.15,3,0.1\n10:10,302,298.15,3,0.1\n")
     assert rows[0].values == {"flue_c": "150", "air_c": "25", "o2_pct": "3", "fuel_kg_h": "360"}
@@ -74,6 +81,7 @@ def test_a_unit_that_cannot_be_converted_is_never_assumed(header, own):
         ("Excess air %", None),
         ("Steam flow t/h", None),
         ("SO2 ppm", None),
+        ("Oil meter (L)", None),
     ],
 )
 def test_headers_are_told_apart(header, name):

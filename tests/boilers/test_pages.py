@@ -26,7 +26,9 @@ def browser(as_user, analyst):
 def resend(browser, url, changes=None, **more):
     """Post a page's form as it stands, but for the changes."""
     form = browser.get(url).context["form"]
-    shown = {field.html_name: field.value() for field in form if field.value() is not None and field.value() is not False}
+    shown = {
+        field.html_name: field.value() for field in form if field.value() is not None and field.value() is not False
+    }
     return browser.post(url, shown | (changes or {}) | more)
 
 

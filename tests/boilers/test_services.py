@@ -10,6 +10,7 @@ from boilers.models import Boiler
 from boilers.services import readings, setup
 from boilers.services.boilers import register_test, save_boiler
 from lab import cases, history
+from lab.calculators import CALCULATORS
 from lab.errors import Refused, Stale
 from lab.models import Client, Instrument, Test
 from lab.services import clients, entry, requests, review
@@ -202,6 +203,18 @@ def test_an_estimate_from_a_sample_is_cited_as_a_deviation(analyst, supervisor, 
     assert [finding.code for finding in test.deviations] == ["boiler.heat_from_estimate"]
     line = test.method.details(test.inputs, test.results)["fuel_line"]
     assert all(part in line for part in (source.item.number, "ASTM D4868", "42.78 MJ/kg", "45.59 MJ/kg"))
+
+
+def test_a_bomb_test_gives_its_gross_value_at_constant_pressure_with_a_note(analyst, supervisor, customer, on_oil):
+    source = approved(supervisor, submitted(analyst, new_sample(analyst, customer)))
+    fired = CALCULATORS["bomb-heat"](cases.load("bomb-heat")[0]["input"])
+    Test.objects.filter(pk=source.pk).update(method_key="bomb-heat", results=fired.values)
+    test = on_oil(source)
+    (rate,) = test.results["rates"]
+    # The bomb's worked case: 44.08742 MJ/kg net, and 47.30146 gross at constant pressure against 47.211.
+    assert (rate["fuel"]["net_mj_kg"], rate["fuel"]["gross_mj_kg"]) == pytest.approx((44.088, 47.302))
+    assert (codes(test), test.deviations) == (["boiler.heat_from_bomb"], [])
+    assert rate["uncertainty"]["not_included"] == []
 
 
 def test_withdrawing_the_samples_test_returns_the_boilers(analyst, supervisor, customer, on_oil):
