@@ -52,4 +52,7 @@ def _check(request: TestRequest) -> None:
         raise Refused(_("This contact belongs to another client."), "contact")
     for key, designation in request.designations.items():
         if key not in METHODS or designation not in METHODS[key].designations:
-            raise Refused(_("“%(designation)s” is not a designation of this method.") % {"designation": designation})
+            raise Refused(
+                _("“%(designation)s” is not a designation of this method.") % {"designation": designation},
+                "designations",
+            )
