@@ -1,9 +1,10 @@
 PYTHON ?= python3
 PORT ?= 8000
+SAMPLES ?= 100000
 BIN := .venv/bin
-SOURCE := $(wildcard standards lab certificates fuels calorimetry boilers labsite manage.py)
+SOURCE := $(wildcard standards lab certificates fuels calorimetry boilers labsite bench manage.py)
 
-.PHONY: install demo run test lint
+.PHONY: install demo run test test-servers test-package lint bench
 
 install: .venv/installed
 
@@ -26,6 +27,16 @@ run: install
 test: .venv/installed-dev
 	@$(BIN)/python -m labsite.pango
 	$(BIN)/pytest -n auto $(ARGS)
+
+# The tests again, on a throwaway PostgreSQL server and with Celery on Redis. Both must be installed.
+test-servers: .venv/installed-dev
+	.ci/postgresql $(BIN)/pytest -n auto $(ARGS)
+
+test-package: .venv/installed-dev
+	.ci/package
+
+bench: install
+	$(BIN)/python -m bench --samples $(SAMPLES)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -63,8 +63,11 @@ def current() -> SigningKey:
 
 
 def identity() -> Identity | None:
-    """Of the present key, if there is one yet."""
-    return _identity(key_path().read_bytes()) if key_path().exists() else None
+    """Of the present key, if there is one that can be read."""
+    try:
+        return _identity(key_path().read_bytes())
+    except (FileNotFoundError, UnusableKey):
+        return None
 
 
 def own_fingerprints() -> set[str]:
@@ -102,18 +105,21 @@ def unlocked(content: bytes, password: str) -> bytes:
 
 @lru_cache(maxsize=1)
 def _identity(content: bytes) -> Identity:
-    certificate = pkcs12.load_key_and_certificates(content, None)[1]
+    try:
+        certificate = pkcs12.load_key_and_certificates(content, None)[1]
+    except ValueError:
+        certificate = None
     if certificate is None:
-        raise UnusableKey("The signing key's file holds no certificate.")
+        raise UnusableKey(f"{key_path()} is damaged. Take it from a backup, or run `import_signing_key`.")
     der = certificate.public_bytes(serialization.Encoding.DER)
     return Identity(certificate.subject.rfc4514_string(), certificate.not_valid_after_utc, der)
 
 
 @lru_cache(maxsize=1)
 def _loaded(content: bytes) -> SigningKey:
-    from pyhanko.sign.signers import SimpleSigner  # slow to load
+    from certificates.loaded_signer import LoadedSigner  # pyHanko is slow to load
 
-    signer = SimpleSigner.load_pkcs12_data(content, other_certs=[])
+    signer = LoadedSigner(content)
     return SigningKey(signer, signer.signing_cert.dump(), signer.signing_cert.sha256.hex())
 
 

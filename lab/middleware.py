@@ -5,7 +5,7 @@ from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils import translation
 from django.utils.translation import gettext as _
@@ -79,11 +79,13 @@ def _unreadable(request: LabRequest) -> HttpResponse | None:
     limit = MAX_USER_BYTES if request.user.is_authenticated else MAX_STRANGER_BYTES
     length = request.META.get("CONTENT_LENGTH", "")
     if str(length).isdecimal() and int(length) > limit:
-        status, advice = 413, _("It is too large. Send no file of over 20 MB.")
+        status, code, advice = 413, "too_large", _("It is too large. Send no file of over 20 MB.")
     elif "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):  # PostgreSQL cannot compare it
-        status, advice = 400, _("Check the address, or start again from the home page.")
+        status, code, advice = 400, "unreadable", _("Check the address, or start again from the home page.")
     else:
         return None
+    if request.path.startswith("/api/"):
+        return JsonResponse({"error": {"field": "", "code": code, "message": advice}}, status=status)
     context = {"title": _("The request could not be read"), "advice": advice}
     return render(request, "labsite/error.html", context, status=status)
 

@@ -1,5 +1,7 @@
 """What every test needs on account of the product's own defences. `pyproject.toml` loads it."""
 
+import os
+
 import pytest
 
 
@@ -26,3 +28,23 @@ def fresh_rate_limits():
     from django.core.cache import cache
 
     cache.clear()
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "servers: needs PostgreSQL and Redis, so only `make test-servers` runs it")
+
+
+def pytest_collection_modifyitems(config, items):
+    if os.environ.get("TEST_DATABASE_URL"):
+        # Tests that never reach a database have nothing new to show on a second one.
+        left_out = [item for item in items if not _reaches_a_database(item)]
+    else:
+        left_out = [item for item in items if item.get_closest_marker("servers")]
+    config.hook.pytest_deselected(items=left_out)
+    unwanted = set(left_out)
+    items[:] = [item for item in items if item not in unwanted]
+
+
+def _reaches_a_database(item):
+    fixtures = {"db", "transactional_db", "live_server", "new_site"} & set(getattr(item, "fixturenames", ()))
+    return bool(fixtures or item.get_closest_marker("django_db") or item.get_closest_marker("servers"))
