@@ -15,7 +15,9 @@ class TrapConfig(AppConfig):
 
     def ready(self):
         from lab import jobs
+        from labsite import pango
 
+        pango.is_installed = lambda: True  # asking takes a second each time
         jobs.LEASE, jobs.RENEW_EVERY_S, jobs.FIRST_RETRY = timedelta(seconds=5), 0.5, timedelta(milliseconds=1)
         connection_created.connect(_watch)
 
