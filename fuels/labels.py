@@ -7,7 +7,6 @@ import segno
 from django.template.loader import render_to_string
 from django.utils import translation
 
-from certificates.rendering import html_to_pdf
 from fuels.models import Sample
 
 MAX_LABELS = 240
@@ -40,6 +39,8 @@ STOCKS = {
 
 def labels_pdf(samples: Sequence[Sample], stock: Stock, skip: int = 0) -> bytes:
     """`skip` is how many labels of the first sheet are already used."""
+    from certificates.rendering import html_to_pdf  # slow to load
+
     per_page = stock.columns * stock.rows
     pages: list[list[dict]] = []
     for index, sample in enumerate(samples, skip % per_page):

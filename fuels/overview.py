@@ -71,7 +71,7 @@ def points(samples: QuerySet[Sample], measure: Measure, most: int = MAX_POINTS) 
     return sorted(found.values(), key=lambda point: (point.day, point.sample.pk))
 
 
-def chart(found: list[Point], measure: Measure, specification: Specification | None = None, height: int = 280) -> Json:
+def chart(found: list[Point], measure: Measure, specification: Specification | None = None, width: int = 700) -> Json:
     """One series for each product. A value below its detection limit is drawn hollow, at that limit."""
     series: dict[Product, list[Point]] = defaultdict(list)
     for point in found:
@@ -93,6 +93,6 @@ def chart(found: list[Point], measure: Measure, specification: Specification | N
         charts.axis(quantity.label, quantity.unit),
         layers,
         summary=_("Approved results over time: %(count)s.") % {"count": len(found)},
-        width=800,
-        height=height,
+        width=width,
+        height=320,
     )

@@ -5,10 +5,12 @@ queries for hundreds of samples; a test holds the two ways together.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
 from django.db import connection
+from django.db.models import AutoField, CharField, ForeignKey, IntegerField, Model, TextField
 from django.utils import timezone
 
 from fuels import properties
@@ -20,6 +22,7 @@ from lab.models import Event, Item, Lab, Test, TestRequest, User
 from lab.services import calculation, numbering, records
 
 BATCH_ROWS = 500
+_PLAIN_FIELDS = (CharField, TextField, IntegerField, ForeignKey)
 
 
 @dataclass(frozen=True)
@@ -43,21 +46,21 @@ class Writer:
             self._write_batch([(self._sample(request, row, numbers[row.number]), row) for request, row in batch])
 
     def _write_batch(self, batch: list[tuple[Sample, Row]]) -> None:
-        _insert([sample for sample, _row in batch])
-        Property.objects.bulk_create(
-            Property(sample_id=sample.pk, name=name, entered_by_id=self.user.pk, **Property.values_of(stated))
+        _insert_samples([sample for sample, _row in batch])
+        stated = (
+            Property(sample_id=sample.pk, name=name, entered_by_id=self.user.pk, **Property.values_of(value))
             for sample, row in batch
-            for name, stated in row.stated.items()
+            for name, value in row.stated.items()
         )
+        _insert_rows(Property, stated)
         tests = [[self._test(sample, row, key) for key in row.method_keys] for sample, row in batch]
         Test.objects.bulk_create(test for own in tests for test in own)
         # Other methods read records of their own, so only they can say what their inputs are.
         for test in (test for own in tests for test in own if test.method_key != ESTIMATE):
             calculation.refresh(test)
             test.save()
-        Event.objects.bulk_create(
-            event for (sample, row), own in zip(batch, tests, strict=True) for event in self._events(sample, row, own)
-        )
+        pairs = zip(batch, tests, strict=True)
+        _insert_rows(Event, (event for (sample, row), own in pairs for event in self._events(sample, row, own)))
 
     def _sample(self, request: TestRequest, row: Row, number: str) -> Sample:
         assert row.product
@@ -106,18 +109,27 @@ def _is_entered(row: Row) -> bool:
     return len(row.inputs) > 1 or row.tested_on is not None
 
 
-def _insert(samples: list[Sample]) -> None:
+def _insert_samples(samples: list[Sample]) -> None:
     """`bulk_create` does not take a model with a parent table, so each table is filled in turn."""
     shared = [field.attname for field in Item._meta.concrete_fields]
     parents = Item.objects.bulk_create(Item(**{name: getattr(s, name) for name in shared}) for s in samples)
     for sample, parent in zip(samples, parents, strict=True):
         sample.pk = sample.id = parent.pk
         sample._state.adding, sample._state.db = False, parent._state.db
-    own = [field for field in Sample._meta.concrete_fields if field.model is Sample]
-    quoted = connection.ops.quote_name
-    columns = ", ".join(quoted(str(field.column)) for field in own)
-    statement = f"INSERT INTO {quoted(Sample._meta.db_table)} ({columns}) VALUES ({', '.join(['%s'] * len(own))})"
+    _insert_rows(Sample, samples)
+
+
+def _insert_rows(model: type[Model], rows: Iterable[Model]) -> None:
+    """Into the model's own table, for rows whose ids are not needed: one statement, prepared once."""
+    fields = [f for f in model._meta.concrete_fields if f.model is model and not isinstance(f, AutoField)]
+    columns = ", ".join(connection.ops.quote_name(str(field.column)) for field in fields)
+    table, places = connection.ops.quote_name(model._meta.db_table), ", ".join(["%s"] * len(fields))
+    values_of = attrgetter(*(field.attname for field in fields))
+    # Text and whole numbers go to the database as they are.
+    special = [(at, field) for at, field in enumerate(fields) if not isinstance(field, _PLAIN_FIELDS)]
     with connection.cursor() as cursor:
-        cursor.executemany(
-            statement, [[f.get_db_prep_save(getattr(sample, f.attname), cursor.db) for f in own] for sample in samples]
-        )
+        prepared = [list(values_of(row)) for row in rows]
+        for values in prepared:
+            for at, field in special:
+                values[at] = field.get_db_prep_save(values[at], cursor.db)
+        cursor.executemany(f"INSERT INTO {table} ({columns}) VALUES ({places})", prepared)

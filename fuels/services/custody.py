@@ -73,9 +73,11 @@ def reject(user: User, sample: Sample, reason: str, version: int | None = None) 
     if obstacle := why_not_reject(item, tests):
         raise Refused(obstacle)
     records.check_version(item, version)
+    status = item.status  # for the history: cancelling its tests is a part of this step
     for test in tests:
         if test.state == Test.State.OPEN:
             entry.cancel(user, test, reason)
+    items.set_status(items.lock(sample), status)
     values = {"status": Item.Status.REJECTED.value, "rejection_reason": reason}
     return records.update(user, sample, values, action="rejected")
 

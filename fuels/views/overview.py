@@ -24,6 +24,11 @@ class TrendFilter(SampleFilter):
         method=lambda rows, _name, _key: rows,
     )
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.filters["client"].extra["empty_label"] = _("Any client")
+        self.filters["product"].extra["empty_label"] = _("Any product")
+
 
 @role(Role.VIEWER)
 def trend(request: LabRequest) -> HttpResponse:
@@ -41,6 +46,6 @@ def trend(request: LabRequest) -> HttpResponse:
             "points": points[::-1],
             "is_cut": len(points) >= overview.MAX_POINTS,
             "specification": specification if specification and measure.quantity.key in specification.limits else None,
-            "chart": points and overview.chart(points, measure, specification, height=340),
+            "chart": points and overview.chart(points, measure, specification, width=1080),
         }
     return render(request, "fuels/overview/trend.html", context)

@@ -1,5 +1,9 @@
+import json
+from pathlib import Path
+
 import pytest
 
+import standards
 from certificates import services as certificates
 from fuels.conformity.assessing import assess
 from fuels.models import Agreement, Product, Specification
@@ -104,6 +108,17 @@ def test_properties_are_judged_in_the_unit_of_the_limit(specify, analyst, custom
     specify({"sulfur_mg_kg": {"maximum": "499"}, "ash_pct": {"maximum": "0.01"}, "water_vol_pct": {"maximum": "1"}})
     lines = assess(submitted(analyst, new_sample(analyst, customer), ash_pct="<0.005")).lines
     assert [(line.value, line.verdict) for line in lines] == [("500", "fail"), ("", "undecided"), ("<0.005", "pass")]
+
+
+def test_a_limit_on_vapour_pressure_is_judged_in_kpa_at_every_temperature(specify, analyst, customer):
+    cases = json.loads((Path(standards.__file__).parent / "cases" / "vapour-pressure.json").read_text())
+    given = next(case["input"] for case in cases if "expected" in case)
+    specify({"pressure_kpa": {"maximum": "1"}}, "iso-4259")
+    sample = new_sample(analyst, customer, "vapour-pressure")
+    test = entry.enter(analyst, sample.tests.get(), given)
+    lines = assess(test).lines
+    assert [line.value for line in lines] == [pressure["reported"]["kpa"] for pressure in test.results["pressures"]]
+    assert {line.verdict for line in lines} == {"fail"}
 
 
 def test_limits_and_uncertainties_are_typed_on_their_pages(supervisor, as_user):

@@ -113,7 +113,9 @@ def _header_above(rows: list[Row], start: int, valued: list[int]) -> int | None:
 
 def _is_units(row: Row) -> bool:
     cells = [cell for cell in row.cells if cell]
-    return all(_UNIT.fullmatch(cell) and cell.lower() != "n/a" for cell in cells)
+    if len(cells) == 1 and cells[0] == row.cells[0] and cells[0].isalnum():
+        return False  # a sample called C, with no values yet
+    return all(_UNIT.fullmatch(cell) and not kind_of(cell) and cell.lower() != "n/a" for cell in cells)
 
 
 def _with_unit(name: str, unit: str) -> str:

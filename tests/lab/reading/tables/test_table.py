@@ -87,6 +87,12 @@ def test_a_row_of_units_joins_the_header():
     assert [column.name for column in table.columns] == ["Time (min)", "Flue (°C)", "O2 (%)"]
 
 
+@pytest.mark.parametrize("first", ["۸۴۵/۳;۰/۰۵", "0.5%;12%", "C;"])
+def test_a_first_row_of_data_is_not_taken_for_units(first):
+    table = read_table(f"a;b\n{first}\n1;2", recognise=lambda cell: cell in "ab")
+    assert table.row_numbers == [2, 3]
+
+
 def test_padded_text_keeps_names_dates_and_blank_cells_in_their_columns():
     table = read_table(
         "Taken at             Flue gas  O2\n"
