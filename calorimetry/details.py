@@ -39,7 +39,6 @@ def of_runs(inputs: Json, results: Json) -> Json:
         "tables": [_table(runs[i : i + _RUNS_IN_A_TABLE]) for i in range(0, len(runs), _RUNS_IN_A_TABLE)],
         "calibrations": [each for i, each in enumerate(used) if each not in used[:i]],
         "gross_constant_pressure_mj_kg": reported.get("gross_constant_pressure_mj_kg"),
-        "range_mj_kg": reported.get("range_mj_kg"),
         "is_repeatable": results.get("is_repeatable"),
     }
 

@@ -86,7 +86,6 @@ def content(life: Life, lab: Lab, reissued_by: User | None = None) -> Json:
             [
                 Fact("valid_from", _("W valid from"), days.print_moment(standing.since), ltr=True),
                 Fact("status", _("Status at issue"), str(life.badge[1])),
-                *drift_facts(life),
             ]
         ),
         "figures": snapshots.figures(figures(standing)),
@@ -102,7 +101,7 @@ def content(life: Life, lab: Lab, reissued_by: User | None = None) -> Json:
     }
     return snapshots.of_record(lab, _("Calibration record")) | {
         "parties": [
-            snapshots.block(_("Calorimeter"), _equipment(life)),
+            snapshots.block(_("Calorimeter"), [*_equipment(life), *drift_facts(life)]),
             snapshots.block(_("Conditions"), [*materials, *condition_facts(life, standing)]),
         ],
         "sections": [section],

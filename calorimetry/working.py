@@ -46,6 +46,9 @@ def of_result(inputs: Json, results: Json) -> list[Step]:
     each = [report(run["gross_mj_kg"], "0.00001") for run in results["runs"] if "gross_mj_kg" in run]
     mean = f"({' + '.join(each)}) / {len(each)} = " if len(each) > 1 else ""
     steps = [Step(_("Gross heat of combustion"), mean + ending("gross_mj_kg"))]
+    if len(each) > 1:
+        spread = f"{max(each, key=float)} − {min(each, key=float)} = {results['reported']['range_mj_kg']} MJ/kg"
+        steps.append(Step(DERIVED["range_mj_kg"].label, spread))
     if "net_mj_kg" in results:
         gross, hydrogen = report(results["gross_mj_kg"], "0.00001"), inputs["hydrogen_pct"]
         at_pressure = "gross_constant_pressure_mj_kg"

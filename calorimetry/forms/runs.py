@@ -8,6 +8,7 @@ from typing import Any
 from uuid import uuid4
 
 from django import forms
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -47,7 +48,7 @@ _HELP = {
     "final_from_min": _("Blank: found from the trace."),
 }
 _SECTIONS = {
-    "masses": ("lot", "benzoic_g", "masses", "sample_g", "tape_g", *quantities.WEIGHINGS, "roll"),
+    "masses": ("lot", "benzoic_g", "masses", "sample_g", "tape_g", *quantities.WEIGHINGS, "roll", "density_g_cm3"),
     "conditions": ("oxygen", "oxygen_gauge_mpa", "oxygen_mpa", "bucket_water_g", "room_c"),
     "temperatures": ("initial_c", "rise_c", "final_c", "fired_min", "final_from_min", "base_c"),
     "after": ("titrant_ml", "wire", "wire_mm", "fuse_g", "soot"),
@@ -90,6 +91,14 @@ class RunForm(VersionedForm):
     soot = forms.BooleanField(label=_("Unburned carbon was seen"), required=False)
     balance = forms.ModelChoiceField(Instrument.objects.none(), label=_("Balance"), required=False)
     thermometer = forms.ModelChoiceField(Instrument.objects.none(), label=_("Thermometer"), required=False)
+    density_g_cm3 = NumberField(
+        label=_("Approximate density"),
+        unit="g/cm³",
+        plausible=(0.5, 1.5),
+        required=False,
+        validators=[MinValueValidator(0.4), MaxValueValidator(1.5)],
+        help_text=_("Only for the suggested volume."),
+    )
     reason = forms.CharField(label=_("Reason for the correction"), max_length=1000, required=False)
 
     def __init__(self, run: Run, data: Any = None, *, typed: Json | None = None) -> None:
@@ -252,11 +261,12 @@ class RunForm(VersionedForm):
         self.fields["pasted"].widget.attrs |= {"rows": 3, "placeholder": "0\t24.912\n0.5\t24.915"}
 
     def _drop_what_does_not_apply(self) -> None:
-        kind, liquid = self.run.kind, "sample_g" in self.fields
+        kind, test, liquid = self.run.kind, self.run.test, "sample_g" in self.fields
         applies = {
             "lot": kind in (Run.Kind.BENZOIC, Run.Kind.ISOOCTANE),
             "roll": liquid,
             "masses": liquid,
+            "density_g_cm3": test and not self.run.pk and "density" not in test.item.specific.stated(),
             "pasted": self.mode == Calorimeter.Mode.ISOPERIBOL,
             "upload": self.mode != Calorimeter.Mode.ADIABATIC,
             "reason": self.run.pk and rules.needs_supervisor(self.run),
