@@ -91,7 +91,7 @@ def content(life: Life, lab: Lab, reissued_by: User | None = None) -> Json:
         "figures": snapshots.figures(figures(standing)),
         "details": {
             "runs": [_row(run, run in six) for run in listed],
-            "chart": drawings.control_chart(life, height=130),
+            "chart": drawings.control_chart(life, height=110),
         },
         "findings": _findings(six),
         "statements": self_approved * calibration.self_approved,

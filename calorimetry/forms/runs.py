@@ -215,7 +215,7 @@ class RunForm(VersionedForm):
     def field_for(self, name: str | None) -> str | None:
         if name == "oxygen_mpa" and name not in self._asked():
             return "oxygen_gauge_mpa"
-        return super().field_for("upload" if name in ("trace", "file") else name)
+        return super().field_for("upload" if name in ("trace", "file", *uploads.ANSWER_NAMES) else name)
 
     def _asked(self) -> list[str]:
         chosen = {"masses": "direct", "oxygen": "gauge"} | {k: v for k, v in self.cleaned_data.items() if v}

@@ -55,7 +55,9 @@ def _with_rise(run, rise_c, values):
 def benzoic(user, calibration, w_j_c, fired_at, entered_at=None, **values):
     run = Run(kind="benzoic", calibration=calibration, lot=ReferenceLot.objects.first(), fired_at=fired_at)
     with at(entered_at or fired_at):
-        return runs.record(user, _with_rise(run, BENZOIC_J / w_j_c, {"benzoic_g": "1.05", "bomb_water_g": "1.05"} | values))
+        return runs.record(
+            user, _with_rise(run, BENZOIC_J / w_j_c, {"benzoic_g": "1.05", "bomb_water_g": "1.05"} | values)
+        )
 
 
 def series(analyst, calibration, **values):

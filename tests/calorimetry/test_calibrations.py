@@ -142,7 +142,9 @@ def test_a_lot_keeps_its_value_once_used_and_a_value_in_calories_is_refused(supe
         equipment.save_lot(supervisor, ReferenceLot(), {"name": "BA-2", "certified_j_g": Decimal(6318)})
 
 
-@pytest.mark.parametrize(("rise_c", "verdict"), [("2.8700", "Within repeatability"), ("2.8800", "Beyond repeatability")])
+@pytest.mark.parametrize(
+    ("rise_c", "verdict"), [("2.8700", "Within repeatability"), ("2.8800", "Beyond repeatability")]
+)
 def test_isooctane_is_held_against_its_certified_value(analyst, supervisor, calibration, as_user, rise_c, verdict):
     values = {"substance": "isooctane", "name": "IO", "certified_j_g": Decimal(47788)}
     lot = equipment.save_lot(supervisor, ReferenceLot(), values)

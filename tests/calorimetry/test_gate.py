@@ -41,7 +41,9 @@ def test_a_run_entered_late_takes_the_w_of_its_time_and_later_checks_never_move_
     benzoic(analyst, calibration, 10010, ago(9), entered_at=timezone.now())
     assert [run["reported"]["energy_equivalent_j_c"] for run in current(test).results["runs"]] == ["10000.0", "10003.0"]
     assert Run.objects.get(pk=early.pk).basis["calibration_runs"] == first_six
-    assert runs.correct(analyst, late, {"entry": late.entry | {"room_c": "24"}}).basis["valid_from"] == str(ago(7).date())
+    assert runs.correct(analyst, late, {"entry": late.entry | {"room_c": "24"}}).basis["valid_from"] == str(
+        ago(7).date()
+    )
     assert current(test).results["runs"][1]["reported"]["energy_equivalent_j_c"] == "10003.0"
 
 

@@ -153,7 +153,7 @@ def test_pages_cost_no_more_queries_as_the_records_grow(analyst, supervisor, cus
         return found
 
     before = counts()
-    steps.measured_roll(analyst, steps.approved_calibration(analyst, supervisor, name="Other"), "T-2")
+    steps.measured_roll(analyst, calibration, "T-2")
     steps.benzoic(analyst, calibration, 10000, ago(7))
     steps.tape(analyst, calibration, roll, 25000)
     fuel(analyst, bomb_test(analyst, customer), calibration, roll=roll, tape_g="0.024")

@@ -106,7 +106,7 @@ def test_a_log_of_differences_is_asked_for_its_base(benzoic_form):
     [
         (b"%PDF-1.7\n\0\0\x01\x02", "not a table"),
         (b"", "no rows"),
-        (b"0,25\n" * 200_001, "more than 200000 rows"),
+        (b"0;25\n" * 210_000, "rows. Split it"),
         (b" " * (20 * 1024 * 1024 + 1), "20 MB"),
     ],
     ids=["PDF", "empty", "rows", "bytes"],
@@ -155,9 +155,9 @@ def test_the_volume_is_suggested_for_the_calibrations_rise(fuel_form):
 
 
 def test_too_much_oxygen_warns_at_once_and_the_run_is_rejected(fuel_form, test):
-    assert "do-not-fire" not in fuel_form.live(oxygen_gauge_mpa="3.8")
-    assert "do-not-fire" in fuel_form.live(oxygen_gauge_mpa="3.95", titrant_ml="x")
-    fuel_form.send(oxygen_gauge_mpa="3.95")
+    assert "do-not-fire" not in fuel_form.live(oxygen="gauge", oxygen_gauge_mpa="3.8")
+    assert "do-not-fire" in fuel_form.live(oxygen="gauge", oxygen_gauge_mpa="3.95", titrant_ml="x")
+    fuel_form.send(oxygen="gauge", oxygen_gauge_mpa="3.95")
     assert (Run.objects.get(test=test).is_rejected, gross(test)) == (True, None)
 
 
@@ -184,7 +184,7 @@ def test_importing_a_parr_file_twice_makes_no_second_run(fuel_form, supervisor, 
     for name in ("D-7.det.plim.csv", "D-7.det.finl.csv"):
         form = Form(fuel_form.browser, fuel_form.address)
         form.upload(parr_file(), name)
-        form.send(oxygen_gauge_mpa="2.94", wire="", fuse_j_g="17000")
+        form.send(oxygen="gauge", oxygen_gauge_mpa="2.94", wire="", fuse_j_g="17000")
     assert "imported before" in form.errors()["upload"][0]
     (run,) = steps.current(test).results["runs"]
     assert (run["e1_j"], run["e4_j"], run["energy_equivalent_j_c"]) == pytest.approx((42, 255, 10000))
