@@ -22,6 +22,7 @@ def take(run: Run, life: Life, kept: Json | None = None) -> Json:
     instruments = (calibration.calorimeter.instrument, run.balance, run.thermometer)
     basis: Json = {
         "calorimeter": f"{calibration.calorimeter} · {calibration.bomb} · {calibration.bucket}",
+        "fired_at": timezone.localtime(run.fired_at).isoformat(" ", "minutes"),
         "overdue_instruments": [str(one) for one in instruments if one and one.overdue_on(day)],
         "tape_roll": run.roll and run.roll.name,
     }

@@ -36,7 +36,9 @@ STEPS = {
 
 def _temperature_rise(inputs: Inputs) -> Outcome:
     found = read_rise(inputs)
-    return _outcome(_rise_values(found), found.findings)
+    blank_rows = int(inputs.number("blank_rows", 0))
+    skipped = [note("trace.blank_rows", count=blank_rows)] if blank_rows else []
+    return _outcome(_rise_values(found), [*found.findings, *skipped])
 
 
 def _energy_equivalent(inputs: Inputs) -> Outcome:
@@ -161,7 +163,7 @@ def _sample_findings(sample: Inputs, heat: fuel.Heat, taped: Sequence[bool]) -> 
     findings = []
     if (sulfur := sample.measured("sulfur_pct")).below_limit:
         level = deviation if float(sulfur.value) > DETECTION_LIMIT_PCT else note
-        findings.append(level("bomb.sulfur_below_limit", sulfur=str(sulfur)))
+        findings.append(level("bomb.sulfur_below_limit", sulfur=f"{sulfur} %"))
     boiling_c = sample.optional_number("initial_boiling_c")
     if boiling_c is not None and boiling_c <= fuel.TAPE_NEEDED_UP_TO_C and not all(taped):
         findings.append(deviation("bomb.volatile_without_tape", boiling=plain(boiling_c)))

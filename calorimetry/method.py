@@ -1,7 +1,6 @@
 """The measured heat of combustion, as a test on a sample."""
 
 from collections.abc import Collection, Mapping
-from datetime import UTC
 from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
@@ -121,8 +120,7 @@ class BombHeat(SampleMethod):
 
 
 def _run_inputs(run: Run) -> Json:
-    fired_at = run.fired_at.astimezone(UTC).isoformat(timespec="minutes")
-    inputs: Json = {"run_id": run.pk, "fired_at": fired_at}
+    inputs: Json = {"run_id": run.pk, "fired_at": run.basis["fired_at"]}
     if not run.is_accepted:
         # The result does not rest on its W or its tape, so a change in those must not touch the test.
         return inputs | run.entry | ({"excluded_because": run.excluded_because} if run.excluded_at else {})

@@ -89,9 +89,11 @@ def content(life: Life, lab: Lab, reissued_by: User | None = None) -> Json:
             ]
         ),
         "figures": snapshots.figures(figures(standing)),
+        "annex_template": "calorimetry/pdf/calibration_annex.html" if len(listed) > len(six) else "",
         "details": {
-            "runs": [_row(run, run in six) for run in listed],
-            "chart": drawings.control_chart(life, height=110),
+            "runs": [_row(run, counts=False) for run in six],
+            "all_runs": [_row(run, counts=run in six) for run in listed],
+            "chart": drawings.control_chart(life, height=190),
         },
         "findings": _findings(six),
         "statements": self_approved * calibration.self_approved,
@@ -123,7 +125,7 @@ def _equipment(life: Life) -> list[Fact]:
     ]
 
 
-def _row(run: Run, counts: bool) -> Json:
+def _row(run: Run, *, counts: bool) -> Json:
     left_out = "" if run.is_accepted else _("Rejected") if run.is_rejected else _("Excluded")
     return {
         **run.results.get("reported", {}),

@@ -54,7 +54,7 @@ OF_A_RESULT: dict[str, Text] = {
     "bomb.not_repeatable": _(
         "The runs differ by %(range)s MJ/kg, more than the repeatability of %(limit)s MJ/kg. Another run is advised."
     ),
-    "bomb.sulfur_below_limit": _("Sulfur is below its detection limit (%(sulfur)s %%) and counts as zero."),
+    "bomb.sulfur_below_limit": _("Sulfur is below its detection limit (%(sulfur)s) and counts as zero."),
     "bomb.volatile_without_tape": _(
         "The fuel starts to boil at %(boiling)s °C, not above 180 °C, and was burned without sealing tape."
     ),

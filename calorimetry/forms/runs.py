@@ -2,7 +2,6 @@
 
 from copy import copy
 from datetime import timedelta
-from decimal import Decimal
 from functools import cached_property
 from typing import Any
 from uuid import uuid4
@@ -14,7 +13,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from calorimetry import quantities, rules
-from calorimetry.forms import uploads
+from calorimetry.forms import initial, uploads
 from calorimetry.inputs import read_rejection
 from calorimetry.models import Calibration, Calorimeter, ReferenceLot, Run, TapeRoll
 from calorimetry.reading.traces import Trace
@@ -24,7 +23,6 @@ from lab.methods import Json
 from lab.models import Instrument, StoredFile
 from lab.reading.inputs import Inputs
 from lab.wording import MESSAGES
-from standards.bomb.corrections import SODIUM_HYDROXIDE_N
 from standards.findings import Refusal
 
 # A run may be entered late, so a calibration stays on offer for a while after it has ended.
@@ -110,7 +108,9 @@ class RunForm(VersionedForm):
         self.mode = self.calorimeter.mode
         self._add_numbers()
         self._drop_what_does_not_apply()
-        self.initial = typed if typed is not None else self._stored() if run.pk else self._usual()
+        self.initial = (
+            typed if typed is not None else initial.stored(run) if run.pk else initial.usual(run, self.calorimeter)
+        )
         self.given = self.initial if data is None else data
 
     @cached_property
@@ -274,44 +274,3 @@ class RunForm(VersionedForm):
         for name, wanted in applies.items():
             if not wanted:
                 del self.fields[name]
-
-    def _stored(self) -> Json:
-        run = self.run
-        numbers = {name: Decimal(text) for name, text in run.entry.items() if name in quantities.ENTERED}
-        was_pasted = run.file and run.file.content_type == uploads.PASTED_TYPE
-        return {
-            **run.entry,
-            **numbers,
-            **_choices_of(run),
-            **{name: getattr(run, name) for name in ("version", "fired_at", "lot", "roll", "balance", "thermometer")},
-            **{uploads.ANSWER_PREFIX + name: answer for name, answer in run.answers.items()},
-            "file": "" if was_pasted else uploads.token_of(run.file),
-            "pasted": bytes(run.file.content).decode() if run.file and was_pasted else "",
-        }
-
-    def _usual(self) -> Json:
-        """How things are done carries over from the calorimeter's last run. What is measured never does."""
-        run = self.run
-        usual: Json = {"wire": "iron", "oxygen": "gauge", "masses": "direct", "bomb_water_g": Decimal("1.0")}
-        usual |= {"titrant_normality": Decimal(str(SODIUM_HYDROXIDE_N))}
-        earlier = Run.objects.filter(calibration__calorimeter=self.calorimeter).defer("readings").order_by("-pk")
-        if last := earlier.first():
-            usual |= {
-                name: Decimal(last.entry[name]) for name in ("titrant_normality", "fuse_j_g") if name in last.entry
-            }
-            usual |= _choices_of(last) | {"balance": last.balance_id, "thermometer": last.thermometer_id}
-        if last := earlier.filter(kind=run.kind).first():
-            usual |= {"masses": _choices_of(last)["masses"], "lot": last.lot_id}
-            usual["roll"] = last.roll_id if last.test_id == run.test_id else None
-        if "lot" in self.fields:
-            lots = list(self.fields["lot"].queryset.values_list("pk", flat=True))  # type: ignore[attr-defined]
-            usual["lot"] = usual["lot"] if usual.get("lot") in lots else next(reversed(lots), None)
-        return usual | {"calibration": run.calibration_id, "fired_at": timezone.now()}
-
-
-def _choices_of(run: Run) -> Json:
-    return {
-        "wire": run.entry.get("wire", ""),
-        "oxygen": "absolute" if "oxygen_mpa" in run.entry else "gauge",
-        "masses": "weighings" if "filled_cup_g" in run.entry else "direct",
-    }

@@ -117,7 +117,7 @@ def choose(table: Table, time_letter: str = "", temperature_letter: str = "") ->
     profiles = [Profile(column) for column in table.columns]
     usable = {profile.column.letter: profile for profile in profiles if profile.is_clock or profile.values}
     numeric = [p for letter, p in usable.items() if not p.is_clock and letter != time_letter]
-    if not numeric:
+    if not any(not p.named_as_time or p.steps_up for p in numeric):
         raise Refusal("file", "trace.no_temperatures")
     temperature = usable.get(temperature_letter)
     if temperature not in numeric or temperature is None:

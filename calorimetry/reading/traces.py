@@ -93,7 +93,8 @@ def read_trace(source: bytes | str, answers: Mapping[str, Any] | None = None) ->
 
 def rise_input(content: bytes, options: Options) -> dict[str, Any]:
     """A whole file as the input of `temperature-rise`."""
-    return {"mode": "isoperibol", "trace": read_trace(content, options.as_json()).readings}
+    trace = read_trace(content, options.as_json())
+    return {"mode": "isoperibol", "trace": trace.readings, "blank_rows": len(trace.table) - len(trace.readings)}
 
 
 def _floats(profile: Profile, plausible: tuple[float, float]) -> list[float | None]:

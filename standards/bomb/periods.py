@@ -36,7 +36,8 @@ def find_firing(trace: Sequence[Reading]) -> float:
     start, gain = _steepest(blocks)
     quiet = next(i for i in range(start, len(blocks)) if blocks[i][1] >= blocks[start][1] + gain / 10)
     before = trace[: bisect_right(trace, (times[start], float("inf")))]
-    band = _band(blocks[: start + 1], before)
+    # Half as wide again, as the line is carried beyond its own readings.
+    band = 1.5 * _band(blocks[: start + 1], before)
     while quiet >= 2:
         recent = blocks[min(max(0, quiet - 6), bisect_left(times, times[quiet] - _WINDOW_MIN)) : quiet]
         line = fit(recent)

@@ -97,3 +97,11 @@ def test_a_bad_cell_is_named_and_a_blank_one_is_noted():
 def test_a_misfire_in_a_file_is_called_one():
     content = log(lambda t, c: f"{t},{c}", readings=bucket_trace(Random(1), rise_c=0, interval_s=60)).encode()
     assert TEMPERATURE_RISE.answer(TEMPERATURE_RISE.read_table(content, Options()))["error"]["code"] == "bomb.no_rise"
+
+
+def test_calculate_notes_blank_rows_and_names_a_missing_temperature_column():
+    content = log(lambda t, c: f"{t},{'' if t == 4 else c}").encode()
+    (finding,) = TEMPERATURE_RISE(TEMPERATURE_RISE.read_table(content, Options())).findings
+    assert (finding.code, finding.values) == ("trace.blank_rows", {"count": 1})
+    with pytest.raises(Refusal, match="no_temperatures"):
+        read_trace(log(lambda t, c: f"{t},", "Time (min),Temperature\n"))

@@ -1,0 +1,49 @@
+"""What the run form starts with."""
+
+from decimal import Decimal
+
+from django.utils import timezone
+
+from calorimetry import quantities
+from calorimetry.forms import uploads
+from calorimetry.models import Calorimeter, ReferenceLot, Run
+from lab.methods import Json
+from standards.bomb.corrections import SODIUM_HYDROXIDE_N
+
+
+def stored(run: Run) -> Json:
+    numbers = {name: Decimal(text) for name, text in run.entry.items() if name in quantities.ENTERED}
+    was_pasted = run.file and run.file.content_type == uploads.PASTED_TYPE
+    return {
+        **run.entry,
+        **numbers,
+        **_choices_of(run),
+        **{name: getattr(run, name) for name in ("version", "fired_at", "lot", "roll", "balance", "thermometer")},
+        **{uploads.ANSWER_PREFIX + name: answer for name, answer in run.answers.items()},
+        "file": "" if was_pasted else uploads.token_of(run.file),
+        "pasted": bytes(run.file.content).decode() if run.file and was_pasted else "",
+    }
+
+
+def usual(run: Run, calorimeter: Calorimeter) -> Json:
+    """How things are done carries over from the calorimeter's last run. What is measured never does."""
+    values: Json = {"wire": "iron", "oxygen": "gauge", "masses": "direct", "bomb_water_g": Decimal("1.0")}
+    values |= {"titrant_normality": Decimal(str(SODIUM_HYDROXIDE_N))}
+    earlier = Run.objects.filter(calibration__calorimeter=calorimeter).defer("readings").order_by("-pk")
+    if last := earlier.first():
+        values |= {name: Decimal(last.entry[name]) for name in ("titrant_normality", "fuse_j_g") if name in last.entry}
+        values |= _choices_of(last) | {"balance": last.balance_id, "thermometer": last.thermometer_id}
+    if last := earlier.filter(kind=run.kind).first():
+        values |= {"masses": _choices_of(last)["masses"], "lot": last.lot_id}
+        values["roll"] = last.roll_id if last.test_id == run.test_id else None
+    lots = list(ReferenceLot.objects.filter(substance=run.kind, is_active=True).values_list("pk", flat=True))
+    values["lot"] = values["lot"] if values.get("lot") in lots else next(reversed(lots), None)
+    return values | {"calibration": run.calibration_id, "fired_at": timezone.now()}
+
+
+def _choices_of(run: Run) -> Json:
+    return {
+        "wire": run.entry.get("wire", ""),
+        "oxygen": "absolute" if "oxygen_mpa" in run.entry else "gauge",
+        "masses": "weighings" if "filled_cup_g" in run.entry else "direct",
+    }
