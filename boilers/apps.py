@@ -5,7 +5,7 @@ class BoilersConfig(AppConfig):
     name = "boilers"
 
     def ready(self) -> None:
-        from boilers import labels, panels, wording
+        from boilers import exports, labels, panels, wording
         from boilers.calculators import BOILER_EFFICIENCY, WASTE_HEAT_BOILER
         from boilers.method import BoilerAcceptance
         from boilers.services import basis
@@ -15,6 +15,7 @@ class BoilersConfig(AppConfig):
         wording.register()
         labels.register()
         panels.register()
+        exports.register()
         calculators.register(BOILER_EFFICIENCY)
         calculators.register(WASTE_HEAT_BOILER)
         methods.register(BoilerAcceptance())

@@ -17,7 +17,7 @@ from lab.reading.inputs import Inputs
 from standards.findings import Refusal
 
 MOST_RATES = 8
-MOST_SETS = 720
+MOST_SETS = 360  # an hour at 10 s; the report prints every one
 KEY = re.compile(r"\A[0-9a-f]{8,32}\Z")
 
 Reader = Callable[[Inputs, str], Any]

@@ -1,6 +1,7 @@
 """What the fields and choices of a boiler test's entry are called, in forms, reports and history alike."""
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from boilers.quantities import QUANTITIES
 from lab import wording
@@ -105,14 +106,14 @@ FIELDS: dict[str, Text] = {
     "unburned_mj_kg": _("Calorific value of the unburned matter"),
     "volatile_ash_pct": _("Volatile part of the ash"),
     "readings": _("Set"),
-    "time": _("Time"),
+    "time": pgettext_lazy("of day", "Time"),
     "excluded": _("Struck out"),
     "logs": _("Logger file"),
     "boiler_kind": _("Kind"),
     "rated_output_kw": _("Rated output"),
 }
 
-_SOURCES: dict[str, Text] = {"measured": _("Measured"), "agreed": _("Agreed between the parties")}
+_SOURCES: dict[str, Text] = {"measured": _("As measured"), "agreed": _("Agreed between the parties")}
 CHOICES: dict[str, dict[str, Text]] = {
     "kind": {"gas": _("Gas"), "oil": _("Oil"), "hard-coal": _("Hard coal"), "brown-coal": _("Brown coal")},
     "data_source": {"customer": _("The customer"), "other-lab": _("Another laboratory"), "lab": _("This laboratory")},

@@ -6,10 +6,11 @@ from django.utils.translation import gettext_lazy as _
 from boilers import assessment, checking, report
 from boilers.calculators import BOILER_EFFICIENCY
 from boilers.models import METHOD_KEY
-from boilers.report import summary
+from boilers.report import summary, working
 from boilers.services import basis, setup
+from boilers.templatetags.formulas import typeset
 from lab.calculators import Outcome
-from lab.methods import Figure, Json, Method
+from lab.methods import Figure, Json, Method, Step
 from lab.models import Test, User
 from lab.wording import Text
 from standards.findings import Refusal
@@ -49,6 +50,16 @@ class BoilerAcceptance(Method):
 
     def details(self, inputs: Json, results: Json) -> Json:
         return report.details(inputs, results)
+
+    def working(self, inputs: Json, results: Json) -> list[Step]:
+        several = len(inputs["rates"]) > 1
+        return [
+            Step(
+                f"\u2068{rate['name']}\u2069 · {step['label']}" if several else step["label"], typeset(step["formula"])
+            )
+            for rate, values in zip(inputs["rates"], results["rates"], strict=True)
+            for step in working.steps(inputs, rate, values)
+        ]
 
     def annex_template(self, inputs: Json) -> str:
         return "boilers/report/annex.html"

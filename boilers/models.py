@@ -95,6 +95,13 @@ class BoilerTest(Item):
     class Meta:
         verbose_name = _("Boiler test")
 
+    @classmethod
+    def listed(cls) -> models.QuerySet["BoilerTest"]:
+        """Newest first, with `tests` holding just the live one, and only what a list shows of it."""
+        live = Test.objects.filter(state__in=Test.LIVE).only("item", "method_key", "state", "results", "tested_on")
+        rows = cls.objects.select_related("boiler", "request__client")
+        return rows.prefetch_related(models.Prefetch("tests", live)).order_by("-pk")
+
     @property
     def summary(self) -> str:
         return " · ".join(filter(None, [self.boiler.name, self.description]))

@@ -6,7 +6,7 @@ from typing import Any
 
 from django import forms
 from django.utils import timezone
-from django.utils.translation import get_language
+from django.utils.translation import get_language, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from boilers.forms.readings import ClockField, columns, required_columns
@@ -77,8 +77,13 @@ class ColumnsForm(LabForm):
         super().__init__(data)
         self.table, self.day = table, day
         self.names, self.needed = columns(inputs), required_columns(inputs)
-        offered = [("", "—"), *((str(column.index), f"\u2068{column.label}\u2069") for column in table.columns)]
-        labels = {"time": _("Time"), "date": _("Date")} | {name: QUANTITIES[name].label for name in self.names}
+        offered = [
+            ("", "—"),
+            *((str(column.index), f"{column.letter} · \u2068{column.name[:40]}\u2069") for column in table.columns),
+        ]
+        labels = {"time": pgettext_lazy("of day", "Time"), "date": _("Date")} | {
+            name: QUANTITIES[name].label for name in self.names
+        }
         for name, label in labels.items():
             self.fields[name] = forms.ChoiceField(
                 label=label,

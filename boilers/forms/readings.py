@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from boilers import assessment, entries
 from boilers.forms.grouped import number
@@ -56,7 +56,9 @@ class SetForm(LabForm):
     key = forms.RegexField(entries.KEY, widget=forms.HiddenInput)
     revision = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=1_000_000)
     time = ClockField(
-        label=_("Time"), required=False, widget=forms.TextInput({"inputmode": "decimal", "data-next-on-enter": True})
+        label=pgettext_lazy("of day", "Time"),
+        required=False,
+        widget=forms.TextInput({"inputmode": "decimal", "data-next-on-enter": True}),
     )
 
     def __init__(self, inputs: Json, stored: Json | None = None, data: Any = None) -> None:

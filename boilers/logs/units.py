@@ -22,7 +22,7 @@ class Unit:
         """A value that needs no conversion keeps the digits that were logged."""
         if self.factor == 1 and not self.offset:
             return f"{logged:f}"
-        return plain((logged + self.offset) * self.factor, 7)
+        return plain((logged + self.offset) * self.factor, 5)
 
     def plausible(self, own: Plausible) -> Plausible:
         low, high = (end / float(self.factor) - float(self.offset) for end in own)

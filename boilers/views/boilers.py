@@ -2,7 +2,7 @@
 
 from django.contrib import messages
 from django.db import transaction
-from django.db.models import OuterRef, Prefetch, QuerySet, Subquery
+from django.db.models import OuterRef, Subquery
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -38,7 +38,7 @@ def boiler_list(request: LabRequest) -> HttpResponse:
 @role(Role.VIEWER)
 def boiler_detail(request: LabRequest, pk: int) -> HttpResponse:
     boiler = get_object_or_404(Boiler.objects.select_related("client"), pk=pk)
-    items = list(_items().filter(boiler=boiler))
+    items = list(BoilerTest.listed().filter(boiler=boiler))
     approved = [test for item in items for test in item.tests.all() if test.state == Test.State.APPROVED]
     chart = plots.over_time([(test.tested_on, test.results["rates"]) for test in approved if test.tested_on])
     return render(request, "boilers/detail.html", {"boiler": boiler, "items": items, "chart": chart})
@@ -54,7 +54,7 @@ def boiler_edit(request: LabRequest, pk: int | None = None) -> HttpResponse:
 
 @role(Role.VIEWER)
 def item_list(request: LabRequest) -> HttpResponse:
-    filters = ItemFilter(request.GET, _items())
+    filters = ItemFilter(request.GET, BoilerTest.listed())
     return render(request, "boilers/items.html", {"filters": filters, "page": page_of(request, filters.rows())})
 
 
@@ -102,12 +102,6 @@ def _register(user: User, form: NewRequestForm, boiler: Boiler | NewBoilerForm, 
             new.add_error(new.field_for(refusal.field), word(refusal))
             raise Refused(_("Nothing was registered. Correct the boiler’s details below.")) from None
     return register_test(user, order, details.values() | {"boiler": boiler})
-
-
-def _items() -> QuerySet[BoilerTest]:
-    live = Test.objects.filter(state__in=Test.LIVE).only("item", "method_key", "state", "results", "tested_on")
-    rows = BoilerTest.objects.select_related("boiler", "request__client")
-    return rows.prefetch_related(Prefetch("tests", live)).order_by("-pk")
 
 
 def _asked_id(request: LabRequest, name: str) -> int:

@@ -159,7 +159,7 @@ def test_a_dense_log_is_thinned_and_too_many_sets_are_refused(browser, gas_test)
     rows = "".join(f"\n14:{s // 60:02}:{s % 60:02},180,25,4,300" for s in range(3600))
     url = pasted(browser, gas_test, LOG.splitlines()[0] + rows).url
     assert browser.get(url).context["count"] == 60
-    assert "at most 720" in resend(browser, url, every_s="", **{"import": ""}).context["problem"]
+    assert "at most 360" in resend(browser, url, every_s="", **{"import": ""}).context["problem"]
 
 
 @pytest.mark.parametrize(
@@ -196,6 +196,14 @@ def test_a_boilers_page_plots_only_approved_tests(browser, analyst, supervisor, 
     assert browser.get(url).context["chart"] is None
     approved(supervisor, entry.submit(analyst, gas_test))
     assert [layer["data"][0][1] for layer in browser.get(url).context["chart"]["layers"][::2]] == [93.5, 84.1]
+
+
+def test_the_lists_export_their_figures(browser, gas_test):
+    def exported(name):
+        return b"".join(browser.get(f"/exports/{name}.csv")).decode("utf-8-sig").splitlines()[1]
+
+    assert exported("boiler-tests").endswith("57,2964.5,93.5,84.1,")
+    assert "Steam boiler,5200" in exported("boilers")
 
 
 def test_boilers_are_found_by_their_client(browser, blank_test):
