@@ -12,15 +12,9 @@ VERDICTS = {
     Verdict.FAIL: _("Fail"),
 }
 EXPLANATIONS = {
-    Rule.SIMPLE: _("The result as reported is compared with the limit; its uncertainty is not taken into account."),
-    Rule.GUARD_BAND: _(
-        "A result passes or fails outright when it lies inside or outside the limit by its expanded uncertainty U; "
-        "nearer the limit, the verdict is conditional."
-    ),
-    Rule.ISO_4259: _(
-        "A result passes or fails outright when it lies inside or outside the limit by 0.59 times the method's "
-        "reproducibility R; nearer the limit, the verdict is conditional."
-    ),
+    Rule.SIMPLE: _("The rounded result is judged without its uncertainty."),
+    Rule.GUARD_BAND: _("Within U of the limit, the verdict is conditional."),
+    Rule.ISO_4259: _("Within that margin of the limit, the verdict is conditional."),
 }
 MESSAGES: dict[str, Text] = {
     "conformity.needs_uncertainty": _("The laboratory has stated no uncertainty for it."),

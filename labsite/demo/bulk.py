@@ -20,6 +20,7 @@ _DELIVERIES = (
 )
 _UNCERTAINTIES = {
     "heat-estimate.net_mj_kg": {"uncertainty": "0.10"},
+    "bomb-heat.net_mj_kg": {"uncertainty": "0.08"},
     "sulfur_pct": {"uncertainty": "0.003"},
 }
 

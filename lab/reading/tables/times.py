@@ -58,8 +58,11 @@ def in_zone(value: datetime, zone: tzinfo) -> datetime:
 
 def possible_orders(texts: Sequence[str]) -> tuple[list[str], str]:
     """The orders that the column allows, and a cell that they read differently, if there is one."""
-    days = {parts[1]: text for text in reversed(texts) if (parts := _MOMENT.fullmatch(latin(text[:60])))}
-    readings = [(text, _readings(day.removeprefix("'"))) for day, text in reversed(days.items())]
+    days: dict[str, str] = {}
+    for text in texts:
+        if parts := _MOMENT.fullmatch(latin(text[:60])):
+            days.setdefault(parts[1], text)
+    readings = [(text, _readings(day.removeprefix("'"))) for day, text in days.items()]
     readings = [(text, found) for text, found in readings if found]
     orders = [order for order in CHOICES["date_order"] if all(order in found for _, found in readings)]
     for text, found in readings:
