@@ -1,6 +1,7 @@
 """The charts: a run's trace, and a calibration's control chart."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -8,6 +9,7 @@ from calorimetry.inputs import read_readings
 from calorimetry.models import Run
 from calorimetry.standing import Life
 from lab import charts
+from lab.charts.scales import thinned
 from lab.methods import Json
 from lab.reading.inputs import Inputs
 from standards.bomb.drift import Reading
@@ -35,7 +37,7 @@ def with_close_ups(inputs: Json, values: Json) -> list[Json]:
 
 def trace(readings: Sequence[Reading], values: Json, title: str = "", *, height: int = 270, width: int = 640) -> Json:
     """With a result in `values`, also a, b, c and both drift lines, carried on to b."""
-    layers = [charts.line(readings, _("Readings"))]
+    layers = [_curve(readings, _("Readings"))]
     if "b_min" in values:
         b = values["b_min"]
         level_c = values["initial_c"] + 0.63 * (values["final_c"] - values["initial_c"])
@@ -56,8 +58,8 @@ def _close_ups(readings: Sequence[Reading], values: Json) -> list[Json]:
     a, c = values["fired_min"], values["final_from_min"]
     before = [reading for reading in readings if reading[0] <= a + 1e-9]
     after = [reading for reading in readings if reading[0] >= max(values["b_min"], c - _LEAD_IN_MIN)]
-    initial = [charts.line(before), _drift(values, "initial", before[0][0], a, named=False)]
-    final = [charts.line(after), _drift(values, "final", after[0][0], after[-1][0], named=False)]
+    initial = [_curve(before), _drift(values, "initial", before[0][0], a, named=False)]
+    final = [_curve(after), _drift(values, "final", after[0][0], after[-1][0], named=False)]
     return [
         _chart(_("Initial period, enlarged"), initial, 150, 320),
         _chart(_("Final period, enlarged"), [*final, _marker(values, "final_from_min")], 150, 320),
@@ -96,6 +98,11 @@ def control_chart(life: Life, *, height: int = 250) -> Json | None:
     numbers = [run.number for run in runs]
     x = charts.axis(_("Run"), whole=True, low=min(numbers) - 0.5, high=max(*numbers, 6) + 0.5)
     return charts.chart(_("Control chart of W"), x, charts.axis("W", "J/°C"), layers, height=height)
+
+
+def _curve(readings: Any, label: str = "") -> Json:
+    # Thinned first: describing 50,000 points takes longer than calculating with them.
+    return charts.line(thinned(readings), label)
 
 
 def _drift(values: Json, period: str, start: float, end: float, *, named: bool = True) -> Json:

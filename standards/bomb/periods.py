@@ -21,6 +21,7 @@ _MOST_BLOCKS = 720
 _WINDOW_MIN = 2.0
 _SMALLEST_JUMP_C = 0.03
 _NOISE_SIGMAS = 4
+_NOISE_SAMPLE = 2000
 _SHORTEST_FINAL_MIN = 1.0
 _MARGIN_MIN = 3.0
 
@@ -47,7 +48,7 @@ def find_firing(trace: Sequence[Reading]) -> float:
     else:
         raise Refusal("trace", "bomb.no_initial_period")
     # From the middle of that block, go on reading by reading.
-    last, band = bisect_right(trace, (times[quiet], float("inf"))) - 1, _band(before, before)
+    last, band = bisect_right(trace, (times[quiet], float("inf"))) - 1, noise_band(before)
     for time, reading_c in trace[last + 1 :]:
         if time >= times[min(quiet + 1, len(times) - 1)] or reading_c - line.at(time) > band:
             break
@@ -76,7 +77,8 @@ def find_final_period(trace: Sequence[Reading], fired_min: float) -> float:
 
 def noise_band(readings: Sequence[Reading]) -> float:
     """How far from a straight line these readings may lie through noise alone, in °C."""
-    return _band(readings, readings)
+    sample = readings[-_NOISE_SAMPLE:]
+    return _band(sample, sample)
 
 
 def _band(points: Sequence[Reading], readings: Sequence[Reading]) -> float:
@@ -87,7 +89,7 @@ def _band(points: Sequence[Reading], readings: Sequence[Reading]) -> float:
     ]
     sigma = median(bends) / (0.6745 * 1.5**0.5) if len(bends) >= 5 else 0.0
     # Where readings repeat, the thermometer's last digit is what limits them.
-    steps = [abs(later[1] - earlier[1]) for earlier, later in pairwise(readings)]
+    steps = [abs(later[1] - earlier[1]) for earlier, later in pairwise(readings[-_NOISE_SAMPLE:])]
     last_digit = min(filter(None, steps), default=0.0) if steps.count(0) * 4 >= len(steps) else 0.0
     last_digit = min(last_digit, 0.1)
     return max(STEADY_WITHIN_C + last_digit / 2, _NOISE_SIGMAS * sigma, last_digit)
@@ -97,7 +99,7 @@ def _blocks(trace: Sequence[Reading]) -> list[Reading]:
     origin = trace[0][0]
     width = max(_BLOCK_MIN, (trace[-1][0] - origin) / _MOST_BLOCKS)
     groups = (list(group) for _, group in groupby(trace, lambda reading: int((reading[0] - origin) / width + 1e-6)))
-    return [g[0] if len(g) == 1 else (fmean(t for t, _ in g), fmean(c for _, c in g)) for g in groups]
+    return [g[0] if len(g) == 1 else (fmean([t for t, _ in g]), fmean([c for _, c in g])) for g in groups]
 
 
 def _without_spikes(points: list[Reading]) -> list[Reading]:
