@@ -16,7 +16,8 @@ def main() -> None:
     if "--demo" in sys.argv and not os.environ.get("JOULEBOOK_DATA"):
         os.environ["JOULEBOOK_DATA"] = user_data_dir("joulebook-demo", appauthor=False)
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", line_buffering=True)
+        # Half a surrogate pair, quoted from a JSON file, goes back out as the escape that it came in as.
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", line_buffering=True)
     catalogues.compile_if_stale()
     try:
         execute_from_command_line(sys.argv)

@@ -25,6 +25,7 @@ from lab.reading.tables import Options, read_table
 from lab.wording import word
 from standards.findings import Refusal
 from tests.lab.reading.tables.files import xlsx
+from tests.operations.sites import Site
 
 CPU_LIMIT_S = 10
 TEHRAN = ZoneInfo("Asia/Tehran")
@@ -41,7 +42,8 @@ PIECES = [
     "T",
     "Z",
 ]
-TYPED = st.lists(st.sampled_from(PIECES), max_size=14).map("".join) | st.text(max_size=12)
+ANY_TEXT = st.lists(st.integers(0, 0xD7FF).map(chr), max_size=12).map("".join)
+TYPED = st.lists(st.sampled_from(PIECES), max_size=14).map("".join) | ANY_TEXT
 CELLS = TYPED | st.sampled_from(
     ["845.3", "1,200", "12:30", "23:59:60", "1405/12/30", "01/02/2026", "9999-12-31 23:59", "0001-01-01 00:00", '"', ""]
 )
@@ -75,7 +77,7 @@ def value_or_refusal():
 
 
 def calculate(name, content):
-    """As the command does, up to the bytes that it prints."""
+    """As the command does, up to the JSON that it prints."""
     try:
         _calculate(name, content)
     except BaseException as error:
@@ -85,7 +87,7 @@ def calculate(name, content):
 
 def _calculate(name, content):
     with value_or_refusal():
-        json.dumps(answer(CALCULATORS[name], content, Options()), allow_nan=False, ensure_ascii=False).encode()
+        json.dumps(answer(CALCULATORS[name], content, Options()), allow_nan=False)
 
 
 @seeded(1000)
@@ -159,6 +161,11 @@ def test_any_bytes(start, rest):
 def test_absurd_files(content):
     for name in CALCULATORS:
         calculate(name, content)
+
+
+def test_the_command_can_print_whatever_it_quotes(tmp_path):
+    output = Site(tmp_path).run("calculate", "heat-estimate", "-", stdin='{"density_kg_m3": "\\ud800"}', status=1)
+    assert "\ud800" in json.loads(output)["error"]["message"]
 
 
 def test_any_damage_to_a_workbook():
