@@ -8,9 +8,12 @@ class CalorimetryConfig(AppConfig):
         from calorimetry import panels
         from calorimetry.calculators import CALCULATORS
         from calorimetry.method import BombHeat
-        from lab import calculators, methods
+        from calorimetry.models import Run
+        from lab import calculators, guards, methods
 
         for calculator in CALCULATORS:
             calculators.register(calculator)
         methods.register(BombHeat())
         panels.register()
+        fixed = ("id", "kind", "calibration", "number", "test", "submission_key", "entered_by", "entered_at")
+        guards.protect(Run, may_change=tuple(str(f.column) for f in Run._meta.concrete_fields if f.name not in fixed))
