@@ -2,9 +2,9 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 
 from fuels import properties
-from fuels.properties import Stated
 from fuels.sheets import heat_estimate_inputs
 from lab.calculators import Calculator, Outcome
 from lab.reading.inputs import Inputs
@@ -69,17 +69,18 @@ def read_determination(inputs: Inputs) -> tuple[Determination, list[Finding]]:
         determination = Determination(density_kg_m3, *contents_pct)
     except Refusal as refusal:
         raise refusal.at(inputs.field(stated[refusal.field.partition("_")[0]].field)) from None
-    unlisted = (each for each in stated.values() if each.method and not _is_listed(each))
+    unlisted = (each for each in stated.values() if each.method and not _is_listed(each.method, each.kind.methods))
     findings += [
         note("heat.method_not_listed", property=term(f"field.{s.kind.name}"), method=s.method) for s in unlisted
     ]
     return determination, findings
 
 
-def _is_listed(stated: Stated) -> bool:
+@lru_cache(maxsize=256)
+def _is_listed(used: str, methods: tuple[str, ...]) -> bool:
     """`astm d 4052-22` and `D4052` are both ASTM D4052."""
-    typed = fold(stated.method).replace(" ", "")
-    listed = (fold(name).replace(" ", "").removeprefix("astm") for name in stated.kind.methods)
+    typed = fold(used).replace(" ", "")
+    listed = (fold(name).replace(" ", "").removeprefix("astm") for name in methods)
     return any(re.search(rf"{name}(?![0-9])", typed) for name in listed)
 
 

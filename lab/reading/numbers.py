@@ -15,6 +15,8 @@ _LARGEST = Decimal("1e15")
 _SMALLEST_EXPONENT = -30
 _SIGNS = str.maketrans({"−": "-", "–": "-", "‐": "-", "‑": "-", "،": ",", "’": "'", "\u200c": None})
 _SHAPE = re.compile(r"([+-]?) ?([0-9.,٫/٬' ]*[0-9][.,٫]?)(?:[eE]([+-]?[0-9]{1,3}))?")
+# As values are stored, which is most of what is ever read.
+_PLAIN = re.compile(r"[0-9]{1,12}(\.[0-9]{1,15})?")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([.,٬' ])[0-9]{3}(?:\1[0-9]{3})*")
 
 
@@ -44,6 +46,8 @@ def parse_number(
     >>> parse_number("۸۴۵/۳"), parse_number("845,30"), parse_number("1.234,5")
     (Decimal('845.3'), Decimal('845.30'), Decimal('1234.5'))
     """
+    if decimal_mark == "." and _PLAIN.fullmatch(text):
+        return Decimal(text)
     cleaned = _clean(text)
     if not cleaned:
         raise Refusal(field, "input.missing")
@@ -68,9 +72,9 @@ def parse_measured(
     text: str, *, field: str = "", decimal_mark: str | None = ".", plausible: Plausible | None = None
 ) -> Measured:
     """As `parse_number`, and also `<0.01`."""
-    cleaned = _clean(text)
-    below_limit = cleaned[:1] in ("<", "＜") and len(cleaned) > 1
-    number = cleaned[1:] if below_limit else text
+    sign, _found, limit = text.replace("＜", "<").partition("<")
+    below_limit = bool(limit.strip()) and not _clean(sign)
+    number = limit if below_limit else text
     return Measured(parse_number(number, field=field, decimal_mark=decimal_mark, plausible=plausible), below_limit)
 
 
