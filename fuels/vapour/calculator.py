@@ -7,7 +7,7 @@ from typing import Any
 from fuels.vapour.reading import Determination, read_determination, read_pressures_psia, unit_of
 from lab.calculators import Calculator, Outcome
 from lab.reading.inputs import Inputs
-from standards.findings import Finding, Refusal, note
+from standards.findings import Finding, Level, Refusal, note
 from standards.rounding import plain, report
 from standards.vapour_pressure import estimates, pressures
 from standards.vapour_pressure.curve import POINTS, api_from_gravity, figure_entries
@@ -46,7 +46,8 @@ def compute(inputs: Inputs) -> Outcome:
     values["reported"] |= {f"range_{each}": list(pressures.reported_range(range_f, each)) for each in Degrees}
     # Here too, because the history follows only `reported`.
     values["reported"] |= {f"pressure_{each}": [r["reported"][each] for r in results] for each in ("kpa", "psia")}
-    return Outcome(values, [finding for i, finding in enumerate(findings) if finding not in findings[:i]])
+    distinct = (finding for i, finding in enumerate(findings) if finding not in findings[:i])
+    return Outcome(values, sorted(distinct, key=lambda finding: finding.level is not Level.DEVIATION))
 
 
 def parts(inputs: Inputs) -> list[Inputs]:

@@ -11,7 +11,17 @@ from lab import VERSION
 from labsite.api import errors
 from labsite.api.gate import KEY_HEADER
 from labsite.api.reading import ExactParser
-from labsite.api.routes import boilers, calculate, certificates, clients, registers, requests, samples, tests
+from labsite.api.routes import (
+    boilers,
+    calculate,
+    calorimetry,
+    certificates,
+    clients,
+    registers,
+    requests,
+    samples,
+    tests,
+)
 
 DESCRIPTION = """
 Make a token under **API tokens** in your account menu. It has your role. Approving and signing stay in the browser.
@@ -65,5 +75,5 @@ api = Api(
     parser=ExactParser(),
 )
 errors.install(api)
-for module in (clients, requests, samples, boilers, tests, certificates, calculate, registers):
+for module in (clients, requests, samples, boilers, tests, certificates, calculate, registers, calorimetry):
     api.add_router("", module.router)

@@ -5,7 +5,7 @@ from typing import Any
 
 from ninja import Field, Router, Schema
 
-from fuels.models import Product
+from fuels.models import Product, Specification
 from lab.filters import InstrumentFilter
 from lab.methods import METHODS
 from lab.models import Instrument, User
@@ -38,6 +38,17 @@ class ProductOut(Schema):
     is_active: bool
 
 
+class SpecificationOut(Schema):
+    id: int
+    name: str
+    product_id: int | None
+    client_id: int | None
+    rule: str
+    limits: dict[str, dict[str, str]] = Field(description="By quantity, its `minimum` and `maximum`.")
+    is_usual: bool
+    is_active: bool
+
+
 class InstrumentOut(Schema):
     id: int
     kind: str
@@ -64,6 +75,11 @@ def list_methods(request: ApiRequest) -> list[dict[str, Any]]:
 @router.get("/products", response=Page[ProductOut], openapi_extra=documented())
 def list_products(request: ApiRequest) -> Any:
     return page(request, Product.objects.all())
+
+
+@router.get("/specifications", response=Page[SpecificationOut], openapi_extra=documented())
+def list_specifications(request: ApiRequest) -> Any:
+    return page(request, Specification.objects.all())
 
 
 @router.get("/instruments", response=Page[InstrumentOut], openapi_extra=documented(InstrumentFilter))

@@ -6,13 +6,15 @@ from django.shortcuts import get_object_or_404
 from ninja import Field, Router, Schema
 
 from fuels.forms.samples import MAX_SAMPLES
+from fuels.models import Specification
+from fuels.services import specifications
 from lab.filters import RequestFilter
 from lab.models import Item, TestRequest
 from lab.services import requests
 from labsite.api.gate import ApiRequest
 from labsite.api.paging import Page, documented, page
-from labsite.api.reading import Day, Id, Payload, Version, values_for, within
-from labsite.api.routes.samples import ItemOut, SampleOfRequest, brief_tests, register
+from labsite.api.reading import Day, Id, Payload, Version, record, values_for, within
+from labsite.api.routes.samples import ItemOut, SampleOfRequest, brief_tests, register, state_properties
 
 router = Router(tags=["requests"])
 
@@ -49,6 +51,8 @@ class RequestDetails(Payload):
 class NewRequest(RequestDetails):
     client_id: Id
     samples: list[SampleOfRequest] = Field([], max_length=MAX_SAMPLES)
+    specification_id: Id | None = Field(None, description="If left out, each product's usual one; if null, none.")
+    rule: str = Field("", description="`simple`, `guard-band` or `iso-4259`, in place of the specification's own.")
 
 
 class RequestChange(RequestDetails):
@@ -70,9 +74,21 @@ def list_requests(request: ApiRequest) -> Any:
 def create_request(request: ApiRequest, body: NewRequest) -> TestRequest:
     """The request and all of its samples are registered, or none."""
     order = requests.open_request(request.auth, values_for(TestRequest, body))
-    for i, sample in enumerate(body.samples):
+    registered = []
+    for i, given in enumerate(body.samples):
         with within(f"samples[{i}]"):
-            register(request.auth, order, sample)
+            registered.append(register(request.auth, order, given))
+    if "specification_id" in body.model_fields_set:
+        chosen = (
+            None if body.specification_id is None else record(Specification, body.specification_id, "specification_id")
+        )
+        specifications.agree(request.auth, order, chosen, body.rule)
+    elif body.rule:
+        specifications.choose(request.auth, order, specifications.USUAL, body.rule)
+    # Last, as entering a property begins the testing, after which the specification is fixed.
+    for i, (sample, given) in enumerate(zip(registered, body.samples, strict=True)):
+        with within(f"samples[{i}]"):
+            state_properties(request.auth, sample, given.properties)
     return get_request(request, order.pk)
 
 

@@ -51,6 +51,10 @@ class SampleOut(ItemOut):
     sampling_place: str
     sampled_on: date | None
     sampler: str
+    storage_place: str
+    custody: str = Field(description="Empty while the lab holds it.")
+    left_on: date | None
+    rejection_reason: str
     properties: Properties
 
     @staticmethod
@@ -105,7 +109,9 @@ def list_samples(request: ApiRequest) -> Any:
 @router.post("/samples", response={201: SampleOut})
 def create_sample(request: ApiRequest, body: NewSample) -> Sample:
     """A further sample on a request. `POST /requests` takes a request with its samples."""
-    return get_sample(request, register(request.auth, record(TestRequest, body.request_id, "request_id"), body).pk)
+    sample = register(request.auth, record(TestRequest, body.request_id, "request_id"), body)
+    state_properties(request.auth, sample, body.properties)
+    return get_sample(request, sample.pk)
 
 
 @router.get("/samples/{int:id}", response=SampleOut)
@@ -118,7 +124,7 @@ def change_sample(request: ApiRequest, id: int, body: SampleChange) -> Sample:
     """A changed property recalculates open tests, returns those in review, and lists approved ones for a supervisor."""
     sample = get_sample(request, id)
     sample = samples.change_sample(request.auth, sample, values_for(Sample, body, sample), body.version)
-    _set_properties(request.auth, sample, body.properties)
+    state_properties(request.auth, sample, body.properties)
     return get_sample(request, id)
 
 
@@ -126,16 +132,14 @@ def register(user: User, order: TestRequest, body: SampleOfRequest) -> Sample:
     values = values_for(Sample, body)
     values.pop("request", None)
     try:
-        sample = samples.register_sample(
+        return samples.register_sample(
             user, order, values, values["product"].usual_tests if body.tests is None else body.tests
         )
     except Refused as refused:
         raise Refused(refused.message, "tests" if refused.field == "method" else refused.field) from None
-    _set_properties(user, sample, body.properties)
-    return sample
 
 
-def _set_properties(user: User, sample: Sample, given: dict[str, Any]) -> None:
+def state_properties(user: User, sample: Sample, given: dict[str, Any]) -> None:
     with within("properties"):
         inputs = Inputs(given)
         named = [kind for kind in properties.KINDS.values() if not kind.on_curve and given.keys() & kind.fields()]

@@ -5,6 +5,7 @@ import django_filters
 from django.shortcuts import get_object_or_404
 from ninja import Field, Router, Schema
 
+from fuels.conformity.assessing import assess
 from lab.filters import DayFilter, ItemSearchFilter
 from lab.methods import METHODS
 from lab.models import Client, Item, Test, TestRequest
@@ -76,6 +77,14 @@ class TestOut(TestSummary):
     results: dict[str, Any] = Field(description="Unrounded values, and the rounded strings under `reported`.")
     software_version: str
     obstacle: Fault | None = Field(description="Why an open test has no result yet.")
+    conformity: dict[str, Any] | None = Field(
+        description="The `verdict` against the request's specification, and its `lines`; null if no limit applies."
+    )
+
+    @staticmethod
+    def resolve_conformity(test: Test) -> dict[str, Any] | None:
+        assessment = assess(test)
+        return assessment.as_json() if assessment else None
 
     @staticmethod
     def resolve_obstacle(test: Test) -> dict[str, str] | None:

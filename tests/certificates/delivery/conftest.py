@@ -5,6 +5,10 @@ import socket
 import pytest
 from aiosmtpd.controller import Controller
 
+from lab.models import Contact
+from lab.services import clients
+from tests import steps
+
 
 class Mailbox:
     """What a real SMTP server on loopback has taken. `replies` are given to the next recipients in place of 250."""
@@ -51,3 +55,23 @@ def start_smtp(settings):
 @pytest.fixture
 def smtp(start_smtp):
     return start_smtp()
+
+
+@pytest.fixture
+def new_contact(analyst, customer):
+    def make(email, client=customer, **values):
+        return clients.save_contact(
+            analyst, Contact(client=client), {"name": "Quality manager", "email": email, **values}
+        )
+
+    return make
+
+
+@pytest.fixture
+def contact(new_contact):
+    return new_contact("quality@example.org")
+
+
+@pytest.fixture
+def certificate(analyst, supervisor, customer):
+    return steps.certified(analyst, supervisor, steps.new_sample(analyst, customer, description="Tank 9"))

@@ -11,29 +11,9 @@ from certificates.models import EMAIL_JOB, Delivery
 from fuels.services.samples import change_sample, register_sample
 from lab import jobs
 from lab.errors import Refused
-from lab.models import Client, Contact, Job, Lab
+from lab.models import Client, Job, Lab
 from lab.services import clients, requests, review
 from tests import steps
-
-
-@pytest.fixture
-def new_contact(analyst, customer):
-    def make(email, client=customer, **values):
-        return clients.save_contact(
-            analyst, Contact(client=client), {"name": "Quality manager", "email": email, **values}
-        )
-
-    return make
-
-
-@pytest.fixture
-def contact(new_contact):
-    return new_contact("quality@example.org")
-
-
-@pytest.fixture
-def certificate(analyst, supervisor, customer):
-    return steps.certified(analyst, supervisor, steps.new_sample(analyst, customer, description="Tank 9"))
 
 
 def work(rounds=3):

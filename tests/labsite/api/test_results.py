@@ -2,10 +2,13 @@ import hashlib
 
 import pytest
 
+from fuels.models import Specification
+from fuels.services.specifications import save_specification
 from lab import cases
 from lab.errors import Refused
 from lab.models import Test
 from tests import steps
+from tests.calorimetry import steps as bomb
 from tests.fuels.vapour.test_calculator import ANNEX_A
 from tests.labsite.api.conftest import Api
 
@@ -75,6 +78,35 @@ def test_boiler_is_registered_entered_and_submitted(api, customer):
     assert test["state"] == "submitted"
     assert float(test["figures"][0]["value"]) == pytest.approx(case["expected"]["net"]["efficiency_pct"], abs=0.05)
     assert api.get("boilers?kind=hot-water")["items"] == []
+
+
+def test_bomb_runs_are_entered_only_on_an_approved_calibration(api, analyst, supervisor, customer):
+    calibration = bomb.approved_calibration(analyst, supervisor)
+    bomb.new_calibration(supervisor, name="Uncalibrated")
+    bomb.measured_roll(analyst, calibration)
+    ready, unready = api.get("calibrations")["items"]
+    assert (ready["energy_equivalent_j_c"], unready["energy_equivalent_j_c"]) == ("10000.0", None)
+    assert api.get("tape-rolls")["items"][0]["heat_j_g"] == "25000"
+    path = f"tests/{bomb.bomb_test(analyst, customer).pk}/entry"
+    # 2.76 °C × 10 000 J/°C over 0.6 g.
+    run = bomb.PLAIN | {"fired_at": bomb.ago(8).isoformat(), "sample_g": 0.6, "rise_c": 2.76}
+    refused = api.post(path, {"inputs": {"runs": [run | {"calibration_id": unready["id"]}]}}, 422)
+    assert refused["error"]["field"].startswith("runs[0]")
+    test = api.post(path, {"inputs": {"runs": [run | {"calibration_id": ready["id"]}]}, "submit": True})
+    assert (test["state"], test["figures"][0]["value"]) == ("submitted", "46.000")
+
+
+@pytest.mark.parametrize(("chosen", "verdict"), [("usual", "fail"), ("lenient", "pass"), ("none", None)])
+def test_request_fixes_the_specification_and_the_test_gives_its_verdict(
+    api, supervisor, customer, order, chosen, verdict
+):
+    for name, minimum in (("usual", "42.80"), ("lenient", "42.70")):
+        values = {"name": name, "client": customer, "is_usual": name == "usual"}
+        save_specification(supervisor, Specification(), values | {"limits": {"net_mj_kg": {"minimum": minimum}}})
+    ids = {each["name"]: each["id"] for each in api.get("specifications")["items"]}
+    body = order(properties=steps.DIESEL) | ({} if chosen == "usual" else {"specification_id": ids.get(chosen)})
+    test = api.post(f"tests/{api.post('requests', body, 201)['items'][0]['tests'][0]['id']}/submit")
+    assert (test["conformity"] or {}).get("verdict") == verdict
 
 
 def test_whoever_entered_through_a_token_cannot_approve(supervisor, new_test):
