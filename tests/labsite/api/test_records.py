@@ -93,6 +93,8 @@ def test_request_takes_a_further_sample_and_a_designation(api, order):
     changed = api.patch(f"requests/{made['id']}", {"designations": {"heat-estimate": "COVENIN 3093:1994"}})
     assert changed["designations"] == made["designations"] | {"heat-estimate": "COVENIN 3093:1994"}
     assert len(changed["items"]) == 2
+    wrong = api.patch(f"requests/{made['id']}", {"designations": {"heat-estimate": "X"}}, 422)
+    assert fault(wrong) == ("designations", "refused")
 
 
 def test_pages_cover_a_filtered_list_once_even_as_it_grows(api):
