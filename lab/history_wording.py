@@ -69,7 +69,8 @@ class Line:
     @property
     def is_correction(self) -> bool:
         """Whether it replaced a value, which is what a reviewer looks for."""
-        return any(old is not None for old, _new in self.event.changes.values())
+        replaced = (path for path, (old, _new) in self.event.changes.items() if old is not None)
+        return any(not path.startswith("reported.") for path in replaced)
 
 
 def lines(events: Iterable[Event]) -> list[Line]:

@@ -7,37 +7,40 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from lab import wording
+from lab.reading.tables.decoding import decode
 from standards.findings import Refusal
 
 wording.register(
     {
-        "json.malformed": _("This is not valid JSON. The fault is at line %(line)s, column %(column)s."),
+        "json.malformed": _("This is not valid JSON: “%(found)s” is not expected at line %(line)s, column %(column)s."),
+        "json.code_page": _("The file's character encoding cannot be told. Save it as UTF-8."),
         "json.too_deep": _("This JSON is nested too deeply to be an input."),
         "json.repeated": _("The field %(name)s is given twice."),
     }
 )
 
 
-def text_of(content: bytes) -> str:
-    try:
-        text = content.decode(json.detect_encoding(content))
-    except UnicodeDecodeError:
-        # Field names and numbers are ASCII in every code page; only a label could come out wrong.
-        text = content.decode("cp1252", errors="replace")
-    return text.lstrip("\ufeff").rstrip("\x1a\0")
-
-
 def looks_like_json(content: bytes) -> bool:
-    return text_of(content).lstrip()[:1] in ("{", "[")
+    start = content[:4000]
+    return (
+        start.decode(json.detect_encoding(start), "ignore")
+        .lstrip("\ufeff")
+        .lstrip()
+        .startswith(("{", "[", "//", "```json"))
+    )
 
 
-def read_json(content: bytes) -> Any:
+def read_json(content: bytes, encoding: str = "") -> Any:
+    text, _encoding, is_certain = decode(content, encoding)
+    if not is_certain:
+        raise Refusal("encoding", "json.code_page")
     try:
         return json.loads(
-            text_of(content), parse_float=_number, parse_int=_whole, parse_constant=str, object_pairs_hook=_object
+            text.lstrip("\ufeff"), parse_float=_number, parse_int=_whole, parse_constant=str, object_pairs_hook=_object
         )
     except json.JSONDecodeError as error:
-        raise Refusal("file", "json.malformed", line=error.lineno, column=error.colno) from None
+        found = error.doc[error.pos :].partition("\n")[0][:20] or "…"
+        raise Refusal("file", "json.malformed", line=error.lineno, column=error.colno, found=found) from None
     except RecursionError:
         raise Refusal("file", "json.too_deep") from None
 

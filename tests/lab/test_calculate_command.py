@@ -65,5 +65,14 @@ def test_a_bad_file_gets_its_cause(calculate, content, words):
     assert words in output["error"]["message"]
 
 
+def test_a_label_in_a_legacy_code_page_is_read_or_refused_but_never_garbled(calculate):
+    def saved(label, encoding):
+        return json.dumps({**DIESEL, "sample": label}, ensure_ascii=False).encode(encoding)
+
+    assert calculate(saved("مخزن سوخت", "cp1256"))[1]["sample"] == "مخزن سوخت"
+    assert "UTF-8" in calculate(saved("柴油样品", "gbk"))[1]["error"]["message"]
+    assert calculate(saved("Дизель", "cp1251"), "--encoding", "cp1251")[1]["sample"] == "Дизель"
+
+
 def test_messages_come_in_the_language_asked_for(calculate):
     assert "En blanco no cuenta como cero" in calculate(b"{}", "--language", "es")[1]["error"]["message"]

@@ -65,7 +65,7 @@ def answer(calculator: Calculator, content: bytes, options: Options) -> Any:
     if not content.strip():
         raise Refusal("file", "calculate.empty")
     if looks_like_json(content):
-        data = read_json(content)
+        data = read_json(content, options.encoding)
     elif calculator.read_table:
         data = calculator.read_table(content, options)
     else:
