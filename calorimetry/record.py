@@ -70,11 +70,8 @@ def content(life: Life, lab: Lab, reissued_by: User | None = None) -> Json:
         Fact("lot", _("Benzoic acid"), "\n".join(" · ".join(filter(None, [x.name, x.certificate])) for x in lots)),
         Fact("heat", _("Certified gross heat"), ", ".join(f"{x.certified_j_g:f}" for x in lots) + " J/g", ltr=True),
     ]
-    last = max(six, key=lambda run: run.entered_at)
-    signatures = [
-        snapshots.signature(_("Tested by"), last.entered_by, last.entered_at),
-        snapshots.signature(_("Approved by"), calibration.approved_by, calibration.approved_at),
-    ]
+    analysts = sorted({str(run.entered_by) for run in six})
+    signatures = [snapshots.signature(_("Approved by"), calibration.approved_by, calibration.approved_at)]
     if reissued_by:
         signatures.append(snapshots.signature(_("Issue authorised by"), reissued_by, timezone.now()))
     self_approved = [_("The person who approved this series also entered runs of it, as this laboratory allows.")]
@@ -86,6 +83,7 @@ def content(life: Life, lab: Lab, reissued_by: User | None = None) -> Json:
             [
                 Fact("valid_from", _("W valid from"), days.print_moment(standing.since), ltr=True),
                 Fact("status", _("Status at issue"), str(life.badge[1])),
+                Fact("analysts", _("Tested by"), " · ".join(analysts)),
             ]
         ),
         "figures": snapshots.figures(figures(standing)),

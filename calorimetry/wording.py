@@ -20,9 +20,9 @@ OF_A_FIRING: dict[str, Text] = {
     "bomb.unlikely_temperature": _(
         "A final temperature of %(final)s °C is unlikely in a bucket. If the readings are differences, give their base."
     ),
-    "bomb.do_not_fire": _("Do not fire: oxygen at %(oxygen)s MPa is above 4.0 MPa. Such a run is rejected."),
+    "bomb.do_not_fire": _("Do not fire: oxygen at %(oxygen)s MPa absolute is above 4.0 MPa. Such a run is rejected."),
     "bomb.soot": _("Unburned carbon was seen, so the run is rejected."),
-    "bomb.oxygen": _("Oxygen at %(oxygen)s MPa is outside 2.5 to 3.55 MPa."),
+    "bomb.oxygen": _("Oxygen at %(oxygen)s MPa absolute is outside 2.5 to 3.55 MPa."),
     "bomb.room": _("The room, at %(room)s °C, is outside 23 to 26 °C."),
     "bomb.bucket_water": _("The bucket held %(water)s g of water; the method describes 2000 to 2100 g."),
     "bomb.oxygen_differs": _("Oxygen at %(value)s MPa is over 0.1 MPa from the calibration's %(calibration)s MPa."),
