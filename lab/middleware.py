@@ -108,7 +108,7 @@ class AccessMiddleware:
                 # A fragment must not be swapped for the login page, nor the page left with its typing on it.
                 return HttpResponse(status=401)
             idle.hold_form(request)
-            return redirect_to_login(request.get_full_path())
+            return redirect_to_login("/" if _view_name(request) == "lab:logout" else request.get_full_path())
         if least is None:
             raise PermissionDenied
         require(request.user, least)
@@ -117,9 +117,13 @@ class AccessMiddleware:
         return None
 
 
+def _view_name(request: HttpRequest) -> str:
+    return request.resolver_match.view_name if request.resolver_match else ""
+
+
 def _must_enrol(request: LabRequest) -> bool:
     return (
         request.lab.requires_authenticator
-        and getattr(request.resolver_match, "view_name", "") not in _BEFORE_ENROLLING
+        and _view_name(request) not in _BEFORE_ENROLLING
         and not authenticators.is_enrolled(request.user)
     )

@@ -35,7 +35,8 @@ def _installed(package: str) -> Path:
 # Lazy, so that a command which signs nothing leaves no data directory behind.
 SECRET_KEY = lazy(_secret_key, str)()
 DEBUG = False
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *os.environ.get("JOULEBOOK_HOSTS", "").replace(",", " ").split()]
+OWN_HOSTS = os.environ.get("JOULEBOOK_HOSTS", "").replace(",", " ").split()
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *OWN_HOSTS]
 
 # Lowest layer first: this is the order in which the methods register, and so are offered.
 INSTALLED_APPS = [

@@ -1,7 +1,8 @@
 """The state of the database's schema, and reading it at one instant."""
 
+import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from django.conf import settings
@@ -36,6 +37,15 @@ def has_table(name: str) -> bool:
 
 def has_lab() -> bool:
     return has_tables() and Lab.objects.exists()
+
+
+def has_lab_in_sqlite() -> bool:
+    """Whichever database the settings name."""
+    if not sqlite_path().exists():
+        return False
+    with closing(sqlite3.connect(sqlite_path())) as other, suppress(sqlite3.OperationalError):
+        return bool(other.execute(f"SELECT 1 FROM {Lab._meta.db_table}").fetchall())
+    return False
 
 
 def applied_migrations() -> list[Migration]:

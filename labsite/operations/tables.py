@@ -23,7 +23,6 @@ from labsite.operations.database import Migration
 Table = type[models.Model]
 # `migrate` fills the first two again, and a restored lab starts with nobody logged in.
 _LEFT_OUT = ("contenttypes", "auth", "sessions")
-_BATCH_ROWS = 100
 
 
 def as_of(migrations: list[Migration]) -> dict[str, Table]:
@@ -48,7 +47,7 @@ def dump(table: Table) -> Iterator[bytes]:
     fields = _fields(table)
     yield _line([field.column for field in fields])
     rows = table._base_manager.order_by("pk").values_list(*(field.attname for field in fields))
-    for row in rows.iterator(chunk_size=_BATCH_ROWS):
+    for row in rows.iterator(chunk_size=_batch_rows(fields)):
         yield _line(row)
 
 
@@ -62,7 +61,7 @@ def load(table: Table, lines: Iterable[bytes]) -> None:
     insert = f"INSERT INTO {name} ({', '.join(map(quote, columns))}) VALUES ({', '.join(['%s'] * len(columns))})"
     with connection.cursor() as cursor:
         cursor.execute(f"DELETE FROM {name}")  # a migration may have put rows there
-        while batch := list(islice(rows, _BATCH_ROWS)):
+        while batch := list(islice(rows, _batch_rows(fields))):
             cursor.executemany(insert, [[_stored(*pair) for pair in zip(fields, row, strict=True)] for row in batch])
         for statement in connection.ops.sequence_reset_sql(no_style(), [table]):
             cursor.execute(statement)
@@ -70,6 +69,10 @@ def load(table: Table, lines: Iterable[bytes]) -> None:
 
 def _fields(table: Table) -> list[models.Field]:
     return [field for field in table._meta.local_concrete_fields if not field.generated]
+
+
+def _batch_rows(fields: list[models.Field]) -> int:
+    return 5 if any(isinstance(field, models.BinaryField) for field in fields) else 200  # a file may be 20 MB
 
 
 def _line(values: Iterable[Any]) -> bytes:

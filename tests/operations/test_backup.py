@@ -1,6 +1,7 @@
 """Backing up, restoring, upgrading and moving, through the real commands."""
 
 import json
+import shutil
 import stat
 from zipfile import ZipFile
 
@@ -137,6 +138,12 @@ def test_serve_refuses_a_database_from_a_newer_version(new_site, sign):
     site = new_site()
     site.sql(sign)
     assert "from a newer version" in site.run("serve", "--port", str(site.port), status=1)
+
+
+def test_serve_starts_no_empty_lab_beside_the_keys_of_a_real_one(new_site):
+    site, mislaid = new_site(), new_site(empty=True)
+    shutil.copytree(site.data / "keys", mislaid.data / "keys")
+    assert "the database holds no lab" in mislaid.run("serve", "--port", str(mislaid.port), status=1)
 
 
 @pytest.mark.servers

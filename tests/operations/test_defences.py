@@ -9,6 +9,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
+from labsite.management.commands.serve import address_of
 from tests import steps
 
 
@@ -74,6 +75,18 @@ def test_an_upload_is_judged_by_its_content(analyst, as_user):
     page = as_user(analyst).post("/account/", {"version": analyst.version, "language": "en", "image": svg})
     assert "not a PNG or JPEG image" in page.text
     assert as_user(analyst).get("/account/signature/").status_code == 404
+
+
+@pytest.mark.parametrize(
+    ("host", "behind_proxy", "name"),
+    [("0.0.0.0", False, "127.0.0.1"), ("192.0.2.7", False, "192.0.2.7"), ("127.0.0.1", True, "lab.example.org")],
+)
+def test_serve_prints_an_address_that_it_answers_to(settings, monkeypatch, host, behind_proxy, name):
+    monkeypatch.setenv("JOULEBOOK_HOSTS", "")
+    settings.BEHIND_PROXY, settings.OWN_HOSTS = behind_proxy, ["lab.example.org"]
+    settings.ALLOWED_HOSTS = ["127.0.0.1", "lab.example.org"]
+    assert address_of(host, 8000) == (f"https://{name}" if behind_proxy else f"http://{name}:8000")
+    assert name in settings.ALLOWED_HOSTS
 
 
 def test_behind_tls_the_deployment_check_is_clean_and_plain_http_is_redirected(new_site):

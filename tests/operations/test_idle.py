@@ -61,6 +61,12 @@ def test_a_form_sent_too_late_is_offered_again_after_login(analyst, as_user, wai
     assert Client.objects.values(*TYPED).get() == TYPED
 
 
+def test_logging_out_too_late_does_not_greet_the_next_person_with_an_error(analyst, as_user, wait):
+    browser = as_user(analyst)
+    wait(31)
+    assert browser.post("/logout/").url == "/login/?next=/"
+
+
 def test_nobody_else_gets_the_held_form(analyst, supervisor, as_user, wait):
     browser = as_user(analyst)
     wait(31)

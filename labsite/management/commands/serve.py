@@ -12,6 +12,7 @@ from granian import Granian
 from granian.constants import Interfaces
 from granian.log import LogLevels
 
+from certificates import keys
 from lab.management.base import has_tables
 from lab.models import Lab
 from labsite import demo, first_run, pango, processes
@@ -30,9 +31,9 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         host, port, is_demo = options["host"], options["port"], options["demo"]
-        address = f"http://{host}:{port}"
+        address = address_of(host, port)
         os.umask(0o077)
-        check_database()
+        check_database(is_demo)
         check_kind_of_lab(is_demo)
         check_port(host, port)
         if not pango.is_installed():
@@ -72,6 +73,17 @@ class Command(BaseCommand):
         self.stdout.write("\nStop with Ctrl+C.")
 
 
+def address_of(host: str, port: int) -> str:
+    """One that a browser can open, and that the server will answer to."""
+    if settings.BEHIND_PROXY and settings.OWN_HOSTS:
+        return f"https://{settings.OWN_HOSTS[0]}"
+    name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
+    if name not in settings.ALLOWED_HOSTS:
+        settings.ALLOWED_HOSTS.append(name)
+        os.environ["JOULEBOOK_HOSTS"] = ",".join([*settings.OWN_HOSTS, name])  # for web processes that are not forked
+    return f"http://{name}:{port}"
+
+
 def check_kind_of_lab(is_demo: bool) -> None:
     """Before migrating, so that a slip touches nothing."""
     found = Lab.objects.values_list("is_demo", flat=True).first() if has_tables() else None
@@ -89,15 +101,20 @@ def check_port(host: str, port: int) -> None:
         raise CommandError(f"Cannot listen on {host}:{port} ({error}). Choose another port with --port.") from None
 
 
-def check_database() -> None:
+def check_database(is_demo: bool) -> None:
     """A changed DATABASE_URL must not quietly start an empty lab beside the real one."""
     database.refuse_if_newer()
     if database.has_lab():
         return
     if connection.vendor == "sqlite" and database.moved_path().exists():
         raise CommandError(f"The lab in {settings.DATA_DIR} has moved to PostgreSQL. Set DATABASE_URL.")
-    if connection.vendor == "postgresql" and database.sqlite_path().exists():
-        raise CommandError(f"{settings.DATA_DIR} holds an SQLite database. Run `move_to_postgresql` first.")
+    if connection.vendor == "postgresql" and database.has_lab_in_sqlite():
+        raise CommandError(f"{settings.DATA_DIR} holds a lab in SQLite. Run `move_to_postgresql` first.")
+    if keys.key_path().exists() and not is_demo:
+        raise CommandError(
+            f"{settings.DATA_DIR} holds a lab's signing key, but the database holds no lab. "
+            "Check DATABASE_URL, or run `restore`. A new lab needs a directory of its own."
+        )
 
 
 def serve(host: str, port: int, web_processes: int) -> None:

@@ -21,8 +21,8 @@ class Command(BaseCommand):
         source = database.sqlite_path()
         if connection.vendor != "postgresql":
             raise CommandError("Set DATABASE_URL to the PostgreSQL database that the lab is to move to.")
-        if not source.exists():
-            raise CommandError(f"There is no {source} to move. Set JOULEBOOK_DATA to the lab's directory.")
+        if not database.has_lab_in_sqlite():
+            raise CommandError(f"There is no lab in {source}. Set JOULEBOOK_DATA to the lab's directory.")
         if database.has_lab():
             raise CommandError("The database at DATABASE_URL holds a lab already, and was left as it is.")
         _refuse_if_in_use(source)
