@@ -119,8 +119,8 @@ def _identity(content: bytes) -> Identity:
 def _loaded(content: bytes) -> SigningKey:
     from certificates.loaded_signer import LoadedSigner  # pyHanko is slow to load
 
-    signer = LoadedSigner(content)
-    return SigningKey(signer, signer.signing_cert.dump(), signer.signing_cert.sha256.hex())
+    public = _identity(content)
+    return SigningKey(LoadedSigner(content), public.der, public.fingerprint)
 
 
 def self_signed(lab_name: str) -> bytes:

@@ -37,6 +37,8 @@ def kept_worker() -> Iterator[None]:
     def start() -> "subprocess.Popen[bytes]":
         return subprocess.Popen(command("worker", "--until-input-ends"), stdin=subprocess.PIPE, env=environment())
 
+    worker, stopping = start(), threading.Event()
+
     def keep() -> None:
         nonlocal worker
         while not stopping.wait(RESTART_AFTER_S):
@@ -44,7 +46,6 @@ def kept_worker() -> Iterator[None]:
                 logger.warning("The worker ended with status %s, and is started again.", worker.returncode)
                 worker = start()
 
-    worker, stopping = start(), threading.Event()
     keeper = threading.Thread(target=keep, daemon=True)
     keeper.start()
     try:

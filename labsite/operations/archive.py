@@ -112,7 +112,7 @@ def _checked(file: Any, path: Path) -> Manifest:
             expected = {f"tables/{name}.jsonl" for name in tables.as_of(migrations)} | set(data["sha256"])
             for name in sorted(expected | set(archive.namelist()) - {MANIFEST}):
                 with archive.open(name) as member:
-                    digest = hashlib.file_digest(member, "sha256").hexdigest()  # type: ignore[arg-type]
+                    digest = hashlib.file_digest(member, "sha256").hexdigest()  # type: ignore[call-overload]
                 if not _MEMBER.fullmatch(name) or digest != data["sha256"].get(name):
                     raise ValueError(f"{name} is not as it was written")
             return Manifest(data["version"], datetime.fromisoformat(data["taken_at"]), migrations, data["sha256"])

@@ -26,7 +26,7 @@ _LEFT_OUT = ("contenttypes", "auth", "sessions")
 
 
 def as_of(migrations: list[Migration]) -> dict[str, Table]:
-    state = MigrationLoader(None).project_state(migrations)  # type: ignore[arg-type]
+    state = MigrationLoader(None).project_state(migrations)
     return {
         model._meta.db_table: model
         for model in state.apps.get_models(include_auto_created=True)

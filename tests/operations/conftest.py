@@ -2,7 +2,8 @@ import shutil
 
 import pytest
 
-from tests.operations.sites import POSTGRESQL, Site
+from tests.operations.postgresql import POSTGRESQL
+from tests.operations.sites import Site
 
 
 @pytest.fixture(scope="session")

@@ -5,12 +5,14 @@ Only the home directory, the port, and the addresses of PostgreSQL and Redis are
 
 import os
 import re
+import secrets
 import signal
 import subprocess
 import sys
 from pathlib import Path
 
 from tests.operations.authority import bundle
+from tests.operations.postgresql import POSTGRESQL, on_postgresql_server
 from tests.operations.web import Person, answers, free_port, wait_for
 
 PASSWORD = "correct horse battery"
@@ -84,12 +86,20 @@ class Reader:
         wait_for(lambda: person.get(f"/certificates/{self.certificates}/pdf/").content.startswith(b"%PDF"), "the PDF")
 
 
+def plain_database():
+    """As the manual makes it: its owner is no superuser."""
+    password = secrets.token_hex()
+    on_postgresql_server(f"CREATE ROLE joulebook LOGIN PASSWORD '{password}'")
+    on_postgresql_server("CREATE DATABASE joulebook OWNER joulebook ENCODING UTF8 TEMPLATE template0")
+    return f"postgresql://joulebook:{password}@{POSTGRESQL.rpartition('/')[0].rpartition('@')[2]}/joulebook"
+
+
 def main(checkout, home):
     (home / "lab.p12").write_bytes(bundle())
     port = free_port()
     exchanges = {
         "~/": f"{home}/",
-        "postgresql://joulebook:PASSWORD@localhost/joulebook": os.environ["TEST_DATABASE_URL"],
+        "postgresql://joulebook:PASSWORD@localhost/joulebook": plain_database(),
         "redis://localhost:6379/0": f"redis://127.0.0.1:{port}/0",
     }
     script = "".join(re.findall(r"```sh\n(.*?)```", (checkout / "docs/operations.md").read_text(), re.DOTALL))

@@ -11,16 +11,11 @@ from pathlib import Path
 
 import psycopg
 
+from tests.operations.postgresql import POSTGRESQL, on_postgresql_server
 from tests.operations.web import PATIENCE_S, Person, answers, free_port, wait_for
 from tests.steps import PASSWORD
 
 ROOT = Path(__file__).resolve().parents[2]
-POSTGRESQL = os.environ.get("TEST_DATABASE_URL", "")
-
-
-def on_postgresql_server(statement):
-    with psycopg.connect(POSTGRESQL, autocommit=True) as connection:
-        connection.execute(statement)
 
 
 class Site:
