@@ -135,14 +135,9 @@ def change_part(
 @transaction.atomic
 def withdraw(user: User, calibration: Calibration, reason: str, version: int | None = None) -> Calibration:
     """Declare that its W never held. Open tests are recalculated, submitted ones returned, approved ones listed."""
-    require(user, Role.SUPERVISOR)
-    calibration = records.locked(calibration)
-    if calibration.withdrawn_at:
-        raise Refused(_("It is already withdrawn."))
-    records.check_version(calibration, version)
-    calibration.withdrawn_at, calibration.withdrawn_because = timezone.now(), records.needed_reason(reason)
+    calibration = dependents.mark_withdrawn(user, calibration, reason, version)
     calibration.ended_at = calibration.ended_at or calibration.withdrawn_at
-    _store(user, calibration, "withdrawn", reason=calibration.withdrawn_because)
+    calibration.save(update_fields=["ended_at"])
     document = certificates.latest(calibration)
     if document and document.status == Certificate.Status.VALID:
         certificates.withdraw(user, document, calibration.withdrawn_because)

@@ -3,16 +3,22 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime
+from typing import TypeVar
 
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from calorimetry import basis, firings
 from calorimetry.models import Calibration, Run, TapeRoll
 from calorimetry.standing import Life, tests_resting_on
 from lab import history, wording
-from lab.models import Test, User
+from lab.access import require
+from lab.errors import Refused
+from lab.models import Role, Test, User
 from lab.services import entry, records
 from standards.findings import Refusal
+
+W = TypeVar("W", Calibration, TapeRoll)
 
 wording.register(
     {
@@ -22,6 +28,20 @@ wording.register(
         "cause.roll_withdrawn": _("The tape roll was withdrawn."),
     }
 )
+
+
+def mark_withdrawn(user: User, record: W, reason: str, version: int | None) -> W:
+    """The first step of a withdrawal. Returns the record locked; the caller then carries the change through."""
+    require(user, Role.SUPERVISOR)
+    record = records.locked(record)
+    if record.withdrawn_at:
+        raise Refused(_("It is already withdrawn."))
+    records.check_version(record, version)
+    record.withdrawn_at, record.withdrawn_because = timezone.now(), records.needed_reason(reason)
+    record.version += 1
+    record.save()
+    history.log(user, "withdrawn", record, reason=record.withdrawn_because)
+    return record
 
 
 def calibration_changed(user: User, calibration: Calibration, since: datetime) -> None:

@@ -1,12 +1,10 @@
 """Calorimeters, reference lots and tape rolls."""
 
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calorimetry.models import Calibration, Calorimeter, ReferenceLot, TapeRoll
 from calorimetry.services import calibrations, dependents
-from lab import history
 from lab.access import require
 from lab.errors import Refused
 from lab.models import Instrument, Role, User
@@ -63,14 +61,6 @@ def save_roll(user: User, roll: TapeRoll, values: records.Values, version: int |
 @transaction.atomic
 def withdraw_roll(user: User, roll: TapeRoll, reason: str, version: int | None = None) -> TapeRoll:
     """Take away its value. Open tests on it are recalculated, submitted ones returned, and approved ones listed."""
-    require(user, Role.SUPERVISOR)
-    roll = records.locked(roll)
-    if roll.withdrawn_at:
-        raise Refused(_("It is already withdrawn."))
-    records.check_version(roll, version)
-    roll.withdrawn_at, roll.withdrawn_because = timezone.now(), records.needed_reason(reason)
-    roll.version += 1
-    roll.save()
-    history.log(user, "withdrawn", roll, reason=roll.withdrawn_because)
+    roll = dependents.mark_withdrawn(user, roll, reason, version)
     dependents.rolls_changed(user, [roll], "cause.roll_withdrawn")
     return roll
