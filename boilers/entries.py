@@ -11,13 +11,15 @@ from typing import Any
 
 from boilers.labels import CHOICES, COMPONENTS, ROLES
 from boilers.quantities import QUANTITIES
+from lab.history import MAX_LISTED
 from lab.methods import Json
 from lab.reading.dates import parse_time
 from lab.reading.inputs import Inputs
 from standards.findings import Refusal
 
 MOST_RATES = 8
-MOST_SETS = 360  # an hour at 10 s; the report prints every one
+# Of a longer list the history keeps only a digest, and a corrected reading must keep its old value.
+MOST_SETS = MAX_LISTED
 KEY = re.compile(r"\A[0-9a-f]{8,32}\Z")
 
 Reader = Callable[[Inputs, str], Any]

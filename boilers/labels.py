@@ -3,8 +3,10 @@
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from boilers.models import Boiler
 from boilers.quantities import QUANTITIES
 from lab import wording
+from lab.models import Instrument
 from lab.wording import Text
 
 COMPONENTS: dict[str, Text] = {
@@ -73,7 +75,6 @@ FIELDS: dict[str, Text] = {
     "gas_composition_source": _("The composition is"),
     "medium": _("The boiler makes"),
     "instruments": _("Instruments"),
-    "instrument_details": _("Instruments"),
     "pressure_basis": _("The pressure is read as"),
     "orsat": _("CO₂ is read by a chemical (Orsat) analyser, together with SO₂"),
     "analyser_checked_before": _("Analyser’s zero and span checked before the test"),
@@ -109,6 +110,15 @@ FIELDS: dict[str, Text] = {
     "time": pgettext_lazy("of day", "Time"),
     "excluded": _("Struck out"),
     "logs": _("Logger file"),
+    "sha256": "SHA-256",
+    "every_s": _("Seconds between sets"),
+    "left_out": _("Rows left out"),
+    "number": _("Number"),
+    "method": _("Test"),
+    "designation": _("Standard to cite"),
+    "withdrawn": _("Withdrawn"),
+    "values": _("Values"),
+    "heat_source": _("Calorific values from"),
     "boiler_kind": _("Kind"),
     "rated_output_kw": _("Rated output"),
 }
@@ -127,6 +137,8 @@ CHOICES: dict[str, dict[str, Text]] = {
     },
     "gas_flow_source": _SOURCES,
     "gas_composition_source": _SOURCES,
+    "boiler_kind": dict(Boiler.Kind.choices),
+    "heat_source": {"bomb": _("As measured"), "estimate": _("Estimated heat of combustion")},
     "medium": {"steam": _("Steam"), "hot_water": _("Hot water")},
     "pressure_basis": {"gauge": _("Gauge pressure"), "absolute": _("Absolute pressure")},
     "basis": {"net": _("Net calorific value"), "gross": _("Gross calorific value")},
@@ -153,7 +165,8 @@ UNITS: dict[str, str] = {
 
 def register() -> None:
     """History words a field by the code `field.<name>`. A name that another method has worded keeps its wording."""
-    fields = {f"field.{name}": label for name, label in FIELDS.items()}
+    of_instruments = {field.name: field.verbose_name for field in Instrument._meta.fields if field.editable}
+    fields = {f"field.{name}": label for name, label in (of_instruments | FIELDS).items()}
     choices = {f"choice.{name}.{value}": label for name, own in CHOICES.items() for value, label in own.items()}
     wording.register({code: label for code, label in (fields | choices).items() if code not in wording.MESSAGES})
     wording.register({f"boiler.role.{name}": label for name, label in ROLES.items()})

@@ -159,7 +159,7 @@ def test_a_dense_log_is_thinned_and_too_many_sets_are_refused(browser, gas_test)
     rows = "".join(f"\n14:{s // 60:02}:{s % 60:02},180,25,4,300" for s in range(3600))
     url = pasted(browser, gas_test, LOG.splitlines()[0] + rows).url
     assert browser.get(url).context["count"] == 60
-    assert "at most 360" in resend(browser, url, every_s="", **{"import": ""}).context["problem"]
+    assert "at most 200" in resend(browser, url, every_s="", **{"import": ""}).context["problem"]
 
 
 @pytest.mark.parametrize(

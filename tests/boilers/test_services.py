@@ -9,7 +9,7 @@ from boilers import entries
 from boilers.models import Boiler
 from boilers.services import readings, setup
 from boilers.services.boilers import register_test, save_boiler
-from lab import cases, history
+from lab import cases, history, history_wording
 from lab.calculators import CALCULATORS
 from lab.errors import Refused, Stale
 from lab.models import Client, Instrument, Test
@@ -215,6 +215,19 @@ def test_a_bomb_test_gives_its_gross_value_at_constant_pressure_with_a_note(anal
     assert (rate["fuel"]["net_mj_kg"], rate["fuel"]["gross_mj_kg"]) == pytest.approx((44.088, 47.302))
     assert (codes(test), test.deviations) == (["boiler.heat_from_bomb"], [])
     assert rate["uncertainty"]["not_included"] == []
+
+
+def test_the_history_words_every_field(analyst, supervisor, customer, on_oil):
+    test = on_oil(approved(supervisor, submitted(analyst, new_sample(analyst, customer))))
+    log = {"name": "log.csv", "sha256": "a" * 64, "every_s": 60, "left_out": 1}
+    readings.import_sets(
+        analyst, test, RATE, log, {2: {"flue_c": "150", "air_c": "30", "o2_pct": "3", "fuel_kg_h": "300"}}
+    )
+    parts = {
+        part for line in history_wording.lines(history.of(test)) for c in line.changes for part in c.label.split(" · ")
+    }
+    assert len(parts) > 30
+    assert [part for part in parts if part[0].islower()] == []
 
 
 def test_withdrawing_the_samples_test_returns_the_boilers(analyst, supervisor, customer, on_oil):
