@@ -3,6 +3,7 @@
 import hashlib
 import json
 import platform
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -14,7 +15,6 @@ from django.utils.translation import gettext as _
 from certificates import snapshots
 from lab import VERSION, cases, days
 from lab.calculators import CALCULATORS, Calculator
-from lab.history import flatten
 from lab.models import Lab
 from lab.models.base import Fact
 
@@ -113,15 +113,26 @@ def _case(calculator: Calculator, case: dict[str, Any]) -> Case:
         rows = [Row(c.field, _shown(c.expected), _shown(c.obtained), c.agrees) for c in compared]
     except Exception as error:  # a crash is a finding of the report
         rows = [Row("error", "—", f"{type(error).__name__}: {error}", agrees=False)]
-    inputs = "; ".join(f"{path} = {_shown(value)}" for path, value in flatten(case["input"]))
+    inputs = "; ".join(f"{path} = {_shown(value)}" for path, value in _values(case["input"]))
     tolerance = f"{100 * case.get('tolerance', cases.DEFAULT_TOLERANCE):g} %"
     return Case(case["name"], case.get("source", ""), inputs, tolerance, bool(case.get("refused")), rows)
+
+
+def _values(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
+    """By dotted path, and a list of readings column by column."""
+    if value and isinstance(value, list) and all(isinstance(row, dict) for row in value):
+        value = {name: [row.get(name) for row in value] for row in value for name in row}
+    if isinstance(value, dict):
+        for name, inner in value.items():
+            yield from _values(inner, f"{path}.{name}".lstrip("."))
+    else:
+        yield path, value
 
 
 def _shown(value: Any) -> str:
     if isinstance(value, list):
         further = f", … ({len(value)})" if len(value) > _MOST_VALUES_SHOWN else ""
-        return ", ".join(map(_shown, value[:_MOST_VALUES_SHOWN])) + further
+        return f"[{', '.join(map(_shown, value[:_MOST_VALUES_SHOWN]))}{further}]"
     if isinstance(value, float):
         return f"{value:.10g}"
     return "—" if value is None else value if isinstance(value, str) else json.dumps(value)
