@@ -65,7 +65,9 @@ class Sample(Item):
         DISPOSED = "disposed", _("Disposed of")
         RETURNED = "returned", _("Returned to the client")
 
-    product = models.ForeignKey(Product, models.PROTECT, related_name="samples", verbose_name=_("Product"))
+    product = models.ForeignKey(
+        Product, models.PROTECT, related_name="samples", verbose_name=_("Product"), db_index=False
+    )
     received_at = models.DateTimeField(_("Received"), default=timezone.now, db_index=True)
     condition = models.CharField(_("Condition on receipt"), max_length=200, blank=True)
     sampling_method = models.CharField(_("Sampling method"), max_length=200, blank=True)
@@ -82,6 +84,7 @@ class Sample(Item):
 
     class Meta:
         verbose_name = _("Sample")
+        indexes = [models.Index(fields=["product", "item_ptr"], name="sample_by_product")]
 
     @property
     def summary(self) -> str:
