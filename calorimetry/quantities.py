@@ -91,6 +91,7 @@ def numbers_of(kind: str, mode: str) -> tuple[str, ...]:
 
 _OTHERS = {
     "runs": _("Run"),
+    "initial_boiling_c": _("Initial boiling point"),
     "run_id": _("Record number"),
     "mode": _("Type"),
     "trace": _("Readings"),

@@ -5,14 +5,13 @@ from django.utils.translation import gettext_lazy as _
 from fuels import properties
 from fuels.heat import calculator
 from fuels.heat.forms import HeatEstimateForm
+from fuels.heat.wording import OTHER_UNITS
 from fuels.methods import SampleMethod
 from lab.methods import Figure, Json, Step
 from lab.reading.inputs import Inputs
 from lab.wording import Text
 from standards.heat_estimate import REPRODUCIBILITY_MJ_KG, WATER_DENSITY_KG_M3
 from standards.rounding import plain, report
-
-_OTHER_UNITS = {"btu_lb": "Btu/lb", "cal_g": "cal/g", "mj_l": "MJ/L"}
 
 
 class HeatEstimate(SampleMethod):
@@ -51,7 +50,7 @@ class HeatEstimate(SampleMethod):
             "difference_mj_kg": reported.get("difference_mj_kg"),
             "is_repeatable": results.get("is_repeatable"),
             **{
-                basis: " · ".join(f"{reported[f'{basis}_{key}']} {unit}" for key, unit in _OTHER_UNITS.items())
+                basis: " · ".join(f"{reported[f'{basis}_{key}']} {unit}" for key, unit in OTHER_UNITS.items())
                 for basis in ("gross", "net")
             },
         }

@@ -1,4 +1,7 @@
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
+
+OTHER_UNITS = {"btu_lb": "Btu/lb", "cal_g": "cal/g", "mj_l": "MJ/L"}
 
 MESSAGES = {
     "heat.density_in_g_cm3": _("%(density)s kg/m³ is not possible. Did you mean g/cm³, which is %(meant)s kg/m³?"),
@@ -26,6 +29,9 @@ MESSAGES = {
     ),
     "heat.method_not_listed": _("%(property)s was determined by %(method)s, which the standard does not list."),
     "field.duplicate": _("Second determination"),
-    "field.gross_mj_kg": _("Gross heat, MJ/kg"),
-    "field.net_mj_kg": _("Net heat, MJ/kg"),
+    **{
+        f"field.{basis}_{key}": format_lazy("{} · \u2066{}\u2069", label, unit)
+        for basis, label in (("gross", _("Gross heat of combustion")), ("net", _("Net heat of combustion")))
+        for key, unit in {"mj_kg": "MJ/kg", **OTHER_UNITS}.items()
+    },
 }
