@@ -6,7 +6,6 @@ class FuelsConfig(AppConfig):
     name = "fuels"
 
     def ready(self) -> None:
-        from certificates import exports as certificate_exports
         from certificates import snapshots
         from fuels import exports, heat, panels, vapour
         from fuels.conformity import assessing
@@ -15,7 +14,6 @@ class FuelsConfig(AppConfig):
         from fuels.products import add_usual_products
         from fuels.services import imports
         from lab import jobs, wording
-        from lab.exports import registers
         from lab.signals import lab_set_up
 
         lab_set_up.connect(add_usual_products)
@@ -26,5 +24,3 @@ class FuelsConfig(AppConfig):
         snapshots.ADDITIONS.append(assessing.for_certificate)
         jobs.register(IMPORT_JOB, _("Importing samples"), imports.run)
         exports.register()
-        certificate_exports.register()
-        registers.register_all()

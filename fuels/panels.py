@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import prefetch_related_objects
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -62,12 +63,12 @@ def its_custody(request: LabRequest, item: Item, tests: list[Test]) -> Context:
 
 
 def its_agreement(request: LabRequest, item: Item, **_others: Any) -> Context:
-    agreement = _agreement_of(request, item)
+    agreement = _agreement_of(item)
     return {"agreements": [(agreement, measures.limit_rows(agreement.limits))]} if agreement else None
 
 
 def verdict(request: LabRequest, test: Test) -> Context:
-    assessment = assessing.against(_agreement_of(request, test.item), test) if test.results else None
+    assessment = assessing.against(_agreement_of(test.item), test) if test.results else None
     return {"conformity": assessment.as_json()} if assessment else None
 
 
@@ -105,12 +106,9 @@ def client_results(request: LabRequest, client: Client) -> Context:
     return {"chart": len(points) > 1 and overview.chart(points, measure)}
 
 
-def _agreement_of(request: LabRequest, item: Item) -> Agreement | None:
-    """Looked up once for a page: a review queue holds many samples of one request."""
+def _agreement_of(item: Item) -> Agreement | None:
     if item.kind != "sample":
         return None
-    known = request.__dict__.setdefault("agreements", {})
-    if item.request_id not in known:
-        fixed = Agreement.objects.filter(request=item.request_id).exclude(specification=None).select_related("product")
-        known[item.request_id] = {agreement.product_id: agreement for agreement in fixed}
-    return known[item.request_id].get(item.specific.product_id)
+    prefetch_related_objects([item.request], "agreements")  # unless the page has done so for all its items
+    fixed = (agreement for agreement in item.request.agreements.all() if agreement.specification_id)
+    return next((agreement for agreement in fixed if agreement.product_id == item.specific.product_id), None)

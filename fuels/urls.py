@@ -1,7 +1,6 @@
 from django.urls import include, path
 
 from fuels.views import custody, imports, overview, products, samples, specifications, worksheet
-from lab.exports.listings import export
 
 app_name = "fuels"
 urlpatterns = [
@@ -19,7 +18,6 @@ urlpatterns = [
     path("imports/<int:pk>/", imports.detail, name="import"),
     path("imports/<int:pk>/progress/", imports.progress, name="import_progress"),
     path("imports/<int:pk>/original/", imports.original, name="import_original"),
-    path("exports/<slug:name>.<slug:file_format>", export, name="export"),
     path("specifications/", specifications.specification_list, name="specifications"),
     path("specifications/new/", specifications.specification_edit, name="specification_add"),
     path("specifications/<int:pk>/", specifications.specification_edit, name="specification_edit"),

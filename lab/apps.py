@@ -7,6 +7,8 @@ class LabConfig(AppConfig):
 
     def ready(self) -> None:
         from lab import item_search, panels
+        from lab.exports import registers
 
         panels.register()
+        registers.register_all()
         post_migrate.connect(item_search.install, sender=self)

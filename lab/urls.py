@@ -1,5 +1,6 @@
 from django.urls import path
 
+from lab.exports.listings import export
 from lab.views import clients, entry, instruments, items, jobs, laboratory, login, people, requests, review
 
 app_name = "lab"
@@ -41,6 +42,7 @@ urlpatterns = [
     path("tests/<int:pk>/return/", review.test_return, name="test_return"),
     path("tests/<int:pk>/withdraw/", review.test_withdraw, name="test_withdraw"),
     path("tests/<int:pk>/keep/", review.test_keep, name="test_keep"),
+    path("exports/<slug:name>.<slug:file_format>", export, name="export"),
     path("review/", review.queue, name="review"),
     path("jobs/<int:pk>/retry/", jobs.job_retry, name="job_retry"),
 ]

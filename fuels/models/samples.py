@@ -60,6 +60,7 @@ class Product(Record, Translatable):
 class Sample(Item):
     number_prefix = "S"
     related = ("product",)
+    prefetched = ("request__agreements",)
 
     class Custody(models.TextChoices):
         DISPOSED = "disposed", _("Disposed of")

@@ -19,7 +19,6 @@ from fuels.services import specifications
 from lab import jobs
 from lab.access import require
 from lab.errors import Refused
-from lab.methods import methods_for
 from lab.models import Client, Contact, Job, Lab, Role, TestRequest, User
 from lab.reading.tables import Question
 from lab.services import clients, requests
@@ -131,7 +130,7 @@ def _open_request(user: User, named: Client | None, choices: Choices) -> TestReq
         client = Client.objects.get(pk=choices.client)
         contact = Contact.objects.filter(pk=choices.contact).first() if choices.contact else None
     elif choices.new_client.get("name"):
-        client, contact = _new_client(user, choices.new_client, language or user.language)
+        client, contact = clients.add_with_contact(user, language=language or user.language, **choices.new_client)
     else:
         raise Refused(_("Pick a client, or give the name of a new one."), "client_name")
     language = language or client.language
@@ -141,17 +140,6 @@ def _open_request(user: User, named: Client | None, choices: Choices) -> TestReq
         "language": language,
         "reference": choices.reference,
         "due_on": date.fromisoformat(choices.due_on) if choices.due_on else None,
-        "designations": {
-            m.key: choices.designations.get(m.key) or m.designation_for(language) for m in methods_for("sample")
-        },
+        "designations": {key: chosen for key, chosen in choices.designations.items() if chosen},
     }
     return requests.open_request(user, values)
-
-
-def _new_client(user: User, given: dict[str, str], language: str) -> tuple[Client, Contact | None]:
-    values = {"name": given["name"], "address": given.get("address", ""), "language": language}
-    client = clients.save_client(user, Client(), values)
-    name, email = given.get("contact_name", ""), given.get("contact_email", "")
-    if not (name or email):
-        return client, None
-    return client, clients.save_contact(user, Contact(client=client), {"name": name or email[:150], "email": email})

@@ -5,7 +5,6 @@ from django import forms
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from lab.errors import Refused
 from lab.forms.base import LabForm, RecordForm
 from lab.forms.fields import DayField, LongSelect
 from lab.methods import METHODS, Method, methods_for
@@ -68,23 +67,16 @@ class NewRequestForm(LabForm):
         """Call it in the transaction that registers the items. A resent form raises `AlreadyRegistered`."""
         data = self.cleaned_data
         requests.check_unregistered(data["submission_key"])
-        client, contact = (data["client"], data["contact"]) if data["client"] else self._new_client(user)
+        client, contact = data["client"], data["contact"]
+        if client is None:
+            given = (
+                data[name] for name in ("client_name", "language", "client_address", "contact_name", "contact_email")
+            )
+            client, contact = clients.add_with_contact(user, *given)
         designations = {m.key: chosen for m in self.methods if (chosen := data[f"designation_{m.key}"])}
         values = {name: data[name] for name in ("language", "reference", "due_on")}
         values |= {"client": client, "contact": contact, "designations": designations}
         return requests.open_request(user, values, data["submission_key"])
-
-    def _new_client(self, user: User) -> tuple[Client, Contact | None]:
-        data = self.cleaned_data
-        values = {"name": data["client_name"], "address": data["client_address"], "language": data["language"]}
-        try:
-            client = clients.save_client(user, Client(), values)
-        except Refused as refused:
-            raise Refused(refused.message, "client_name") from None
-        if not (data["contact_name"] or data["contact_email"]):
-            return client, None
-        values = {"name": data["contact_name"] or data["contact_email"][:150], "email": data["contact_email"]}
-        return client, clients.save_contact(user, Contact(client=client), values)
 
 
 class RequestForm(RecordForm):

@@ -61,6 +61,7 @@ class Item(Record):
     number_prefix = ""
     document_title: Text = _("Test certificate")
     related: tuple[str, ...] = ()  # what `summary` and `facts` follow
+    prefetched: tuple[str, ...] = ()  # what its panels in the review queue follow, from the Item
 
     request = models.ForeignKey(TestRequest, models.PROTECT, related_name="items", verbose_name=_("Test request"))
     kind = models.CharField(max_length=30, editable=False)

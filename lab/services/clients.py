@@ -29,6 +29,21 @@ def save_contact(user: User, contact: Contact, values: records.Values, version: 
     return contact
 
 
+@transaction.atomic
+def add_with_contact(
+    user: User, name: str, language: str, address: str = "", contact_name: str = "", contact_email: str = ""
+) -> tuple[Client, Contact | None]:
+    """A new client as a registration gives it, with a refusal beside that form's field."""
+    try:
+        client = save_client(user, Client(), {"name": name, "address": address, "language": language})
+    except Refused as refused:
+        raise Refused(refused.message, "client_name") from None
+    if not (contact_name or contact_email):
+        return client, None
+    values = {"name": contact_name or contact_email[:150], "email": contact_email}
+    return client, save_contact(user, Contact(client=client), values)
+
+
 def usual_contact(client: Client) -> Contact | None:
     """The contact on the client's last request, or else its first."""
     last = client.requests.filter(contact__is_active=True).select_related("contact").order_by("-pk").first()

@@ -53,7 +53,8 @@ def queue(request: LabRequest) -> HttpResponse:
     if form.is_valid():
         with form.showing_refusals():
             return _approve(request, form)
-    waiting = Test.objects.filter(state=Test.State.SUBMITTED)
+    prefetched = (f"item__{path}" for kind in Item.__subclasses__() for path in kind.prefetched)
+    waiting = Test.objects.filter(state=Test.State.SUBMITTED).prefetch_related(*prefetched)
     filters = QueueFilter(request.GET, waiting.select_related(*Item.with_kinds("item__"), "submitted_by"))
     page = page_of(request, filters.rows(), LONG_PAGE if "long" in request.GET else PAGE)
     events = defaultdict(list)

@@ -111,8 +111,6 @@ def test_from_a_new_calorimeter_to_a_certificate(open_page, assert_accessible, a
     for text in (f"{gross:.3f}", "CAL-9", "No deviation from the method"):
         assert text in first
     assert annex.count("a = 8.00") == 2
-    # htmx logs an error whenever a newer keystroke replaces a live request.
-    open_page.faults[:] = [f for f in open_page.faults if not f.startswith(("htmx:sendAbort", "htmx:afterRequest"))]
 
 
 def move_the_final_period(page):

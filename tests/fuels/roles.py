@@ -4,7 +4,6 @@ ROLES = {
         "fuels:products",
         "fuels:labels",
         "fuels:trend",
-        "fuels:export",
         "fuels:specifications",
     ],
     "analyst": [

@@ -14,6 +14,7 @@ ROLES = {
         "lab:requests",
         "lab:request",
         "lab:search",
+        "lab:export",
         "lab:item",
         "lab:test",
         "lab:test_working",

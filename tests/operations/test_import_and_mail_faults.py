@@ -6,6 +6,7 @@ from email import message_from_bytes
 
 import pytest
 from aiosmtpd.controller import Controller
+
 from fuels.services.imports import AT_ONCE_ROWS
 
 HALFWAY = 'INSERT INTO "lab_test"'  # the samples are written, and their tests and history are not
