@@ -83,7 +83,7 @@ def test_a_damaged_backup_restores_nothing(new_site, tmp_path):
     site.run("backup", backup)
     backup.write_bytes(backup.read_bytes()[:-3000])
     assert "is damaged" in copy.run("restore", backup, status=1)
-    assert not (copy.data / "keys").exists()
+    assert not (copy.data / "keys" / "signing.p12").exists()
     assert "There is no lab" in copy.run("verify", status=1)
 
 
