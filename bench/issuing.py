@@ -14,6 +14,7 @@ from bench.work import Bench
 from certificates import rendering
 from certificates.models import Certificate
 from lab import jobs
+from lab.models import Test
 
 ROUNDS = 15
 
@@ -22,14 +23,21 @@ def medians_s(bench: Bench) -> dict[str, float]:
     """`issue` is approval, freezing, rendering, signing and storing. `plain` is the same HTML and stylesheets through
     WeasyPrint as its manual has it, and `warm` the same with the fonts and stylesheets loaded beforehand."""
     loaded = _styles()
-    rounds = []
-    for test in bench.submitted(ROUNDS + 1):
-        issue = _seconds(lambda test=test: (bench.approve([test]), jobs.run_due()))  # type: ignore[misc]
-        certificate = Certificate.objects.get(item=test.item_id, pdf__isnull=False)
-        html = rendering.render_html(certificate.snapshot)
-        plain = _seconds(lambda html=html: HTML(string=html).write_pdf(**_styles()))  # type: ignore[misc]
-        warm = _seconds(lambda html=html: HTML(string=html).write_pdf(**loaded))  # type: ignore[misc]
-        rounds.append({"issue": issue, "plain": plain, "warm": warm})
+
+    def one_round(test: Test) -> dict[str, float]:
+        def issue() -> None:
+            bench.approve([test])
+            jobs.run_due()
+
+        issue_s = _seconds(issue)
+        html = rendering.render_html(Certificate.objects.get(item=test.item_id, pdf__isnull=False).snapshot)
+        return {
+            "issue": issue_s,
+            "plain": _seconds(lambda: HTML(string=html).write_pdf(**_styles())),
+            "warm": _seconds(lambda: HTML(string=html).write_pdf(**loaded)),
+        }
+
+    rounds = [one_round(test) for test in bench.submitted(ROUNDS + 1)]
     return {name: statistics.median(times[name] for times in rounds[1:]) for name in rounds[0]}
 
 

@@ -31,26 +31,25 @@ def isolated(text: str) -> str:
     return text if re.search("[\u2066-\u2069]", text) else _RUN.sub(fence, text)
 
 
+def catalogue_path(language: str) -> Path:
+    return LOCALE_DIR / language / "LC_MESSAGES" / "django.po"
+
+
 def compile_if_stale() -> None:
     for folder in LOCALE_DIR.glob("*/LC_MESSAGES"):
-        sources, compiled = sorted(folder.glob("*.po")), folder / "django.mo"
-        newest = max(path.stat().st_mtime for path in [*sources, Path(__file__)])
+        language = folder.parent.name
+        source, compiled = catalogue_path(language), folder / "django.mo"
+        newest = max(path.stat().st_mtime for path in (source, Path(__file__)))
         if (not compiled.exists() or compiled.stat().st_mtime < newest) and os.access(folder, os.W_OK):
-            _compile(sources, compiled, right_to_left=folder.parent.name in RIGHT_TO_LEFT)
+            _compile(source, compiled, right_to_left=language in RIGHT_TO_LEFT)
 
 
-def _compile(sources: list[Path], compiled: Path, *, right_to_left: bool) -> None:
-    catalogue = polib.POFile()
-    entries = {}
-    for source in sources:
-        part = polib.pofile(str(source))
-        catalogue.metadata = part.metadata
-        entries.update({(entry.msgctxt, entry.msgid): entry for entry in part.translated_entries()})
-    for entry in entries.values():
-        if right_to_left:
+def _compile(source: Path, compiled: Path, *, right_to_left: bool) -> None:
+    catalogue = polib.pofile(str(source))
+    if right_to_left:
+        for entry in catalogue:
             entry.msgstr = isolated(entry.msgstr)
             entry.msgstr_plural = {count: isolated(text) for count, text in entry.msgstr_plural.items()}
-        catalogue.append(entry)
     # Another process may be reading it.
     draft = compiled.with_name(f"{os.getpid()}.mo")
     catalogue.save_as_mofile(str(draft))

@@ -8,7 +8,7 @@ from pathlib import Path
 import polib
 from django.utils.translation.template import templatize
 
-from labsite.catalogues import LOCALE_DIR
+from labsite.catalogues import catalogue_path
 
 ROOT = Path(__file__).resolve().parent.parent
 SOURCES = ("lab", "certificates", "fuels", "calorimetry", "boilers", "labsite", "templates")
@@ -45,14 +45,8 @@ def _as_python(path: Path) -> bytes:
     return text.encode()
 
 
-def catalogue_paths(language: str) -> list[Path]:
-    return sorted((LOCALE_DIR / language / "LC_MESSAGES").glob("*.po"))
-
-
 def faults(language: str, messages: Messages) -> Iterator[str]:
-    entries = {
-        (entry.msgctxt, entry.msgid): entry for path in catalogue_paths(language) for entry in polib.pofile(str(path))
-    }
+    entries = {(entry.msgctxt, entry.msgid): entry for entry in polib.pofile(str(catalogue_path(language)))}
     yield from (f"no longer used: {key[1]}" for key in entries if key not in messages)
     for key in messages:
         entry = entries.get(key)

@@ -29,6 +29,6 @@ def test_the_check_reports_what_is_untranslated_fuzzy_unused_or_broken(tmp_path,
     (tmp_path / "django.po").write_text(
         '#, fuzzy\nmsgid "b"\nmsgstr "B"\n\nmsgid "c %(n)s"\nmsgstr "C"\n\nmsgid "gone"\nmsgstr "G"\n'
     )
-    monkeypatch.setattr(messages, "catalogue_paths", lambda language: [tmp_path / "django.po"])
+    monkeypatch.setattr(messages, "catalogue_path", lambda language: tmp_path / "django.po")
     faults = messages.faults("es", {(None, "a"): "", (None, "b"): "", (None, "c %(n)s"): ""})
     assert list(faults) == ["no longer used: gone", "untranslated: a", "fuzzy: b", "placeholders differ: c %(n)s"]

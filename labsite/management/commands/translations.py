@@ -6,7 +6,7 @@ from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 
 from labsite import messages
-from labsite.catalogues import LOCALE_DIR
+from labsite.catalogues import catalogue_path
 
 
 class Command(BaseCommand):
@@ -29,7 +29,7 @@ class Command(BaseCommand):
 
 
 def update(language: str, found: messages.Messages) -> None:
-    catalogue = polib.pofile(str(LOCALE_DIR / language / "LC_MESSAGES" / "django.po"), wrapwidth=0)
+    catalogue = polib.pofile(str(catalogue_path(language)), wrapwidth=0)
     known = {(entry.msgctxt, entry.msgid): entry for entry in catalogue}
     catalogue[:] = [
         known.get((context, text))
