@@ -10,7 +10,7 @@ from boilers.labels import CHOICES
 from lab.calculators import Outcome
 from lab.methods import Json
 from standards.boiler.guarantee import Verdict
-from standards.findings import Finding, Refusal, note
+from standards.findings import Finding, Refusal, deviation, note
 
 _ANALYSER = ("orsat", "analyser_checked_before", "analyser_checked_after")
 _GAS = ("gas_mass_pct", "gas_volume_pct", "gas_flow_source", "gas_composition_source")
@@ -52,6 +52,12 @@ def set_index(field: str) -> int | None:
     return int(at[1]) if at else None
 
 
+def among_all_sets(field: str, sets: list[Json]) -> str:
+    """A field within the counted `sets`, placed among all the rate's."""
+    index = set_index(field)
+    return field if index is None else field.replace(f"[{index}]", f"[{sets[index]['number'] - 1}]")
+
+
 def assess(inputs: Json) -> Outcome:
     _check_described(inputs)
     if not inputs.get("rates"):
@@ -83,12 +89,12 @@ def assess_rate(inputs: Json, rate: Json) -> Outcome:
     try:
         outcome = (BOILER_EFFICIENCY if is_fired(inputs) else WASTE_HEAT_BOILER)(data)
     except Refusal as refusal:
-        if (index := set_index(refusal.field)) is None:
-            raise
-        raise refusal.at(refusal.field.replace(f"[{index}]", f"[{sets[index]['number'] - 1}]")) from None
+        raise refusal.at(among_all_sets(refusal.field, sets)) from None
     findings = list(outcome.findings)
     if excluded := [str(n) for n, one in enumerate(rate["readings"], start=1) if "excluded" in one]:
         findings.append(note("boiler.sets_excluded", sets=", ".join(excluded)))
+    if unsteady_rows := sum(log.get("unsteady_rows", 0) for log in rate.get("logs", [])):
+        findings.append(deviation("boiler.unsteady_log", count=unsteady_rows))
     if medium(inputs) not in data:
         findings.append(note("boiler.no_steam_flow" if medium(inputs) == "steam" else "boiler.no_water_flow"))
     return Outcome(outcome.values, findings)

@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from boilers import assessment
+from boilers import assessment, entries
 from boilers.calculators import fired, waste_heat
 from boilers.calculators.water_side import COLUMNS
 from lab.methods import Json
 from lab.reading.inputs import Inputs
 from standards.boiler import readings
 from standards.boiler import waste_heat as annex_b
-from standards.boiler.checks import positive
+from standards.boiler.checks import positive, within
+from standards.boiler.water import DRYNESS_PCT
 from standards.findings import Refusal
 
 # Refusals that more data will cure. They stand in the way of a result, and not of saving.
@@ -31,6 +32,19 @@ def is_unfinished(refusal: Refusal) -> bool:
     return refusal.code.removeprefix("rate.") in UNFINISHED
 
 
+def check_given(inputs: Json, given: Json) -> None:
+    """Every part that was `given` at once, as the first missing value would hide the rest from a calculation."""
+    if given.keys() - {"rates"}:
+        check_fuel(inputs)
+    for i, rate in enumerate(inputs.get("rates", []) if "rates" in given else []):
+        sets = entries.counted(rate)
+        try:
+            check_rate(inputs, rate)
+            check_sets(inputs, rate, sets)
+        except Refusal as refusal:
+            raise refusal.at(f"rates[{i}].{assessment.among_all_sets(refusal.field, sets)}") from None
+
+
 def check_fuel(inputs: Json) -> None:
     """The fuel or the waste gas. The calculators check it only along with readings, so they get an ordinary set."""
     with _refusing("fuel", "gas_", "error_limits"):
@@ -41,6 +55,8 @@ def check_fuel(inputs: Json) -> None:
 
 def check_rate(inputs: Json, rate: Json) -> None:
     """A rate's guarantee and conditions, whether or not it has readings or a fuel yet."""
+    if "dryness_pct" in rate:
+        within(float(rate["dryness_pct"]), *DRYNESS_PCT, "dryness_pct", "%")
     if "fuel" not in inputs and assessment.is_fired(inputs):
         inputs = inputs | {"fuel": _ORDINARY_FUEL}
     with _refusing(*rate.keys() - {"readings"}, "barometric_kpa", "ambient_c"):

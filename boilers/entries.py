@@ -21,6 +21,8 @@ MOST_RATES = 8
 # Of a longer list the history keeps only a digest, and a corrected reading must keep its old value.
 MOST_SETS = MAX_LISTED
 KEY = re.compile(r"\A[0-9a-f]{8,32}\Z")
+# A bomb test is cited as a sample's, not typed.
+TYPED_HEAT_SOURCES = ["standard", "estimate"]
 
 Reader = Callable[[Inputs, str], Any]
 
@@ -119,6 +121,7 @@ _FUEL: dict[str, Reader] = {
     "description": _text(200),
     "data_source": _choice,
     "sample_test_id": _whole,
+    "heat_source": lambda inputs, name: inputs.choice(name, TYPED_HEAT_SOURCES),
     "mass_pct": _ANALYSIS,
     "volume_pct": _ANALYSIS,
     **_numbers("net_mj_kg", "gross_mj_kg", "net_mj_m3n", "gross_mj_m3n", "calorific_value_rel_pct"),
@@ -131,7 +134,11 @@ _SET: dict[str, Reader] = {
     **_numbers(*QUANTITIES),
     "excluded": _text(1000),
 }
-_LOG: dict[str, Reader] = {"name": _text(200), "sha256": _text(64), "every_s": _whole, "left_out": _whole}
+_LOG: dict[str, Reader] = {
+    "name": _text(200),
+    "sha256": _text(64),
+    **dict.fromkeys(("every_s", "left_out", "unsteady_rows"), _whole),
+}
 _RATE: dict[str, Reader] = {
     "key": _text(32),
     "name": _text(30),

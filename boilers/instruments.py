@@ -45,14 +45,13 @@ def findings(listed: Json, columns: Collection[str], tested_on: str | None) -> l
         f"field.{column}" if LIMITS[column][1] == _ANALYSERS else f"boiler.role.{LIMITS[column][1][0]}"
         for column in lacking
     ]
-    overdue = [
-        f"{one['name']} · {one['serial_number']}"
-        for one in listed.values()
-        if tested_on and one.get("due_on", tested_on) < tested_on
-    ]
+    dated = {f"{one['name']} · {one['serial_number']}": one for one in listed.values()} if tested_on else {}
+    overdue = [name for name, one in sorted(dated.items()) if one.get("due_on", tested_on) < tested_on]
+    later = [name for name, one in sorted(dated.items()) if one.get("calibrated_on", tested_on) > tested_on]
     return [
         *(deviation("boiler.instrument_missing", quantity=term(code)) for code in dict.fromkeys(quantities)),
-        *(deviation("boiler.instrument_overdue", instrument=name) for name in sorted(set(overdue))),
+        *(deviation("boiler.instrument_overdue", instrument=name) for name in overdue),
+        *(deviation("boiler.calibrated_later", instrument=name) for name in later),
     ]
 
 

@@ -38,9 +38,11 @@ class BoilerAcceptance(Method):
     def enter(self, user: User, test: Test, data: Json) -> None:
         """The fields in `data` replace those of the entry, and a null clears one. `rates` is replaced as a whole."""
         setup.store(test, test.entry | data)
+        checking.check_given(basis.inputs_of(test), data)
 
     def start_retest(self, user: User, withdrawn: Test, retest: Test) -> None:
         retest.entry, retest.tested_on = withdrawn.entry, withdrawn.tested_on
+        setup.store(retest, retest.entry)  # takes up the register's corrections
 
     def entry_url(self, test: Test) -> str:
         return reverse("boilers:test", args=[test.pk])

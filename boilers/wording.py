@@ -89,6 +89,12 @@ REFUSALS: dict[str, Text] = {
 DEVIATIONS: dict[str, Text] = {
     "boiler.instrument_missing": _("No instrument with a known error limit is listed for: %(quantity)s (7.1)."),
     "boiler.instrument_overdue": _("The calibration of %(instrument)s had run out before the test (7.1)."),
+    "boiler.calibrated_later": _(
+        "The calibration on record for %(instrument)s is later than the test, so it does not cover it (7.1)."
+    ),
+    "boiler.unsteady_log": _(
+        "Not steady (6.2.2): before the log was thinned, %(count)s of its rows lay outside the allowed bands."
+    ),
     "boiler.too_few_sets": _(
         "At least six complete sets of readings are required (6.5). Taken: %(count)s, namely %(sets)s."
     ),
@@ -127,6 +133,13 @@ NOTES: dict[str, Text] = {
     "boiler.heats_disagree": _(
         "The gross and net calorific values differ by %(stated)s MJ/kg, while the fuel’s water accounts for "
         "%(expected)s MJ/kg. Both are used as given."
+    ),
+    "boiler.differs_from_analysis": _(
+        "The fuel’s data give %(stated)s where its analysis implies about %(implied)s. The given value is used: "
+        "check it and its unit."
+    ),
+    "boiler.ash_balance": _(
+        "The residues hold %(found)s kg/h of ash, while the fuel brings %(fed)s kg/h. Check their flows."
     ),
     "boiler.heat_from_bomb": _(
         "The calorific values come from the laboratory’s bomb test, the gross one at constant pressure, "

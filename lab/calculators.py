@@ -6,7 +6,7 @@ from typing import Any
 
 from lab.reading.inputs import Inputs
 from lab.reading.tables import Options
-from lab.wording import word
+from lab.wording import Text, word
 from standards.findings import Finding, Level, Refusal, note
 
 # Callers label their entries with these; they are handed back untouched.
@@ -35,6 +35,7 @@ class Calculator:
     compute: Callable[[Inputs], Outcome]
     # Turns a table file's bytes into one input object, or a list of them with a Refusal for each unreadable row.
     read_table: Callable[[bytes, Options], Any] | None = None
+    title: Text = ""
 
     def __call__(self, data: Any) -> Outcome:
         """The result for one JSON object, or a `Refusal`."""

@@ -29,6 +29,7 @@ MESSAGES: dict[str, Text] = {
     "input.not_an_object": _("A JSON object with named fields is needed here."),
     "input.not_a_list": _("A list is needed here."),
     "input.given_twice": _("Give either %(one)s or %(other)s, not both."),
+    "input.without_value": _("A method or a source is given together with its value."),
     "input.unused": _("These fields were not used: %(fields)s."),
 }
 

@@ -6,6 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from boilers import assessment, fuel_samples
+from boilers.entries import TYPED_HEAT_SOURCES
 from boilers.forms.grouped import Group, GroupedForm, choice, number, numbers, text
 from boilers.labels import FIELDS
 from lab.methods import Json
@@ -29,6 +30,8 @@ class FuelForm(GroupedForm):
 
     def values(self) -> Json:
         fuel = super().values()["fuel"]
+        if fuel.get("sample_test_id") or fuel.get("heat_source") == "standard":
+            fuel.pop("heat_source", None)
         if fuel.get("sample_test_id"):
             fuel = {name: value for name, value in fuel.items() if not name.endswith("_mj_kg")}
         return {"fuel": fuel, "flow": self.cleaned_data[_flow_field(fuel["kind"])]}
@@ -93,6 +96,9 @@ def _fuel_groups(test: Test) -> list[Group]:
     error = _("For the uncertainty budget. A cited sample brings its own, unless one is given here.")
     specific_heat = _("Needed to record the fuel’s temperature. About 1.9 for oil, 2.2 for natural gas, 1.0 for coal.")
     orsat = _("For a chemical (Orsat) analyser")
+    # Only the API gives a gas by mass, and saving this page must not lose that analysis.
+    stored = test.entry.get("fuel", {})
+    weighed = ["oil", *COAL, *(["gas"] if stored.get("kind") == "gas" and "mass_pct" in stored else [])]
     return [
         Group(
             choice("fuel.kind", label=_("Fuel"))
@@ -101,12 +107,15 @@ def _fuel_groups(test: Test) -> list[Group]:
             | choice("fuel.data_source")
         ),
         Group(numbers("fuel.volume_pct", GASES), FIELDS["volume_pct"], _SUMS_TO_100, gas | analysed, small=True),
-        Group(elements, FIELDS["mass_pct"], by_mass, {"fuel.kind": ["oil", *COAL]} | analysed, small=True),
+        Group(elements, FIELDS["mass_pct"], by_mass, {"fuel.kind": weighed} | analysed, small=True),
         Group({}, _("Calorific value")),
         Group({"fuel.sample_test_id": _sample_field(test)}, when=oil),
         Group(number("fuel.net_mj_kg", (1, 150)) | number("fuel.gross_mj_kg", (1, 150)), intro=heats),
         Group(per_m3n | number("fuel.density_kg_m3n", (0, 3)), when=gas),
-        Group(number("fuel.calorific_value_rel_pct", help_text=error)),
+        Group(
+            choice("fuel.heat_source", TYPED_HEAT_SOURCES, required=False)
+            | number("fuel.calorific_value_rel_pct", help_text=error)
+        ),
         flow(("gas",), "fuel_m3n_h", "fuel_kg_h"),
         flow(("oil",), "fuel_kg_h", "fuel_l_h"),
         flow(COAL, "fuel_kg_h"),

@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import get_language, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
+from boilers.entries import MOST_SETS
 from boilers.forms.readings import ClockField, columns, required_columns
 from boilers.logs import headers, units, window
 from boilers.quantities import QUANTITIES
@@ -104,8 +105,10 @@ class ColumnsForm(LabForm):
         found = headers.guess_columns(table, names)
         data = {name: str(column.index) for name, column in found.items()}
         for name in names:
-            unit = units.unit_in(found[name].name if name in found else "", QUANTITIES[name].unit)
-            data[f"{name}_unit"] = unit.name if unit else ""
+            header = found[name].name if name in found else ""
+            unit = units.unit_in(header, QUANTITIES[name].unit)
+            other_basis = units.pressure_basis_in(header) not in (None, inputs.get("pressure_basis", "gauge"))
+            data[f"{name}_unit"] = unit.name if unit and not other_basis else ""
         return data
 
     def pairs(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
@@ -153,7 +156,7 @@ class ColumnsForm(LabForm):
             return f"{days.show_day(moment)} {clock}" if length >= window.DAY else clock
 
         every = next((s for s in INTERVALS_S if length.total_seconds() / s <= COMFORTABLE_SETS), INTERVALS_S[-1])
-        dense = len(self.rows) > COMFORTABLE_SETS
+        dense = len(self.rows) > MOST_SETS
         return {"start": written(whole[0]), "end": written(whole[1]), "every_s": str(every) if dense else ""}
 
     def _column(self, name: str) -> Column | None:

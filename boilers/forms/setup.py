@@ -124,7 +124,9 @@ def _rate_groups(inputs: Json) -> list[Group]:
         for stream in ("bottom", "fly"):
             at = f"residues.{stream}"
             own = (
-                number(f"{at}.kg_h", (0, 900)) | number(f"{at}.unburned_pct") | number(f"{at}.temperature_c", (0, 1600))
+                number(f"{at}.kg_h", (0, 100_000))
+                | number(f"{at}.unburned_pct")
+                | number(f"{at}.temperature_c", (0, 1600))
             )
             groups.append(Group(own, FIELDS[stream], small=True))
         agreed = number("residues.unburned_mj_kg") | number("residues.volatile_ash_pct")

@@ -45,12 +45,12 @@ UNITS = {
     "ppm": [Unit("ppm", "ppmv?"), Unit("%", "%|pct", Decimal(10_000))],
     "kg/h": [
         *_per("kg", "kg"),
-        Unit("t/h", "t[/ _]h|tph", Decimal(1000)),
+        Unit("t/h", "t[/ _]hr?|tph", Decimal(1000)),
         Unit("lb/h", "lb/hr?", Decimal("0.45359237")),
     ],
-    "L/h": [*_per("L", "l|lt|lit"), Unit("m³/h", "m3/h", Decimal(1000))],
+    "L/h": [*_per("L", "l|lt|lit"), Unit("m³/h", "m3/hr?", Decimal(1000))],
     "Nm³/h": _per("Nm³", "nm3|m3n"),
-    "kW": [Unit("kW", "kw"), Unit("MW", "mw", Decimal(1000)), Unit("kcal/h", "kcal/h", Decimal("0.001163"))],
+    "kW": [Unit("kW", "kw"), Unit("MW", "mw", Decimal(1000)), Unit("kcal/h", "kcal/hr?", Decimal("0.001163"))],
     "bar": [
         Unit("bar", "bar[ga]?"),
         Unit("kPa", "kpa[ga]?", Decimal("0.01")),
@@ -60,7 +60,10 @@ UNITS = {
     ],
 }
 # What a header may name that no factor converts: a working or standard volume of gas, or a mass concentration.
-_FOREIGN = "s?m3[/ _](?:h|min|s)|mg/n?m3|kg[/ _]h|l[/ _]h|nm3[/ _]h|gal/h|gph|mbar"
+_FOREIGN = (
+    "(?:[sn]?m3n?|kg|t|ton|lb|l|lt|lit|gal|s?ft3|[kmg]cal|[kmg]j|m{0,2}btu)[/ _](?:h|hr|hora|min|s|sec|d|day|dia)"
+    "|mg/n?m3|g[pl][hm]|lp[hm]|tph|s?cf[hm]|[sn]?cmh|mbar|atm|pa"
+)
 
 
 def unit_in(header: str, own: str) -> Unit | None:
@@ -68,8 +71,17 @@ def unit_in(header: str, own: str) -> Unit | None:
     text = fold(header)
     named = [unit for unit in UNITS[own] if _names(text, unit.spelling)]
     if named:
-        return named[0]
+        # The set's own unit last: in `Flue T/C (°F)`, the C is a thermocouple's.
+        return named[-1]
     return None if _names(text, _FOREIGN) else UNITS[own][0]
+
+
+def pressure_basis_in(header: str) -> str | None:
+    """`gauge` or `absolute`, if the header says which."""
+    text = fold(header)
+    endings = {"gauge": r"g|gauge|man", "absolute": r"a|abs"}
+    stem = r"(?:bar|[km]pa|psi|kgf?/cm2)[ _(]*"
+    return next((basis for basis, ending in endings.items() if _names(text, f"{stem}(?:{ending})")), None)
 
 
 def _names(text: str, spelling: str) -> bool:

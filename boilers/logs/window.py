@@ -8,9 +8,11 @@ from typing import Any
 from boilers.logs.units import Unit
 from boilers.quantities import QUANTITIES
 from lab.reading.tables import Cells, Column, Table
+from standards.boiler.conditions import O2_BAND_POINTS, TEMPERATURE_BAND_K, band
 from standards.findings import Refusal
 
 DAY = timedelta(days=1)
+_BANDS = {**dict.fromkeys(("flue_c", "inlet_c", "outlet_c"), TEMPERATURE_BAND_K), "o2_pct": O2_BAND_POINTS}
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class Row:
 class Selection:
     rows: list[Row]
     left_out: list[Refusal]  # one for each row inside the window that is not a complete set
+    unsteady_rows: int = 0  # of a log that was thinned: the sets that remain could hide them
 
     @property
     def sets(self) -> list[dict[str, str]]:
@@ -76,13 +79,22 @@ def select(
         if last < first:
             raise Refusal("end", "boiler.window_backwards")
         rows = [row for row in rows if row.at is None or first <= row.at <= last]
-    kept = [row for row in rows if row.fault is None]
+    kept, left_out = [row for row in rows if row.fault is None], [row.fault for row in rows if row.fault]
     if every and kept and (origin := kept[0].at):
         slots: dict[int, Row] = {}
         for row in kept:
             slots.setdefault(((row.at or origin) - origin) // every, row)
-        kept = list(slots.values())
-    return Selection(kept, [row.fault for row in rows if row.fault])
+        if len(slots) < len(kept):
+            return Selection(list(slots.values()), left_out, _outside_bands(kept))
+    return Selection(kept, left_out)
+
+
+def _outside_bands(rows: list[Row]) -> int:
+    outside: set[int] = set()
+    for name, half_width in _BANDS.items():
+        if all(name in row.values for row in rows):
+            outside.update(band([float(row.values[name]) for row in rows], half_width).outside)
+    return len(outside)
 
 
 def _placed(

@@ -15,14 +15,17 @@ _HEATS = {"net_mj_kg", "gross_mj_kg", "net_mj_m3n", "gross_mj_m3n"}
 def link(test: Test, data: Json) -> None:
     """Tie the item to what `data`, which is about to become the entry of `test`, names."""
     item: BoilerTest = test.item.specific
-    listed = test.entry.get("instruments", {}).values()
-    for role, pk in data.get("instruments", {}).items():
-        if pk not in listed:
-            if (instrument := Instrument.objects.filter(pk=pk).first()) is None:
-                raise Refusal(f"instruments.{role}", "boiler.no_such_instrument")
-            item.instrument_uses.update_or_create(
-                instrument=instrument, defaults={"details": instruments.details_of(instrument)}
-            )
+    listed, chosen = test.entry.get("instruments", {}).values(), data.get("instruments", {})
+    register = Instrument.objects.in_bulk(chosen.values())
+    recorded = dict(item.instrument_uses.values_list("instrument", "details"))
+    for role, pk in chosen.items():
+        if pk not in register:
+            raise Refusal(f"instruments.{role}", "boiler.no_such_instrument")
+        # The register has only the latest calibration, so a test keeps the details that it had before a later one.
+        calibrated_on, details = register[pk].calibrated_on, instruments.details_of(register[pk])
+        keeps = pk in listed and calibrated_on and test.tested_on and test.tested_on < calibrated_on
+        if not keeps and recorded.get(pk) != details:
+            item.instrument_uses.update_or_create(instrument_id=pk, defaults={"details": details})
     fuel = data.get("fuel", {})
     cited = fuel.get("sample_test_id")
     if cited is not None and fuel.get("kind") != "oil":

@@ -1,7 +1,7 @@
 """A firing rate's sets of readings. Each set has its own revision, so two tablets can add sets to one test."""
 
 import hashlib
-from datetime import date
+from datetime import date, time
 
 from django.db import transaction
 from django.utils import timezone
@@ -15,6 +15,7 @@ from lab.access import require
 from lab.errors import Refused
 from lab.methods import Json
 from lab.models import Lab, Role, StoredFile, Test, User
+from lab.reading.dates import parse_time
 from lab.services import entry, records
 
 
@@ -69,31 +70,37 @@ def import_sets(
 ) -> Test:
     """Add sets, given by their rows in the file that `log` names, or put them in place of the rate's own.
 
-    A row that the rate already has is replaced, so importing twice doubles nothing.
+    A set that the rate already has, from that row or at that time, stays as it is: importing a log again, also one
+    that has grown, doubles nothing and undoes no correction.
     """
     with changing(user, test) as (test, data):
         rate = rate_of(data, rate_key)
+        kept = [] if replace else rate.get("readings", [])
+        keys, times = {one["key"] for one in kept}, {_clock(one) for one in kept} - {None}
         new = {f"{log['sha256'][:16]}{row:08x}": one for row, one in sets.items()}
-        by_key = {} if replace else {one["key"]: one for one in rate.get("readings", [])}
-        for key, one in new.items():
-            old = by_key.get(key, {})
-            by_key[key] = {"key": key, "revision": old.get("revision", 0) + 1, "excluded": old.get("excluded"), **one}
-        rate["readings"] = list(by_key.values())
+        new = {key: one for key, one in new.items() if key not in keys and _clock(one) not in times}
+        if not new:
+            return test
+        rate["readings"] = [*kept, *({"key": key, "revision": 1, **one} for key, one in new.items())]
         rate["logs"] = [
-            *(old for old in rate.get("logs", []) if not replace and old.get("sha256") != log["sha256"]),
+            *(old for old in rate.get("logs", []) if not replace and old != log),
             log,
         ]
         _store_checked(test, data, rate_key, list(new.values()), logged_on)
     return test
 
 
+def _clock(one: Json) -> time | None:
+    return parse_time(one["time"]) if one.get("time") else None
+
+
 def _store_checked(test: Test, data: Json, rate_key: str, sets: list[Json], taken_on: date | None = None) -> None:
     """The first readings date the test, unless someone has."""
-    store(test, data)
-    checking.check_sets(basis.inputs_of(test), rate_of(test.entry, rate_key), sets)
     with Lab.current().localised():
         today = timezone.localdate()
     test.tested_on = test.tested_on or min(taken_on or today, today)
+    store(test, data)
+    checking.check_sets(basis.inputs_of(test), rate_of(test.entry, rate_key), sets)
 
 
 def _mark(user: User, test: Test, rate_key: str, key: str, reason: str | None) -> Test:

@@ -23,7 +23,7 @@ from lab.models import Role, Test
 from lab.reading.tables import Options, Question, read_table
 from lab.views.pages import file_response, form_page, posted
 from lab.wording import word
-from standards.findings import Refusal
+from standards.findings import Refusal, deviation
 
 ROWS_SHOWN = 5
 
@@ -98,6 +98,7 @@ def _preview(test: Test, selection: window.Selection) -> Json:
     return {
         "count": len(selection.rows),
         "left_out": selection.left_out[:ROWS_SHOWN],
+        "unsteady": selection.unsteady_rows and deviation("boiler.unsteady_log", count=selection.unsteady_rows),
         "left_out_count": len(selection.left_out),
         "readings": table | {"rows": rows[:ROWS_SHOWN] + rows[ROWS_SHOWN:][-ROWS_SHOWN:]},
         "steady": steady and shown.steady_state_details(rate, steady),
@@ -129,10 +130,18 @@ def _import(
         "sha256": kept.file.sha256,
         "every_s": form.cleaned_data["every_s"],
         "left_out": len(selection.left_out) or None,
+        "unsteady_rows": selection.unsteady_rows or None,
     }
     sets = {row.number: one for row, one in zip(selection.rows, selection.sets, strict=True)}
     first = selection.rows[0].at
     options = {"replace": form.cleaned_data["replace"], "logged_on": first.date() if first else None}
-    readings.import_sets(request.user, test, key, log, sets, **options)
-    messages.success(request, _("Sets taken from the log: %(count)s.") % {"count": len(sets)})
+    before = 0 if options["replace"] else len(get_rate(test, key).get("readings", []))
+    added = len(get_rate(readings.import_sets(request.user, test, key, log, sets, **options), key)["readings"]) - before
+    messages.success(request, _("Sets taken from the log: %(count)s.") % {"count": added})
+    if added < len(sets):
+        message = _(
+            "Sets that were there already, and stay as they are: %(count)s. "
+            "To replace them, import again and tick the box."
+        )
+        messages.warning(request, message % {"count": len(sets) - added})
     return redirect("boilers:rate", test.pk, key)

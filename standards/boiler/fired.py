@@ -17,6 +17,8 @@ from standards.rounding import plain, report
 
 # Beyond this part of the rated output, a slip of units is likelier than an overload.
 HIGHEST_LIKELY_LOAD = 1.2
+# The same for the ash in the residues, as a part of that in the fuel.
+LIKELY_ASH_RECOVERY = (0.5, 2)
 
 
 @dataclass(frozen=True)
@@ -141,6 +143,11 @@ def _remarks(run: Run, state: State, account: Balance) -> list[Finding]:
     water, co2 = account.combustion.water_mass_fraction, account.combustion.co2_mass_fraction
     if water >= specific_heat.MOST_WATER or co2 >= specific_heat.MOST_CO2:
         findings.append(note("boiler.mixture_beyond_range", water=report(water, "0.001"), co2=report(co2, "0.001")))
+    if run.residues:
+        fed_kg_h = account.fuel_supplied_kg_h * run.fuel.ash * (1 - run.volatile_ash_pct / 100)
+        found_kg_h = sum(one.kg_h * (1 - one.unburned_pct / 100) for one in run.residues.values())
+        if not LIKELY_ASH_RECOVERY[0] * fed_kg_h <= found_kg_h <= LIKELY_ASH_RECOVERY[1] * fed_kg_h:
+            findings.append(note("boiler.ash_balance", fed=report(fed_kg_h, "0.1"), found=report(found_kg_h, "0.1")))
     if state.air_c < 0:
         findings.append(note("boiler.air_below_zero", temperature=report(state.air_c, "0.1")))
     return findings

@@ -15,6 +15,9 @@ CARBON_AND_HYDROGEN = "C+H"
 SULFUR_IN_H2S = 32.06 / 34.08
 # How far two stated calorific values may lie from H_G − H_N = μ_H2OF·L before the report remarks on it.
 STATED_VALUES_TOLERANCE = 0.01
+# Our own screens for a slip of units. Oils and coals give much the same gross heat for each kg of air that they need.
+GAS_ANALYSIS_TOLERANCE = 0.03
+GROSS_MJ_PER_KG_OF_AIR, ULTIMATE_ANALYSIS_TOLERANCE = 3.1, 0.12
 
 
 class Kind(StrEnum):
@@ -120,6 +123,11 @@ def describe(data: FuelData) -> tuple[Fuel, list[Finding]]:
         route, ratios, density = Route.GAS_ANALYSIS, gas.ratios, density or gas.density_kg_m3n
         stated = _stated_heats(data, density, POSSIBLE_MJ_KG)
         heats = stated or {"net": gas.net_mj_kg, "gross": gas.gross_mj_kg}
+        for value, implied, unit in [
+            *((heat, gas.net_mj_kg if basis == "net" else gas.gross_mj_kg, "MJ/kg") for basis, heat in stated.items()),
+            (density, gas.density_kg_m3n, "kg/m³"),
+        ]:
+            findings += _against_analysis(value, implied, unit, GAS_ANALYSIS_TOLERANCE)
         sulfur: float | None = by_mass.get("H2S", 0) * SULFUR_IN_H2S
     elif data.mass_pct is not None:
         by_mass, findings = _ultimate_analysis(data.kind, data.mass_pct)
@@ -135,6 +143,10 @@ def describe(data: FuelData) -> tuple[Fuel, list[Finding]]:
         raise Refusal("fuel.mass_pct" if data.volume_pct is None else "fuel.volume_pct", "boiler.nothing_to_burn")
     net, gross = _both(heats, ratios)
     findings += _compare_heats(net, gross, ratios)
+    if route is Route.ULTIMATE_ANALYSIS and data.kind is not Kind.GAS:
+        basis = next(iter(stated))
+        implied = _both({"gross": GROSS_MJ_PER_KG_OF_AIR * ratios.dry_air_kg_kg}, ratios)[basis == "gross"]
+        findings += _against_analysis(stated[basis], implied, "MJ/kg", ULTIMATE_ANALYSIS_TOLERANCE)
     if data.heat_source is HeatSource.BOMB:
         findings.append(note("boiler.heat_from_bomb"))
     elif data.heat_source is HeatSource.ESTIMATE:
@@ -202,6 +214,14 @@ def _latent_mj_kg(ratios: Ratios) -> float:
 def _both(heats: Mapping[str, float], ratios: Ratios) -> tuple[float, float]:
     net = heats["net"] if "net" in heats else heats["gross"] - _latent_mj_kg(ratios)
     return net, heats.get("gross", net + _latent_mj_kg(ratios))
+
+
+def _against_analysis(stated: float, implied: float, unit: str, tolerance: float) -> list[Finding]:
+    if abs(stated - implied) <= tolerance * implied:
+        return []
+    return [
+        note("boiler.differs_from_analysis", stated=f"{plain(stated, 4)} {unit}", implied=f"{plain(implied, 3)} {unit}")
+    ]
 
 
 def _compare_heats(net: float, gross: float, ratios: Ratios) -> list[Finding]:

@@ -19,6 +19,7 @@ TRIPLE_POINT_KPA = 0.612
 PRESSURE_RANGE_BAR = (0.1, 160)  # absolute; far beyond any shell boiler, and short of IF97's near-critical region
 # A saturation temperature copied from a steam table is rounded, and may fall this far below the true one.
 SATURATION_ROUNDING_K = 0.1
+DRYNESS_PCT = (50, 100)
 
 
 @dataclass(frozen=True)
@@ -115,7 +116,7 @@ def steam_flow(output_kw: float, steam: Steam) -> SteamFlow:
     bar = within(steam.pressure_bar_abs, *PRESSURE_RANGE_BAR, "steam.pressure_bar", "bar (abs)")
     mpa, boiling_c = bar / 10, saturation_c(100 * bar)
     state = {"saturation": report(boiling_c, "0.1"), "pressure": plain(bar, 5)}
-    within(steam.dryness_pct, 50, 100, "steam.dryness_pct", "%")
+    within(steam.dryness_pct, *DRYNESS_PCT, "steam.dryness_pct", "%")
     steam_c = boiling_c if steam.temperature_c is None else steam.temperature_c
     if steam_c < boiling_c - SATURATION_ROUNDING_K:
         raise Refusal("steam.temperature_c", "boiler.steam_is_water", temperature=plain(steam_c, 5), **state)

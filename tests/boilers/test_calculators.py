@@ -278,3 +278,19 @@ def test_every_code_is_worded():
     used = {code for source in sources for code in re.findall(r'"(boiler\.[a-z0-9_]+)"', source.read_text("utf-8"))}
     assert len(used) > 40
     assert used <= wording.MESSAGES.keys()
+
+
+@pytest.mark.parametrize(
+    ("base", "changes", "code"),
+    [
+        (GAS, {"fuel": {"net_mj_kg": 36}}, "boiler.differs_from_analysis"),  # the figure per m³
+        (GAS, {"fuel": {"net_mj_m3n": 10.2}}, "boiler.differs_from_analysis"),  # kWh/m³
+        (GAS, {"fuel": {"density_kg_m3n": 0.6}}, "boiler.differs_from_analysis"),  # the relative density
+        (HEAVY_OIL, {"fuel": {"net_mj_kg": 11.2}}, "boiler.differs_from_analysis"),  # kWh/kg
+        (COAL, {"residues": {"bottom": {"kg_h": 1.2, "unburned_pct": 10}}}, "boiler.ash_balance"),
+        (COAL, {"residues": {"bottom": {"kg_h": 400, "unburned_pct": 10}}}, "boiler.ash_balance"),
+    ],
+)
+def test_a_likely_slip_of_units_gets_a_note(base, changes, code):
+    assert code not in [finding["code"] for finding in answer(base)["findings"]]
+    assert code in [finding["code"] for finding in answer(base, **changes)["findings"]]

@@ -63,9 +63,24 @@ def test_other_units_are_converted():
     assert rows[0].values == {"flue_c": "150", "air_c": "25", "o2_pct": "3", "fuel_kg_h": "360"}
 
 
-@pytest.mark.parametrize(("header", "own"), [("Gas m³/h", "Nm³/h"), ("Oil (L/h)", "kg/h"), ("CO mg/m³", "ppm")])
+@pytest.mark.parametrize(
+    ("header", "own"),
+    [
+        *((f"Gas {unit}", "Nm³/h") for unit in ("m³/h", "m3/hr", "Sm3/hr", "m3/hora", "scfh", "SCMH", "kg/s", "t/h")),
+        *(("Oil (L/h)", "kg/h"), ("Fuel (L/hr)", "kg/h"), ("Fuel (kg/min)", "L/h"), ("CO mg/m³", "ppm")),
+    ],
+)
 def test_a_unit_that_cannot_be_converted_is_never_assumed(header, own):
     assert units.unit_in(header, own) is None
+
+
+def test_a_thermocouples_c_is_no_celsius():
+    assert units.unit_in("Flue T/C (°F)", "°C").name == "°F"
+
+
+def test_a_header_may_say_whether_a_pressure_is_absolute():
+    headers = ("Steam (bara)", "P, bar (abs)", "Drum psig", "Steam pressure (bar)")
+    assert [units.pressure_basis_in(header) for header in headers] == ["absolute", "absolute", "gauge", None]
 
 
 @pytest.mark.parametrize(

@@ -137,6 +137,24 @@ def test_a_log_imported_twice_doubles_nothing_and_its_original_is_kept(browser, 
     assert browser.get(reverse("boilers:log_download", args=[kept.pk])).content.decode("utf-8-sig") == LOG
 
 
+def test_a_log_that_has_grown_adds_only_its_new_rows_and_undoes_no_correction(browser, analyst, gas_test):
+    resend(browser, pasted(browser, gas_test, LOG).url, every_s="", replace="on", **{"import": ""})
+    first = sets_of(gas_test)[0]
+    readings.save_set(analyst, gas_test, RATE, first["key"], SET | {"time": "14:00"}, first["revision"])
+    grown = LOG.rstrip() + "\n" + LOG.splitlines()[1].replace("14:00", "15:00")
+    resend(browser, pasted(browser, gas_test, grown).url, every_s="", **{"import": ""})
+    assert [one["time"] for one in sets_of(gas_test)] == [*(f"14:{tens}0" for tens in range(6)), "15:00"]
+    assert sets_of(gas_test)[0]["flue_c"] == SET["flue_c"]
+
+
+def test_thinning_hides_no_unsteady_row(browser, gas_test):
+    rows = "".join(f"\n14:{s // 60:02}:{s % 60:02},{230 if 1805 < s < 1810 else 180},25,4,300" for s in range(3600))
+    url = pasted(browser, gas_test, LOG.splitlines()[0] + rows).url
+    assert "4 of its rows lay outside" in browser.get(url).text
+    resend(browser, url, every_s="60", replace="on", **{"import": ""})
+    assert [finding.code for finding in current(gas_test).deviations] == ["boiler.unsteady_log"]
+
+
 def test_a_window_of_a_log_replaces_the_sets(browser, gas_test):
     url = pasted(browser, gas_test, LOG).url
     resend(browser, url, start="14:10", end="14:30", every_s="", replace="on", **{"import": ""})

@@ -17,7 +17,7 @@ from lab.services import clients, entry, requests, review
 from lab.services.instruments import save_instrument
 from lab.wording import word
 from standards.findings import Refusal
-from tests.boilers.steps import GAS_CASE, RATE, SET, codes, current, new_test, sets_of
+from tests.boilers.steps import GAS_CASE, RATE, SET, codes, current, new_test, sets_of, with_gas_case
 from tests.steps import approved, new_sample, submitted
 
 NEW = "bbbbbbbb"
@@ -175,6 +175,29 @@ def test_a_later_calibration_leaves_a_test_alone(analyst, supervisor, gas_test, 
     assert (after.state, after.method.inputs(after)) == (Test.State.SUBMITTED, before.inputs)
 
 
+def test_an_instrument_listed_only_after_a_later_calibration_is_a_deviation(
+    analyst, supervisor, blank_test, instruments
+):
+    today = timezone.localdate()
+    change_analyser(supervisor, instruments, calibrated_on=today)
+    entry.enter(analyst, blank_test, {}, tested_on=today - timedelta(days=3))
+    assert codes(with_gas_case(analyst, blank_test, instruments)) == ["boiler.calibrated_later"]
+
+
+def test_a_new_date_takes_the_calibration_that_covers_it(analyst, supervisor, gas_test, instruments):
+    today = timezone.localdate()
+    entry.enter(analyst, gas_test, {}, tested_on=today - timedelta(days=3))
+    change_analyser(supervisor, instruments, calibrated_on=today, error_o2_points=Decimal("0.3"))
+    assert codes(entry.enter(analyst, gas_test, {}, tested_on=today)) == ["boiler.analyser_too_coarse"]
+
+
+def test_a_retest_takes_up_a_correction_in_the_register(analyst, supervisor, gas_test, instruments):
+    test = approved(supervisor, entry.submit(analyst, gas_test))
+    change_analyser(supervisor, instruments, serial_number="2")
+    review.withdraw(supervisor, test, "Wrong serial number")
+    assert test.item.tests.get(state="open").inputs["instruments"]["analyser"]["serial_number"] == "2"
+
+
 def test_a_corrected_error_limit_lists_an_approved_test(analyst, supervisor, gas_test, instruments):
     approved(supervisor, entry.submit(analyst, gas_test))
     change_analyser(supervisor, instruments, name="Renamed")
@@ -265,3 +288,30 @@ def test_bad_json_is_refused_by_field(analyst, gas_test, data, field):
         entry.enter(analyst, gas_test, data)
     assert (refusal.value.field, current(gas_test).entry) == (field, gas_test.entry)
     assert word(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("data", "field"),
+    [
+        ({"fuel": {"kind": "gas", "volume_pct": {"CH4": 60}}}, "fuel.volume_pct"),
+        (
+            {"rates": [{"name": "A", "readings": [SET | {"excluded": "x"}, SET | {"o2_pct": 25}]}]},
+            "rates[0].readings[1].o2_pct",
+        ),
+        (
+            {"rates": [{"name": "A", "air_moisture_kg_kg": 0, "guarantee": {"efficiency_pct": 500, "basis": "net"}}]},
+            "rates[0].guarantee.efficiency_pct",
+        ),
+        ({"rates": [{"name": "A", "dryness_pct": "0.98"}]}, "rates[0].dryness_pct"),
+    ],
+)
+def test_an_unfinished_entry_hides_nothing_impossible(analyst, blank_test, data, field):
+    with pytest.raises(Refusal) as refusal:
+        entry.enter(analyst, blank_test, data)
+    assert (refusal.value.field, current(blank_test).entry) == (field, {})
+
+
+def test_a_typed_calorific_value_can_be_marked_as_an_estimate(analyst, gas_test):
+    fuel = {"kind": "oil", "net_mj_kg": "42.7", "heat_source": "estimate"}
+    test = setup.describe(analyst, gas_test, {"fuel": fuel, "flow": "fuel_kg_h"}, relabel_flows=True)
+    assert [finding.code for finding in test.deviations] == ["boiler.heat_from_estimate"]
