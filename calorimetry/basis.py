@@ -6,6 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calorimetry.models import Run
+from calorimetry.reading.parr import read_parr
 from calorimetry.standing import Life, usual_conditions
 from lab import days
 from lab.errors import Refused
@@ -26,6 +27,9 @@ def take(run: Run, life: Life, kept: Json | None = None) -> Json:
         "overdue_instruments": [str(one) for one in instruments if one and one.overdue_on(day)],
         "tape_roll": run.roll and run.roll.name,
     }
+    if run.identity and run.file and run.roll is None:
+        parr = read_parr(bytes(run.file.content), run.file.name, timezone.get_current_timezone())
+        basis["spike_not_entered"] = any(note.code == "parr.spike" for note in parr.notes)
     if lot := run.lot:
         basis["lot_expired"] = lot.expired_on(day)
         if run.kind == Run.Kind.BENZOIC:
@@ -35,6 +39,8 @@ def take(run: Run, life: Life, kept: Json | None = None) -> Json:
             basis["certified_gross_mj_kg"] = f"{lot.certified_j_g / 1000:f}"
     if run.kind == Run.Kind.BENZOIC:
         earlier = [s for s in life.standings if s.status is Status.VALID and s.since and s.since <= run.fired_at]
+        # A check that is being corrected is not held against its own earlier values.
+        earlier = [s for s in earlier if all(each.key != run.pk for each in s.runs)]
         if earlier:
             basis["calibration"] = usual_conditions(life.runs_of(each.key for each in earlier[-1].runs))
         return _given(basis)

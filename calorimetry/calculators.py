@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
+from django.utils.translation import gettext_lazy as _
+
 from calorimetry import wording
 from calorimetry.inputs import Firing, blaming, read_firing, read_masses_g, read_rejection, read_rise
 from calorimetry.reading.traces import rise_input
@@ -66,7 +68,10 @@ def _tape_heat(inputs: Inputs) -> Outcome:
     firing = read_firing(inputs)
     w_j_c = inputs.number("energy_equivalent_j_c")
     heat_j_g = equivalent.tape_heat_j_g(inputs.number("tape_g"), firing.rise.rise_c, w_j_c, firing.corrections)
-    return _outcome(_firing_values(firing) | {"energy_equivalent_j_c": w_j_c, "tape_j_g": heat_j_g}, firing.findings)
+    findings = list(firing.findings)
+    if not equivalent.TAPE_J_G[0] <= heat_j_g <= equivalent.TAPE_J_G[1]:
+        findings.append(deviation("bomb.unlikely_tape_heat", heat=report(heat_j_g, STEPS["tape_j_g"])))
+    return _outcome(_firing_values(firing) | {"energy_equivalent_j_c": w_j_c, "tape_j_g": heat_j_g}, findings)
 
 
 def _bomb_heat(inputs: Inputs) -> Outcome:
@@ -79,18 +84,21 @@ def _bomb_heat(inputs: Inputs) -> Outcome:
     if len(rows) > MOST_RUNS:
         raise Refusal("runs", "bomb.too_many_runs", most=MOST_RUNS)
     runs: dict[int, Outcome] = {}
-    listed, left_out = [], []
+    listed, findings = [], []
     for number, row in enumerate(rows, 1):
         if reason := _why_left_out(row):
             for name in row.names():
                 row.raw(name)  # such a run's fields are not misspelt ones
             listed.append({"left_out": reason.code})
-            left_out.append(wording.of_run(reason, number))
+            findings.append(wording.of_run(reason, number))
         else:
             runs[number] = fuel_run(inputs, row)
             listed.append(runs[number].values)
+    traces = [rows[number - 1].raw("trace") for number in runs if rows[number - 1].has("trace")]
+    if any(trace in traces[:i] for i, trace in enumerate(traces)):
+        findings.append(deviation("bomb.same_trace"))
     result = combine(inputs, runs, numbered=len(rows) > 1)
-    return Outcome(result.values | {"runs": listed}, [*result.findings, *left_out])
+    return Outcome(result.values | {"runs": listed}, [*result.findings, *findings])
 
 
 def _why_left_out(run: Inputs) -> Finding | None:
@@ -196,8 +204,8 @@ def _reported(values: Mapping[str, Any]) -> dict[str, dict[str, str]]:
     return {"reported": {name: report(value, STEPS[name]) for name, value in values.items() if name in STEPS}}
 
 
-TEMPERATURE_RISE = Calculator("temperature-rise", _temperature_rise, read_table=rise_input)
-ENERGY_EQUIVALENT = Calculator("energy-equivalent", _energy_equivalent)
-TAPE_HEAT = Calculator("tape-heat", _tape_heat)
-BOMB_HEAT = Calculator("bomb-heat", _bomb_heat)
+TEMPERATURE_RISE = Calculator("temperature-rise", _temperature_rise, read_table=rise_input, title=_("Corrected rise"))
+ENERGY_EQUIVALENT = Calculator("energy-equivalent", _energy_equivalent, title=_("Energy equivalent"))
+TAPE_HEAT = Calculator("tape-heat", _tape_heat, title=_("Heat of the tape"))
+BOMB_HEAT = Calculator("bomb-heat", _bomb_heat, title=_("Heat of combustion by bomb calorimeter"))
 CALCULATORS = (TEMPERATURE_RISE, ENERGY_EQUIVALENT, TAPE_HEAT, BOMB_HEAT)

@@ -2,7 +2,7 @@
 
 from calorimetry import calculators
 from calorimetry.models import Run
-from calorimetry.standing import roll_heat_j_g
+from calorimetry.standing import roll_summaries
 from fuels import properties
 from lab.calculators import Outcome
 from lab.methods import Json
@@ -19,8 +19,9 @@ def inputs_of(run: Run) -> Json:
     if run.readings:
         inputs["trace"] = run.readings
     if run.roll and run.kind != Run.Kind.TAPE:
-        heat_j_g = roll_heat_j_g(run.roll)
-        inputs |= {"tape_j_g": heat_j_g} if heat_j_g else {"tape_value_withdrawn": True}
+        (roll,) = roll_summaries([run.roll])
+        inputs |= {"tape_j_g": roll.heat_j_g} if roll.heat_j_g else {"tape_value_withdrawn": True}
+        inputs |= {"tape_runs_scatter": True} if roll.is_scattered else {}
     if run.calibration.withdrawn_at and run.kind != Run.Kind.BENZOIC:
         inputs["calibration_withdrawn"] = True
     return inputs

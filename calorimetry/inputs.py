@@ -20,7 +20,14 @@ from standards.rounding import report
 MODES = ("isoperibol", "adiabatic", "automatic")
 MOST_READINGS = 200_000
 # What only the lab's records can tell about a firing. Each is a flag in the input, and a deviation of the same name.
-_CIRCUMSTANCES = ("check_overdue", "calibration_lapsed", "calibration_run_excluded", "lot_expired")
+_CIRCUMSTANCES = (
+    "check_overdue",
+    "calibration_lapsed",
+    "calibration_run_excluded",
+    "lot_expired",
+    "tape_runs_scatter",
+    "spike_not_entered",
+)
 
 
 @dataclass(frozen=True)
@@ -55,7 +62,8 @@ def read_firing(inputs: Inputs) -> Firing:
         room_c=inputs.optional_number("room_c"),
     )
     findings = [*found.findings, *conditions.findings(own, _calibration_conditions(inputs))]
-    if not rise.is_bucket_temperature(found.final_c) and not inputs.has("base_c"):
+    # A base of 0 says that the readings are true temperatures, however unlikely.
+    if not rise.is_bucket_temperature(found.final_c) and inputs.optional_number("base_c") != 0:
         findings.append(deviation("bomb.unlikely_temperature", final=report(found.final_c, "0.001")))
     findings += [deviation(f"bomb.{name}") for name in _CIRCUMSTANCES if inputs.flag(name)]
     if inputs.has("overdue_instruments"):

@@ -133,6 +133,11 @@ class RollSummary:
         return None if self.roll.withdrawn_at else energy_equivalent.roll_heat_j_g(self.results_j_g)
 
     @property
+    def is_scattered(self) -> bool:
+        heat_j_g, each = self.heat_j_g, self.results_j_g
+        return heat_j_g is not None and max(each) - min(each) > energy_equivalent.TAPE_RANGE * heat_j_g
+
+    @property
     def shown_heat(self) -> str:
         return report(self.heat_j_g, "1") if self.heat_j_g else ""
 

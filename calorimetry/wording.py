@@ -41,6 +41,9 @@ OF_A_FIRING: dict[str, Text] = {
     ),
     "bomb.calibration_run_excluded": _("One of the six runs behind the energy equivalent has since been excluded."),
     "bomb.lot_expired": _("The reference material was past its expiry date."),
+    "bomb.tape_runs_scatter": _("The runs behind the tape's heat differ by over 5 %%. Check the roll's runs."),
+    "bomb.spike_not_entered": _("The calorimeter's file lists a spike, and no tape was entered to account for it."),
+    "bomb.unlikely_tape_heat": _("No tape gives %(heat)s J/g. Check its mass and the temperature rise."),
     "bomb.instrument_overdue": _("These instruments were overdue for calibration: %(instruments)s."),
     "bomb.excluded": _("It was excluded from the result. Reason: %(reason)s"),
     "bomb.calibration_withdrawn": _("Its calibration was withdrawn, so it does not count."),
@@ -54,6 +57,7 @@ OF_A_RESULT: dict[str, Text] = {
     "bomb.not_repeatable": _(
         "The runs differ by %(range)s MJ/kg, more than the repeatability of %(limit)s MJ/kg. Another run is advised."
     ),
+    "bomb.same_trace": _("Two runs have the very same readings, so they are not two firings."),
     "bomb.sulfur_below_limit": _("Sulfur is below its detection limit (%(sulfur)s) and counts as zero."),
     "bomb.volatile_without_tape": _(
         "The fuel starts to boil at %(boiling)s °C, not above 180 °C, and was burned without sealing tape."

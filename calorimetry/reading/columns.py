@@ -71,8 +71,10 @@ class Profile:
 
     @property
     def scale(self) -> str:
-        """C, F or K, where the name's last word or the cells say so."""
+        """C, F or K, where the cells say so, or the name does: with a degree sign, or as its last word."""
         words = fold(self.suffix) or self.name
+        if degrees := re.search(r"°\s?([cf])\b", words):
+            return degrees[1].upper()
         return next((scale for scale, unit in _SCALES.items() if re.search(rf"\b({unit})\W*$", words)), "")
 
     @property

@@ -1,5 +1,6 @@
 """A time and temperature log, from a file or pasted text, as minutes and °C."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from statistics import median
@@ -24,6 +25,7 @@ INTERVALS_S = ("1", "2", "5", "6", "10", "12", "15", "20", "30", "60")
 
 # A bare number takes the one unit in which the log lasts about as long as a firing.
 _LOG_LASTS_S = (4 * 60, 3 * 3600)
+_COLDEST_F = 45
 _DEGREES = (-60, 400)
 
 wording.register(
@@ -76,6 +78,14 @@ def read_trace(source: bytes | str, answers: Mapping[str, Any] | None = None) ->
         raise Refusal("file", "bomb.too_few_readings", count=len(pairs))
     scale = given.get("temperature_unit") or temperature.scale or columns.scale_beside(table)
     typical = median(value for _t, value in pairs)
+    # In `Probe F` the letter may be the probe's.
+    if (
+        scale == "F"
+        and typical < _COLDEST_F
+        and "temperature_unit" not in given
+        and re.search(r"\w f$", temperature.name)
+    ):
+        raise _which_scale(temperature)
     if scale not in SCALES:
         scale = _scale(temperature, typical)
     seconds = float(parse_number(unit_s or "1", field="time_unit_s"))
@@ -84,8 +94,9 @@ def read_trace(source: bytes | str, answers: Mapping[str, Any] | None = None) ->
     # Elapsed times stay as the analyst knows them; times of day count from the first reading.
     first, last = sorted((pairs[0][0], pairs[-1][0]))
     origin = first if not unit_s or first > 3 * (last - first) else 0.0
-    # Kelvins far below room temperature are differences, and a difference is the same in °C.
-    zero, per_degree = (32, 1.8) if scale == "F" else (273.15 if scale == "K" and typical > 200 else 0, 1)
+    # Readings far below room temperature are differences, which have no zero to subtract.
+    zero = {"F": 32 * (typical >= _COLDEST_F), "K": 273.15 * (typical > 200)}.get(scale, 0)
+    per_degree = 1.8 if scale == "F" else 1
     readings = [(round((t - origin) * seconds / 60, 8), round((c - zero) / per_degree, 8)) for t, c in pairs]
     blank = [note("trace.blank_rows", count=len(table) - len(pairs))] if len(pairs) < len(table) else []
     return Trace(readings, table, time.column if time else None, temperature.column, unit_s, scale, table.notes + blank)
@@ -143,5 +154,9 @@ def _scale(temperature: Profile, typical: float) -> str:
         return "K"
     if typical < 50:
         return "C"
+    raise _which_scale(temperature)
+
+
+def _which_scale(temperature: Profile) -> Question:
     examples = {scale: f"{temperature.texts[0]} {symbol}" for scale, symbol in SCALES.items()}
-    raise Question("temperature_unit", "trace.which_temperature_unit", examples, column=temperature.column.label)
+    return Question("temperature_unit", "trace.which_temperature_unit", examples, column=temperature.column.label)

@@ -29,9 +29,15 @@ wording.register({"bomb.no_such_record": _("The lab has no such record: %(id)s."
 
 def enter(user: User, test: Test, rows: list[Inputs]) -> None:
     """Add each run to a test that the caller is editing. One with a known calibration and firing time corrects it."""
+    seen = set()
     for row in rows:
         with Lab.current().localised():
             fired_at = parse_moment(row.text("fired_at"), timezone.get_current_timezone(), field=row.field("fired_at"))
+        if ":" not in row.text("fired_at"):
+            raise Refused(_("Add the time of day, as in 14:30."), row.field("fired_at"))
+        if (firing := (row.optional_number("calibration_id"), minute_of(fired_at))) in seen:
+            raise Refused(_("Two runs cannot be fired in one bomb at the same time."), row.field("fired_at"))
+        seen.add(firing)
         try:
             with blaming(row):
                 _enter(user, test, row, {"fired_at": minute_of(fired_at)})

@@ -21,6 +21,7 @@ from lab.errors import Refused
 from lab.models import Lab, Role, Test, User
 from lab.services import entry, records
 from standards.bomb.series import Status
+from standards.findings import Refusal
 
 # What a correction may change. A run on the wrong calibration or sample is excluded and entered again.
 CORRECTABLE = ("fired_at", "lot", "roll", "balance", "thermometer", "entry", "file", "answers", "readings", "identity")
@@ -152,6 +153,8 @@ def _assess(run: Run, life: Life, before: Run | None = None) -> None:
     run.results, run.findings = {}, []
     if not run.is_rejected:
         outcome = rules.checked(firings.outcome(run.kind, firings.inputs_of(run), firings.sample_of(run)))
+        if "oxygen_mpa" not in outcome.values:
+            raise Refusal("oxygen_mpa", "input.missing")
         if run.kind != Run.Kind.FUEL:
             run.results, run.findings = outcome.values, [finding.as_json() for finding in outcome.findings]
         elif run.readings:
@@ -164,7 +167,7 @@ def _next_number(run: Run) -> int:
 
 
 def _date(test: Test) -> None:
-    if last := Run.objects.filter(test=test).aggregate(last=Max("fired_at"))["last"]:
+    if last := Run.objects.filter(test=test).accepted().aggregate(last=Max("fired_at"))["last"]:
         test.tested_on = timezone.localdate(last)
 
 

@@ -192,7 +192,7 @@ def _with_upload(request: LabRequest, run: Run) -> tuple[Json, Refusal | None]:
         return data, refusal
     data = {name: value for name, value in data.items() if name != "pasted"}
     if data.get("file") or form.pasted_text:
-        stale = (uploads.ANSWER_PREFIX, "fired_min", "final_from_min", "start_min", "end_min")
+        stale = (uploads.ANSWER_PREFIX, "base_c", "fired_min", "final_from_min", "start_min", "end_min")
         data = {name: value for name, value in data.items() if not name.startswith(stale)}
     if form.mode == Calorimeter.Mode.AUTOMATIC:
         filled = uploads.values_from(uploads.parr_of(file), run.kind, form.calorimeter)

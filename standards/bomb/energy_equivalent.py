@@ -14,6 +14,9 @@ BOMB_VOLUME_L = (0.30, 0.40)
 BENZOIC_J_G = (26_300, 26_600)  # no certificate lies outside this; a value in cal/g would
 ISOOCTANE_J_G = (47_500, 48_100)
 TAPE_RUNS = 3
+# Our own screens for a slip: the heat of any tape, and the range of a roll's runs as a part of their mean.
+TAPE_J_G = (10_000, 50_000)
+TAPE_RANGE = 0.05
 
 
 def bomb_factor(

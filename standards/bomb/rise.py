@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from math import log
 
 from standards.bomb import periods
 from standards.bomb.drift import Line, Reading, fit
@@ -16,6 +17,9 @@ BUCKET_C = (15.0, 45.0)
 
 _LARGEST_RISE_C = 30
 _RISE_FRACTION = 0.63
+_LONGEST_CHORD_MIN = 0.6
+# A reading this far off its drift line moves the result by about the repeatability.
+_STRAY_READING_C = 0.02
 _SLOWEST_RISE_MIN = 10
 _STILL_RISING_PER_MIN = 0.02  # of the rise
 
@@ -66,7 +70,7 @@ def isoperibol(trace: Sequence[Reading], fired_min: float | None = None, final_f
     r1 and r2 are the least-squares slopes up to the firing time a and from c on, t_i and t_f those lines' values at
     a and c, and b the time at which 63 % of the rise is reached. Where a or c is not given, it is found.
 
-    >>> trace = [(0, 25.00), (1, 25.01), (2, 25.02), (3, 27.02), (4, 28.02), (5, 28.02), (6, 28.02)]
+    >>> trace = [(0, 25.00), (1, 25.01), (2, 25.02), (2.5, 26.02), (3, 27.02), (4, 28.02), (5, 28.02), (6, 28.02)]
     >>> round(isoperibol(trace, fired_min=2, final_from_min=4).rise_c, 5)
     2.99055
     """
@@ -92,7 +96,7 @@ def isoperibol(trace: Sequence[Reading], fired_min: float | None = None, final_f
     excess_c_min = final.slope - max(0, initial.slope)
     if final_from_min is None and excess_c_min > _STILL_RISING_PER_MIN * (final_c - initial_c):
         raise Refusal("trace", "bomb.no_final_period")
-    b = _time_reaching(initial_c + _RISE_FRACTION * (final_c - initial_c), trace[len(before) - 1 :])
+    b = _time_reaching(initial_c + _RISE_FRACTION * (final_c - initial_c), final_c, trace[len(before) - 1 :])
     rise_c = _fired(final_c - initial_c - initial.slope * (b - a) - final.slope * (c - b), "trace")
     division = Periods(trace[0][0], a, b, c, trace[-1][0], initial, final)
     return Rise(rise_c, initial_c, final_c, division, _period_findings(division, before, after))
@@ -110,9 +114,12 @@ def _fired(rise_c: float, field: str) -> float:
     return rise_c
 
 
-def _time_reaching(level_c: float, readings: Sequence[Reading]) -> float:
+def _time_reaching(level_c: float, final_c: float, readings: Sequence[Reading]) -> float:
     for (t0, c0), (t1, c1) in pairwise(readings):
         if c0 < level_c <= c1:
+            if t1 - t0 > _LONGEST_CHORD_MIN and c1 < final_c:
+                # A long chord cuts across the curve, so follow an exponential approach to the final temperature.
+                return t0 + (t1 - t0) * log((final_c - c0) / (final_c - level_c)) / log((final_c - c0) / (final_c - c1))
             return t0 + (t1 - t0) * (level_c - c0) / (c1 - c0)
     raise Refusal("trace", "bomb.periods_miss_rise")
 
@@ -134,5 +141,6 @@ def _period_findings(division: Periods, before: Sequence[Reading], after: Sequen
     ):
         farthest_c = line.farthest(readings)
         if farthest_c > 3 * periods.noise_band(readings):
-            findings.append(note(code, distance=report(farthest_c, "0.001")))
+            level = deviation if farthest_c > _STRAY_READING_C else note
+            findings.append(level(code, distance=report(farthest_c, "0.001")))
     return findings

@@ -132,3 +132,15 @@ def test_a_file_of_50_000_readings_is_read_and_calculated_quickly():
     outcome = TEMPERATURE_RISE(TEMPERATURE_RISE.read_table(content, Options()))
     assert time.process_time() - started < 3
     assert outcome.values["rise_c"] == pytest.approx(3, rel=0.0005)
+
+
+def test_a_base_added_to_true_temperatures_is_questioned():
+    assert ("deviation", "bomb.unlikely_temperature") in findings(heat(final_c=28, base_c=24.9))
+
+
+def test_one_trace_twice_is_no_duplicate():
+    def run(seed):
+        return {"sample_g": 0.65, "titrant_ml": 20, "wire": "platinum", "trace": bucket_trace(Random(seed))}
+
+    assert findings(BOMB_HEAT(SAMPLE | {"runs": [run(1), run(2)]})) == []
+    assert findings(BOMB_HEAT(SAMPLE | {"runs": [run(1), run(1)]})) == [("deviation", "bomb.same_trace")]

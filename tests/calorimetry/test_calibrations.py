@@ -11,6 +11,7 @@ from certificates import services as certificates
 from lab import history
 from lab.errors import Refused, Stale
 from lab.models import Lab
+from tests.calorimetry import steps
 from tests.calorimetry.steps import PARTS, ago, at, benzoic, fuel, gross, new_calibration, series
 from tests.steps import PASSWORD, pages_of, pdf_of
 
@@ -148,6 +149,6 @@ def test_a_lot_keeps_its_value_once_used_and_a_value_in_calories_is_refused(supe
 def test_isooctane_is_held_against_its_certified_value(analyst, supervisor, calibration, as_user, rise_c, verdict):
     values = {"substance": "isooctane", "name": "IO", "certified_j_g": Decimal(47788)}
     lot = equipment.save_lot(supervisor, ReferenceLot(), values)
-    typed = {"sample_g": "0.6", "titrant_ml": 0, "wire": "platinum", "final_c": 25, "rise_c": rise_c}  # 47.833, 48.000
+    typed = steps.PLAIN | {"sample_g": "0.6", "rise_c": rise_c}  # 47.833, 48.000
     runs.record(analyst, Run(kind="isooctane", calibration=calibration, lot=lot, fired_at=ago(8), entry=typed))
     assert verdict in as_user(analyst).get(calibration.get_absolute_url()).text

@@ -163,3 +163,19 @@ def test_an_excluded_run_ties_the_test_to_nothing(analyst, supervisor, calibrati
     equipment.withdraw_roll(supervisor, roll, "Damp")
     assert not current(test).changed_basis
     assert not calculation.is_outdated(current(test))
+
+
+def test_a_mistyped_tape_run_is_a_deviation_on_it_and_on_the_fuels_that_rest_on_it(analyst, calibration, test):
+    roll = measured_roll(analyst, calibration)
+    fuel(analyst, test, calibration, roll=roll, tape_g="0.02", rise_c=2.81)
+    assert codes(test) == []
+    assert "bomb.unlikely_tape_heat" in [
+        finding["code"] for finding in tape(analyst, calibration, roll, 60_000).findings
+    ]
+    assert "bomb.tape_runs_scatter" in codes(test)
+
+
+def test_a_corrected_check_is_not_held_against_its_own_slip(analyst, supervisor, calibration):
+    check = benzoic(analyst, calibration, 10000, ago(7), oxygen_mpa="2.04")
+    corrected = runs.correct(supervisor, check, {"entry": check.entry | {"oxygen_mpa": "3.04"}}, "Mistyped")
+    assert corrected.findings == []

@@ -129,6 +129,8 @@ def test_runs_as_json_are_added_or_corrected_through_the_gate(analyst, calibrati
         ({"fired_at": ago(11).isoformat()}, "runs[0].calibration_id"),
         ({"calibration_id": 10**14}, "runs[0].calibration_id"),
         ({"fired_at": None}, "runs[0].fired_at"),
+        ({"fired_at": ago(8).date().isoformat()}, "runs[0].fired_at"),
+        ({"oxygen_mpa": None}, "runs[0].oxygen_mpa"),
         ({"tape_j_g": 25000}, "runs[0].tape_j_g"),
         ({"sample_g": "x"}, "runs[0].sample_g"),
     ]:
@@ -158,3 +160,15 @@ def test_pages_cost_no_more_queries_as_the_records_grow(analyst, supervisor, cus
     steps.tape(analyst, calibration, roll, 25000)
     fuel(analyst, bomb_test(analyst, customer), calibration, roll=roll, tape_g="0.024")
     assert counts() == before
+
+
+def test_two_runs_of_one_minute_do_not_overwrite_each_other(analyst, calibration, test):
+    run = steps.PLAIN | {"calibration_id": calibration.pk, "fired_at": ago(8).isoformat(), "sample_g": 0.6}
+    with pytest.raises(Refused, match="at the same time"):
+        entry.enter(analyst, test, {"runs": [run | {"rise_c": 2.76}, run | {"rise_c": 2.78}]})
+
+
+def test_an_excluded_run_does_not_date_the_test(analyst, calibration, test):
+    fuel(analyst, test, calibration)
+    runs.exclude(analyst, fuel(analyst, test, calibration, ago(7)), "Spilled")
+    assert current(test).tested_on == ago(8).date()

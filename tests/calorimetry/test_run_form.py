@@ -190,6 +190,12 @@ def test_importing_a_parr_file_twice_makes_no_second_run(fuel_form, supervisor, 
     assert (run["e1_j"], run["e4_j"], run["energy_equivalent_j_c"]) == pytest.approx((42, 255, 10000))
 
 
+def test_a_spike_in_a_parr_file_stays_with_the_run_as_a_deviation(fuel_form, test):
+    fuel_form.upload(parr_file().replace(b"0.652,0,", b"0.652,0.02,"), "D-7.det.finl.csv")
+    fuel_form.send(**TYPED)
+    assert "bomb.spike_not_entered" in steps.codes(test)
+
+
 def test_an_adiabatic_calorimeter_takes_two_temperatures(analyst, supervisor, as_user, calibration):
     adiabatic = steps.new_calibration(supervisor, "adiabatic", "Second")
     form = Form(as_user(analyst), reverse("calorimetry:benzoic_run_add", args=[calibration.pk]))

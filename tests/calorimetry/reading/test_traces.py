@@ -105,3 +105,14 @@ def test_calculate_notes_blank_rows_and_names_a_missing_temperature_column():
     assert (finding.code, finding.values) == ("trace.blank_rows", {"count": 1})
     with pytest.raises(Refusal, match="no_temperatures"):
         read_trace(log(lambda t, c: f"{t},", "Time (min),Temperature\n"))
+
+
+@pytest.mark.parametrize("name", ["ΔT (°F)", "ΔT (°F) bucket"])
+def test_differences_in_fahrenheit_have_no_zero_to_subtract(name):
+    trace = read_trace(log(lambda t, c: f"{t},{(c - 25) * 1.8:.5f}", f"Time (min),{name}\n"))
+    assert trace.readings[-1][1] == pytest.approx(READINGS[-1][1] - 25, abs=1e-4)
+
+
+def test_a_probes_letter_is_not_taken_for_fahrenheit():
+    with pytest.raises(Question, match="which_temperature_unit"):
+        read_trace(log(lambda t, c: f"{t},{c}", "Time (min),Probe F\n"))

@@ -1,3 +1,4 @@
+import math
 from random import Random
 
 import pytest
@@ -41,34 +42,25 @@ def buckets(intervals_s, each):
             "stirring_c_min": random.uniform(0, 0.002),
             "start_c": random.uniform(24.5, 25.2),
         }
-        yield interval_s, bucket, rise.isoperibol(bucket_trace(random, interval_s=interval_s, **bucket))
+        yield interval_s, rise.isoperibol(bucket_trace(random, interval_s=interval_s, **bucket))
 
 
-def test_found_rise_is_within_0_05_percent_when_read_every_1_to_45_s():
-    for interval_s, _, found in buckets(range(1, 46), each=4):
+def test_found_rise_is_within_0_05_percent_when_read_every_1_to_60_s():
+    for interval_s, found in buckets([*range(1, 30), *[*range(30, 61)] * 6], each=4):
         assert found.rise_c == pytest.approx(3.0, rel=0.0005), interval_s
         assert 8 - interval_s / 60 <= found.periods.fired_min <= 8.05
         assert not found.findings
 
 
-def test_when_read_every_46_to_60_s_only_the_interpolation_of_b_can_exceed_0_05_percent():
-    """The method draws a chord across the curved rise to find b. No choice of periods mends that."""
-    errors = []
-    for interval_s, bucket, found in buckets(range(46, 61), each=20):
-        periods = found.periods
-        level_c = found.initial_c + 0.63 * (found.final_c - found.initial_c)
-        curve = trace(interval_s=0.5, noise_c=0, length_min=10, **bucket)
-        true_b = next(time for time, reading_c in curve if reading_c >= level_c)
-        chord_error_c = (periods.final.slope - periods.initial.slope) * (periods.b_min - true_b)
-        assert found.rise_c - chord_error_c == pytest.approx(3.0, rel=0.0005), interval_s
-        errors.append(abs(found.rise_c / 3 - 1))
-    assert max(errors) < 0.0008
-    assert sum(error > 0.0005 for error in errors) <= 0.02 * len(errors)
+def test_across_a_long_interval_b_follows_the_curve():
+    # 3 °C with a time constant of 1 min reaches 63 % after −ln 0.37 = 0.99425 min; the chord gives 1.2164.
+    readings = [(t, 25 + 3 * max(0, 1 - math.exp(6 - t))) for t in (0.0, 2.0, 4.0, 6.0, 7.5, 9.0, 30.0, 35.0, 40.0)]
+    assert rise.isoperibol(readings, 6, 30).periods.b_min == pytest.approx(6.99425, abs=1e-5)
 
 
 def test_hand_worked_trace():
     # r1 = 0.01, r2 = −0.005, t_i = 25.02, t_f = 28.02; 63 % is 26.91, reached at 2.945.
-    readings = [(0, 25.0), (1, 25.01), (2, 25.02), (3, 27.02), (4, 28.02), (5, 28.015), (6, 28.01)]
+    readings = [(0, 25.0), (1, 25.01), (2, 25.02), (2.5, 26.02), (3, 27.02), (4, 28.02), (5, 28.015), (6, 28.01)]
     found = rise.isoperibol(readings, 2, 4)
     assert found.periods.b_min == pytest.approx(2.945)
     assert found.rise_c == pytest.approx(3 - 0.01 * 0.945 + 0.005 * 1.055)
@@ -93,9 +85,10 @@ def test_one_spike_does_not_move_the_periods(index):
     assert found.periods.final_from_min == pytest.approx(expected.final_from_min, abs=0.4)
 
 
-def test_a_spike_in_a_drift_period_is_noted():
-    spiked = [(t, c + 0.05 * (t == 25)) for t, c in trace()]
-    assert codes(rise.isoperibol(spiked)) == ["bomb.final_not_straight"]
+@pytest.mark.parametrize(("spike_c", "level"), [(0.01, "note"), (0.1, "deviation")])
+def test_a_spike_in_a_drift_period_is_a_finding(spike_c, level):
+    (finding,) = rise.isoperibol([(t, c + spike_c * (t == 25)) for t, c in trace()]).findings
+    assert (finding.code, finding.level) == ("bomb.final_not_straight", level)
 
 
 @pytest.mark.parametrize(("digits", "noise_c", "within"), [(2, 0.0002, 0.005), (3, 0.0002, 0.001), (4, 0.003, 0.003)])
