@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import lru_cache
@@ -88,7 +89,13 @@ def digest(table: Table) -> str:
         text = text.replace(",", ".")
         return text.rstrip("0").rstrip(".") if "." in text else text
 
-    cells = [[plain(text) for text in column.texts] for column in table.columns]
+    def written_out(column: Column) -> list[str]:
+        with suppress(Refusal):
+            if column.kind == "date":
+                return [str(day) for day in column.dates().optional()]
+        return [plain(text) for text in column.texts]
+
+    cells = [written_out(column) for column in table.columns]
     return hashlib.sha256(json.dumps(cells).encode()).hexdigest()
 
 

@@ -19,7 +19,8 @@ _OTHER = set(
     _words(
         "method metodo روش norma limit limite حد max min maximum minimum maximo minimo حداکثر حداقل spec uncertainty "
         "incertidumbre قطعیت unit units unidad واحد date fecha تاریخ source origen temperature temperatura temp "
-        "mercaptan mercaptano sulfide sulfuro sulfated sulfatadas bucket"
+        "mercaptan mercaptans mercaptano mercaptanos mercaptanico مرکاپتان مرکاپتانی sulfide sulphide sulfuro سولفید "
+        "sulfated sulphated sulfatada sulfatadas سولفاته observed observada bucket"
     )
 )
 _SECOND = set(_words("2 ii duplicate duplicado repeat repeticion replica تکرار دوم"))
@@ -31,10 +32,10 @@ _UNITS = {
     "kg_m3": r"kg[ /_.·]*m[ ^]*[-−]?3|\bg ?/ ?(l|dm3)\b|کیلوگرم بر ?متر ?مکعب",
     "g_cm3": r"\bgr?[ /_.·]*(cm[ ^]*[-−]?3|ml|cc)\b|kg ?/ ?(l|dm3)\b|گرم بر (سانتی ?متر ?مکعب|میلی ?لیتر)",
     "mg_kg": r"mg[ /_.·]*kg(-1)?|\bw?ppm[wm]?\b|[uμ]g ?/ ?g\b|میلی ?گرم بر کیلوگرم",
-    "vol_pct": r"\bvol(ume|umen)?\b|\bv ?/ ?v\b|%v\b|حجمی",
+    "vol_pct": r"\bvol(um\w*)?\b|\bv ?/ ?v\b|%v\b|حجمی",
     "pct": r"[%٪]|\b(pct|percent|porcentaje|por ciento|wt|mass|masa|peso|[mwp] ?/ ?[mwp])\b|درصد|جرمی|وزنی",
 }
-_TEMPERATURE = re.compile(r"(?<![\d.])(\d\d(?:[.,]\d+)?)(?![\d.])(?: ?(?:[°o]? ?[cf]\b|°|درجه))?")
+_TEMPERATURE = re.compile(r"(?<![\d.])(\d{2,3}(?:[.,]\d+)?)(?![\d.])(?: ?(?:[°o]? ?[cf]\b|°|درجه))?")
 
 
 def _key(name: str) -> str:
@@ -67,7 +68,9 @@ def recognise(name: str) -> Header | None:
         return None
     if detail := _DETAILS.get(_key(name)) or _DETAILS.get(_key(re.sub(r"\(.*\)", "", name))):
         return Header(detail[0], rank=detail[1])
-    text = re.sub(r"\b(astm )?(d|iso|inso|covenin|ip) ?\d{3,5}\b", " ", fold(name).replace("_", " "))
+    text = re.sub(
+        r"\b(astm )?(d|iso|inso|covenin|ip) ?\d{3,5}(?:[-:]\d{2,4}[a-z]?)?\b", " ", fold(name).replace("_", " ")
+    )
     unit = ""
     for candidate, pattern in _UNITS.items():
         text, found = re.subn(pattern, " ", text)

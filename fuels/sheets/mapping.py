@@ -29,7 +29,7 @@ def guess(table: Table) -> tuple[Mapping, dict[str, Refusal]]:
         if key not in taken:
             taken[key] = header, column
             mapping[column.letter] = key
-        elif TARGETS[key].kind == "number" and taken[key][0].rank == header.rank:
+        elif TARGETS[key].kind == "number" and (taken[key][0].rank or not header.rank):
             doubts[column.letter] = _twice(taken[key][1], column)
     return mapping, doubts
 

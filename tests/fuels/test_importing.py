@@ -9,7 +9,7 @@ from django.utils import translation
 
 from fuels import sheets
 from fuels.forms.imports import name_field
-from fuels.imports import writing
+from fuels.imports import planning, writing
 from fuels.imports.choices import Choices
 from fuels.models import Product, Sample, SampleImport
 from fuels.services import imports
@@ -121,6 +121,13 @@ def test_a_failure_while_writing_leaves_nothing_and_no_gap(analyst, customer, mo
     with pytest.raises(OSError):
         imports.confirm(analyst, imports.upload(analyst, "", many(3)), Choices(client=customer.pk))
     assert not (Sample.objects.exists() or TestRequest.objects.exists() or Counter.objects.exists())
+
+
+def test_a_tables_digest_does_not_depend_on_how_its_dates_are_written():
+    workbook = xlsx([["Sample", "Date of sampling"], ["A", date(2026, 3, 21)]])
+    assert (
+        len({planning.digest(planning.read(f, {})) for f in (workbook, b"Sample,Date of sampling\nA,21/03/2026")}) == 1
+    )
 
 
 def test_the_same_table_is_noticed_even_as_another_file(browser, preview, customer):

@@ -76,3 +76,9 @@ def test_a_label_in_a_legacy_code_page_is_read_or_refused_but_never_garbled(calc
 
 def test_messages_come_in_the_language_asked_for(calculate):
     assert "En blanco no cuenta como cero" in calculate(b"{}", "--language", "es")[1]["error"]["message"]
+
+
+@pytest.mark.parametrize("title", ["[Week 12]", "// deliveries"])
+def test_a_table_whose_title_starts_like_json_is_read(calculate, title):
+    code, (answer,) = calculate(f"{title}\n{','.join(DIESEL)}\n{','.join(DIESEL.values())}\n".encode())
+    assert (code, answer["reported"]["net_mj_kg"]) == (0, "42.78")

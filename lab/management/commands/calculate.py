@@ -1,6 +1,7 @@
 import json
 import sys
 from argparse import ArgumentParser
+from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -64,10 +65,20 @@ def answer(calculator: Calculator, content: bytes, options: Options) -> Any:
         raise Refusal("file", "calculate.too_large")
     if not content.strip():
         raise Refusal("file", "calculate.empty")
-    if looks_like_json(content):
-        data = read_json(content, options.encoding)
-    elif calculator.read_table:
-        data = calculator.read_table(content, options)
-    else:
-        raise Refusal("file", "calculate.json_only")
+    data = _entries(calculator, content, options)
     return [calculator.answer(entry) for entry in data] if isinstance(data, list) else calculator.answer(data)
+
+
+def _entries(calculator: Calculator, content: bytes, options: Options) -> Any:
+    if not looks_like_json(content):
+        if calculator.read_table is None:
+            raise Refusal("file", "calculate.json_only")
+        return calculator.read_table(content, options)
+    try:
+        return read_json(content, options.encoding)
+    except Refusal:
+        # A table's title can start as JSON does: [Logger 3], // run 4.
+        if calculator.read_table and b"{" not in content:
+            with suppress(Refusal):
+                return calculator.read_table(content, options)
+        raise

@@ -171,6 +171,9 @@ class Column:
         orders, text = times.possible_orders(self.texts)
         if text:
             raise self._ask("date_order", text, {order: str(times.moment(text, order).date()) for order in orders})
+        if text := times.half_converted(self.texts, orders[0]):
+            row = self.context.row_numbers[self.texts.index(text)]
+            raise Refusal(f"{self.letter}{row}", "table.swapped_date", text=text[:10], row=row, column=self.label)
         return orders[0]
 
     def _clock_unit(self) -> str:

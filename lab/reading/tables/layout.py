@@ -15,7 +15,10 @@ Recogniser = Callable[[str], object]
 
 _HEAD_ROWS = 100
 _RULE = re.compile(r"[-=+ ]+|```\w*")
-_SUMMARY = re.compile(r"(totals?|totales|sum|suma|average|mean|promedio|media|جمع|جمع کل|مجموع|میانگین):?")
+_SUMMARY = re.compile(
+    r"(totals?|totales|sum|suma|average|mean|promedio|media|(?:min|max)(?:imum|imo|\.)?|std\.? ?dev\.?"
+    r"|جمع|جمع کل|مجموع|میانگین|حداقل|حداکثر):?"
+)
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[-–—]|[%٪].{0,8}|.{0,5}%|[°º]\s?[CF]|deg ?[CF]|[CKFsgh]|sec|min|ppm\w?|[kM]?Pa|m?bar\w?|psi\w?|kW"
     r"|\w{1,4}/\w{1,3}[²³]?|hh?:mm(:ss)?|mm:ss",
@@ -44,7 +47,9 @@ def lay_out(rows: list[Row], header_row: str = "", recognise: Recogniser | None 
     elif header_row:
         return Layout([], None, rows, [])
     elif recognised >= 2:
-        at = known.index(recognised)
+        # The first of its kind: a second table below may have a column more, and must not hide the rows above it.
+        best = {*rows[known.index(recognised)].cells} - {""}
+        at = next(i for i, row in enumerate(rows) if 2 * len(best.intersection(row.cells)) > len(best))
     else:
         start = _first_data_row(rows, valued)
         at = _header_above(rows, start, valued)

@@ -27,6 +27,10 @@ MESSAGES: dict[str, wording.Text] = {
         "Row %(row)s does not line up with the columns. Look for a missing cell, or a comma outside quotation marks."
     ),
     "table.skipped": _("These rows hold no data and were passed over: %(rows)s."),
+    "table.swapped_date": _(
+        "The spreadsheet may have swapped the day and month of %(text)s in row %(row)s, column %(column)s, as it took "
+        "only some of these cells for dates. Check them, and write them all in one way."
+    ),
     "table.which_sheet": _("Which sheet holds the table? The workbook has: %(sheets)s."),
     "table.which_encoding": _(
         "The file does not say how its letters are encoded. Which reading of row %(row)s is right? Saving it as XLSX "

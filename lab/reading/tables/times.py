@@ -73,6 +73,29 @@ def possible_orders(texts: Sequence[str]) -> tuple[list[str], str]:
     return orders or ["day-first"], ""
 
 
+def half_converted(texts: Sequence[str], order: str) -> str:
+    """A date whose day and month a spreadsheet seems to have swapped, or blank.
+
+    Set to the other order, it takes what it can as dates, and leaves as text those whose day is above 12.
+    """
+    converted: dict[str, date] = {}
+    left: list[date] = []
+    for text in set(texts) - {""}:
+        with suppress(Refusal):
+            day = moment(text, order).date()
+            if text.startswith(day.isoformat()):
+                converted[text] = day
+            else:
+                left.append(day)
+    if not converted or not left or max(day.day for day in converted.values()) > 12 or min(d.day for d in left) <= 12:
+        return ""
+    as_read = [*left, *converted.values()]
+    swapped = [*left, *(day.replace(month=day.day, day=day.month) for day in converted.values())]
+    if 2 * (max(swapped) - min(swapped)) >= max(as_read) - min(as_read):
+        return ""
+    return min(text for text, day in converted.items() if day.day != day.month)
+
+
 def clock_unit(texts: Sequence[str]) -> tuple[str, str]:
     """What the first part of 12:30 counts; or blank, and a cell to ask about."""
     clocks = [(text, clock) for text in texts if text.count(":") == 1 and (clock := _CLOCK.fullmatch(latin(text)))]

@@ -17,7 +17,7 @@ from xml.parsers import expat
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from lab.reading.tables.cells import Row, Stored, tidy
+from lab.reading.tables.cells import Row, Stored, kind_of, tidy
 from lab.reading.tables.limits import MAX_BYTES, MAX_CELLS, check_shape, check_size
 from standards.findings import Refusal
 
@@ -59,6 +59,7 @@ class _Survey:
         self.percent_styles = percent_styles
         self.percentages: set[tuple[int, int]] = set()
         self.errors: set[tuple[int, int]] = set()
+        self.merged: list[tuple[int, int, int]] = []  # column, first row and last row
         self.row = self.column = self.height = self.width = self.shared_texts = 0
         self.cell: Attributes = {}
 
@@ -79,6 +80,8 @@ class _Survey:
                 self.errors.add((self.row, self.column))
             elif self.cell.get("s") in self.percent_styles:
                 self.percentages.add((self.row, self.column))
+        elif tag == "mergeCell" and (down := re.fullmatch(r"([A-Z]+)([0-9]+):\1([0-9]+)", attributes.get("ref", ""))):
+            self.merged.append((_column_number(down[1]), int(down[2]), int(down[3])))
         elif tag == "row":
             self.row, self.column = int(attributes.get("r") or self.row + 1), 0
 
@@ -167,7 +170,19 @@ def _rows(book: CalamineWorkbook, name: str, survey: _Survey) -> list[Row]:
                 cells[column - 1] = "#ERROR"
             elif isinstance(cells[column - 1], Stored):
                 cells[column - 1] = Stored(f"{Decimal(cells[column - 1]).scaleb(2):f}%")
+    _fill_merged(grid, survey.merged)
     return [Row(number, cells) for number, cells in enumerate(grid, 1) if any(cells)]
+
+
+def _fill_merged(grid: list[list[str]], merged: list[tuple[int, int, int]]) -> None:
+    """A cell merged down a column stands for each row of values beside it. A header's row of units has none."""
+    if sum(max(0, min(last, len(grid)) - first) for _column, first, last in merged) > MAX_CELLS:
+        raise Refusal("file", "table.damaged")
+    has_values = [any(map(kind_of, cells)) for cells in grid] if merged else []
+    for column, first, last in merged:
+        for row in range(first, min(last, len(grid))):
+            if has_values[row] and column <= len(grid[row]):
+                grid[row][column - 1] = grid[first - 1][column - 1]
 
 
 def _text(value: object) -> str:

@@ -37,6 +37,12 @@ def mapped(name, *values):
         ("duplicate.density_kg_m3", "duplicate.density_kg_m3"),
         ("Fecha de muestreo (dd/mm/aaaa)", "sampled_on"),
         ("تاریخ نمونه برداری", "sampled_on"),
+        ("Agua (% volumétrico)", "water_vol_pct"),
+        ("Density at 15 °C, ASTM D4052-22 (kg/m³)", "density_kg_m3"),
+        ("Densidad COVENIN 1143-90 (kg/m³)", "density_kg_m3"),
+        ("Density at 100 °F (kg/m3)", "sheet.other_temperature"),
+        *((name, None) for name in ("Azufre mercaptánico (%)", "گوگرد مرکاپتان (%)", "Sulphated ash (%)")),
+        *((name, None) for name in ("Hydrogen sulphide (%)", "سولفید هیدروژن (درصد)", "Observed density (kg/m3)")),
         ("Sulfur method", None),
         ("Sulfur max (%)", None),
         ("Viscosity (mm²/s)", None),
@@ -110,3 +116,19 @@ def test_the_user_can_correct_the_mapping():
     first, second = read_rows(table, {"A": "sample", "B": "sampled_on", "C": "sulfur_mg_kg"})
     assert (first.values["sampled_on"], str(first.values["sulfur_mg_kg"])) == (date(2026, 3, 21), "8")
     assert (set(second.values), second.faults) == ({"sample", "sulfur_mg_kg"}, {})
+
+
+def test_two_columns_that_each_only_may_be_the_sulfur_are_asked_about():
+    _mapping, doubts = guess(read_sheet("Sample;Azufre por rayos X (%);Azufre libre (%)\nA;0,25;0,002\n"))
+    assert [doubt.code for doubt in doubts.values()] == ["sheet.column_twice"]
+
+
+def test_a_second_table_with_a_column_more_hides_no_row_above_it():
+    header = "Sample,Density (kg/m3),Sulfur (%),Water (%),Ash (%)"
+    table = read_sheet(f"{header}\nA,845,0,0,0\nB,846,0,0,0\n\n{header},Hydrogen (%)\nC,847,0,0,0,13\n")
+    assert table.columns[0].texts[:2] == ["A", "B"]
+
+
+def test_closing_statistics_are_no_samples():
+    table = read_sheet("Sample,Density (kg/m3)\nA,845\nB,847\nAverage,846\nMin,845\nMax,847\n")
+    assert (table.columns[0].texts, table.notes[0].values) == (["A", "B"], {"rows": "4, 5, 6"})

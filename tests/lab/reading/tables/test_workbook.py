@@ -54,3 +54,22 @@ def test_a_workbook_is_measured_before_it_is_laid_out(old, new, code):
 
 def test_formatting_far_below_the_data_does_no_harm():
     assert len(read_table(xlsx(ROWS, formats={"Z900000": "0.00"}))) == 3
+
+
+def test_a_cell_merged_down_a_column_counts_for_each_row_but_not_for_a_row_of_units():
+    rows = [["Client", "Density"], [None, "kg/m3"], ["Port", 845], [None, 846], [None, 847]]
+    merges = b'</sheetData><mergeCells><mergeCell ref="A1:A2"/><mergeCell ref="A3:A4"/></mergeCells>'
+    table = read_table(with_part(xlsx(rows), SHEET, lambda xml: xml.replace(b"</sheetData>", merges)))
+    assert [(column.name, column.texts) for column in table.columns] == [
+        ("Client", ["Port", "Port", ""]),
+        ("Density (kg/m3)", ["845", "846", "847"]),
+    ]
+
+
+def test_dates_that_a_spreadsheet_half_converted_are_not_misread():
+    def days(*cells):
+        return read_table(xlsx([["n", "day"], *enumerate(cells)])).columns[1].dates().required()
+
+    with pytest.raises(Refusal, match="swapped_date"):
+        days(date(2026, 3, 4), "13/04/2026", date(2026, 11, 4))  # typed as 3, 13 and 11 April
+    assert [day.day for day in days(date(2026, 4, 3), "13/04/2026", date(2026, 4, 11))] == [3, 13, 11]
