@@ -39,6 +39,7 @@ class Proposal:
 def register() -> None:
     jobs.register(RENDER_JOB, gettext_lazy("Rendering a certificate"), storing.render_and_store)
     signals.item_approved.connect(_on_item_approved)
+    signals.test_cancelled.connect(_on_test_cancelled)
     signals.test_withdrawn.connect(_on_test_withdrawn)
     wording.register({"history.issued": gettext_lazy("Issued"), "history.superseded": gettext_lazy("Superseded")})
 
@@ -125,14 +126,29 @@ def draft(item: Item) -> Json:
 
 
 def _on_item_approved(item: Item, user: User, **_kwargs: Any) -> None:
-    # An unsettled result keeps the item on the supervisors' home page, awaiting its certificate.
-    if not _unsettled(item):
-        lab = Lab.current()
-        proposal = propose(item, lab)
-        with snapshots.printing_in(item.request.language, lab):
-            previous = proposal.previous
-            reason = (previous.end_reason or _("Further tests were completed.")) if previous else ""
-        _issue_item(user, item, lab, proposal, reason, signs=False)
+    # Not issuing keeps the item on the supervisors' home page, awaiting its certificate.
+    if _unsettled(item):
+        return
+    previous, reasons = latest(item), []
+    if previous and previous.status == Certificate.Status.WITHDRAWN:
+        retested = item.tests.filter(pk__in=previous.test_ids, state=Test.State.WITHDRAWN).order_by("pk")
+        if not retested:
+            return  # a supervisor withdrew the certificate itself, so only a supervisor brings its results back
+        reasons = [previous.end_reason, *(test.reason for test in retested)]
+    lab = Lab.current()
+    with snapshots.printing_in(item.request.language, lab):
+        reason = " · ".join(dict.fromkeys(reasons)) or (_("Further tests were completed.") if previous else "")
+    _issue_item(user, item, lab, propose(item, lab), reason, signs=False)
+
+
+def _on_test_cancelled(test: Test, **_kwargs: Any) -> None:
+    """A test that was added by mistake leaves the item as its certificate had it."""
+    item = test.item
+    if item.status != Item.Status.APPROVED or not (certificate := latest(item)) or certificate.is_partial:
+        return
+    if set(certificate.test_ids) == set(item.tests.filter(state__in=Test.LIVE).values_list("pk", flat=True)):
+        stands = certificate.status == Certificate.Status.VALID
+        items.set_status(item, Item.Status.ISSUED if stands else Item.Status.WITHDRAWN)
 
 
 def _on_test_withdrawn(test: Test, user: User, reason: str, **_kwargs: Any) -> None:

@@ -41,6 +41,7 @@ def of_item(item: Item, tests: Iterable[Test], lab: Lab) -> Json:
     others = item.tests.filter(state__in=Test.LIVE).exclude(pk__in=[test.pk for test in tests])
     return {
         **of_record(lab, str(item.document_title)),
+        "client_id": request.client_id,
         "parties": [block(_("Client"), order), block(item.kind_name, item.facts(days.print_day))],
         "sections": [section(test, lab) for test in tests],
         "outstanding": [str(test.method.title) for test in others],

@@ -12,11 +12,13 @@ class FuelsConfig(AppConfig):
         from fuels.conformity.wording import MESSAGES
         from fuels.models.imports import IMPORT_JOB
         from fuels.products import add_usual_products
-        from fuels.services import imports
+        from fuels.services import imports, specifications
         from lab import jobs, wording
-        from lab.signals import lab_set_up
+        from lab.models import TestRequest
+        from lab.signals import lab_set_up, record_changed
 
         lab_set_up.connect(add_usual_products)
+        record_changed.connect(specifications.client_changed, sender=TestRequest)
         panels.register()
         heat.register()
         vapour.register()

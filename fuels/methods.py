@@ -9,6 +9,7 @@ from fuels.services.properties import set_properties
 from lab.methods import Json, Method
 from lab.models import Test, User
 from lab.reading.inputs import Inputs
+from standards.findings import Refusal
 
 
 class SampleMethod(Method):
@@ -33,6 +34,9 @@ class SampleMethod(Method):
         """Properties go to the sample: one that `data` leaves out stays as it is, and a null one is cleared."""
         owners = {field: kind.name for field in data if (kind := properties.kind_of(field))}
         named = {name for field, name in owners.items() if field in properties.KINDS[name].fields()}
+        for field, name in owners.items():
+            if name in self.property_names and name not in named:
+                raise Refusal(field, "input.without_value")
         inputs = Inputs(data)
         stated = {name: properties.read(inputs, name) for name in self.property_names if name in named}
         set_properties(user, test.item.specific, stated, entering=test)

@@ -83,9 +83,11 @@ def subject(event: Event) -> str:
 
 def changes(event: Event) -> list[Change]:
     fields = _fields(event.model)
+    ids = {field.attname for field in fields.values() if field.is_relation}
     return [
         Change(label(path, event.model), *(shown(value, path, fields.get(path)) for value in pair))
         for path, pair in event.changes.items()
+        if path not in ids
     ]
 
 

@@ -10,3 +10,5 @@ record_changed = Signal()
 item_approved = Signal()
 # test, user, reason
 test_withdrawn = Signal()
+# test, user
+test_cancelled = Signal()

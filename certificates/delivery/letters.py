@@ -11,7 +11,7 @@ from django.utils.translation import get_language_bidi
 from django.utils.translation import gettext as _
 
 from certificates import snapshots
-from certificates.delivery.services import client_id_of, sender
+from certificates.delivery.services import sender
 from certificates.models import Certificate, Delivery
 from lab import days
 from lab.methods import Json
@@ -78,7 +78,7 @@ def _about_its_end(delivery: Delivery) -> tuple[str, list[str]]:
         subject = _("Certificate %(number)s is withdrawn") % values
         said = _("On %(day)s, certificate %(number)s was withdrawn. Please stop using it.") % values
     # If it went to the wrong client, the reason may name the right one.
-    is_theirs = delivery.contact.client_id == client_id_of(certificate)
+    is_theirs = certificate.item and delivery.contact.client_id == certificate.item.request.client_id
     reason = words(certificate.end_reason) if get_language_bidi() else certificate.end_reason
     return subject, [said, *([f"{_('Reason')}: {reason}"] if is_theirs else [])]
 

@@ -33,7 +33,8 @@ def reachable(client_id: int) -> QuerySet[Contact]:
 
 
 def client_id_of(certificate: Certificate) -> int | None:
-    return certificate.item.request.client_id if certificate.item else None
+    """The client that it names, even if its request has since been moved to another."""
+    return certificate.snapshot.get("client_id")
 
 
 @transaction.atomic
@@ -62,7 +63,7 @@ def email_request(user: User, request: TestRequest, contacts: Collection[Contact
 
 def valid_certificates(request: TestRequest) -> QuerySet[Certificate]:
     valid = Certificate.objects.filter(item__request=request, status=Certificate.Status.VALID)
-    return valid.defer("snapshot").order_by("pk")
+    return valid.filter(snapshot__client_id=request.client_id).defer("snapshot").order_by("pk")
 
 
 @transaction.atomic

@@ -90,6 +90,7 @@ class AgreementForm(LabForm):
         super().__init__(*args, **kwargs)
         offered = Specification.objects.filter(is_active=True)
         if request:
+            self.initial = specifications.present_choice(request)
             fitting = Q(product=None) | Q(product__in=specifications.products_of(request))
             offered = offered.filter(fitting, Q(client=None) | Q(client=request.client))
         self.offered = [(str(each.pk), str(each)) for each in offered]

@@ -4,6 +4,8 @@ import re
 from decimal import Decimal
 from functools import lru_cache
 
+from django.utils.translation import gettext_lazy as _
+
 from fuels import properties
 from fuels.sheets import heat_estimate_inputs
 from lab.calculators import Calculator, Outcome
@@ -90,4 +92,6 @@ def _heats(gross_mj_kg: Decimal, net_mj_kg: Decimal) -> dict:
     return {**{name: float(heat) for name, heat in heats.items()}, "reported": reported}
 
 
-CALCULATOR = Calculator("heat-estimate", compute, read_table=heat_estimate_inputs)
+CALCULATOR = Calculator(
+    "heat-estimate", compute, read_table=heat_estimate_inputs, title=_("Estimated heat of combustion")
+)

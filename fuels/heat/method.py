@@ -8,6 +8,7 @@ from fuels.heat.forms import HeatEstimateForm
 from fuels.heat.wording import OTHER_UNITS
 from fuels.methods import SampleMethod
 from lab.methods import Figure, Json, Step
+from lab.models import Test, User
 from lab.reading.inputs import Inputs
 from lab.wording import Text
 from standards.heat_estimate import REPRODUCIBILITY_MJ_KG, WATER_DENSITY_KG_M3
@@ -24,6 +25,13 @@ class HeatEstimate(SampleMethod):
     entry_form = HeatEstimateForm
     details_template = "fuels/heat/details.html"
     certificate_template = "fuels/heat/certificate.html"
+
+    def enter(self, user: User, test: Test, data: Json) -> None:
+        # While the first determination is unfinished, no calculation would look at the second.
+        for duplicate in calculator.parts(Inputs(data))[1:]:
+            for name in self.property_names:
+                properties.read(duplicate, name)
+        super().enter(user, test, data)
 
     def figures(self, results: Json) -> list[Figure]:
         reported = results["reported"]

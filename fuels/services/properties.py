@@ -16,6 +16,7 @@ from lab.services import entry, items, records
 wording.register(
     {
         "cause.property_changed": _("A property of the sample was changed."),
+        "cause.specification_changed": _("The request's client was changed, and with it the specification."),
         "cause.product_changed": _("The sample's product, or its class, was changed."),
     }
 )
@@ -37,21 +38,40 @@ def set_properties(
     require(user, Role.ANALYST)
     records.check_version(items.lock(sample), version)
     old = Sample.objects.get(pk=sample.pk).stated()
-    new = {name: value and replace(value, source=value.source or Source.LAB.value) for name, value in stated.items()}
-    changes: history.Changes = {}
-    for name, value in new.items():
-        before, after = (properties.as_inputs([s] if s else []) for s in (old.get(name), value))
-        if before != after:
-            _store(user, sample, name, value)
-            changes |= history.difference(before, after)
-    if not changes:
+    new = {name: value and _completed(value, old.get(name)) for name, value in stated.items()}
+    changed = {name: value for name, value in new.items() if _as_inputs(value) != _as_inputs(old.get(name))}
+    if not changed:
         return []
+    others = Test.objects.filter(item=sample.pk, state__in=Test.LIVE).exclude(pk__in=[entering.pk] if entering else [])
+    # Not the stored inputs: a result that a supervisor has kept is already behind those.
+    were = {test.pk: test.method.inputs(test) for test in others.all()}
+    changes: history.Changes = {}
+    for name, value in changed.items():
+        _store(user, sample, name, value)
+        changes |= history.difference(_as_inputs(old.get(name)), _as_inputs(value))
     Item.objects.filter(pk=sample.pk).update(version=F("version") + 1)
     # The history of the test being entered holds the same changes.
     if entering is None:
         history.log(user, "changed", sample, changes)
-    others = sample.tests.exclude(pk=entering.pk) if entering else sample.tests.all()
-    return entry.basis_changed(user, others, "cause.property_changed", edits=True)
+    moved = []
+    for test in others.all():
+        if test.method.inputs(test) != were[test.pk]:
+            moved.append(test)
+        elif changed.keys() & getattr(test.method, "property_names", ()):
+            # Its page shows the property, and would save the old value.
+            others.filter(pk=test.pk, state=Test.State.OPEN).update(version=F("version") + 1)
+    return entry.basis_changed(user, moved, "cause.property_changed", edits=True)
+
+
+def _as_inputs(stated: Stated | None) -> dict[str, str]:
+    return properties.as_inputs([stated] if stated else [])
+
+
+def _completed(new: Stated, old: Stated | None) -> Stated:
+    """A value that comes alone keeps the method and source that are on record."""
+    if old and not new.source:
+        new = replace(new, source=old.source, source_name=new.source_name or old.source_name)
+    return replace(new, method=new.method or (old.method if old else ""), source=new.source or Source.LAB.value)
 
 
 def usual_method(kind: Kind, language: str | None) -> str:

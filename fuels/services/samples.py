@@ -37,11 +37,12 @@ def change_sample(user: User, sample: Sample, values: records.Values, version: i
     sample = items.change_item(user, sample, values, version)
     if sample.product_id != product_id:
         fix_usual(user, sample)
+        # Even within one class, as the product decides the specification.
+        _product_changed(user, sample.tests.all(), always=True)
     with Lab.current().localised():
         check_dates(sample.received_at, sample.sampled_on)
         if sample.tests.filter(state__in=Test.LIVE, tested_on__lt=sample.testable_from).exists():
             raise Refused(_("The date of test lies before the date of receipt."), "received_at")
-    _product_changed(user, sample.tests.all())
     return sample
 
 
@@ -68,5 +69,5 @@ def check_dates(received_at: datetime, sampled_on: date | None) -> None:
         raise Refused(_("A sample cannot be taken after it is received."), "sampled_on")
 
 
-def _product_changed(user: User, tests: Iterable[Test]) -> None:
-    entry.basis_changed(user, tests, "cause.product_changed", edits=True)
+def _product_changed(user: User, tests: Iterable[Test], *, always: bool = False) -> None:
+    entry.basis_changed(user, tests, "cause.product_changed", always=always, edits=True)

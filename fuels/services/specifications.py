@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
+from typing import Any
 
 from django.conf import settings
 from django.db import transaction
@@ -16,7 +17,7 @@ from lab.errors import Refused
 from lab.methods import Json
 from lab.models import Item, Role, Test, TestRequest, User
 from lab.reading.inputs import number_from
-from lab.services import records
+from lab.services import entry, records
 from standards.conformity import Rule
 from standards.findings import Refusal
 
@@ -105,12 +106,37 @@ def choose(user: User, request: TestRequest, choice: str, rule: str = "", planne
 
 
 def fix_usual(user: User, sample: Sample) -> None:
-    """A request's first sample of a product brings in that product's usual specification."""
+    """A request's first sample of a product brings in what the request chose for all products, or else the usual."""
     request, product = sample.request, sample.product
-    specification = usual_for(request.client_id, product.pk)
+    for_all = request.agreements.filter(specification__product=None, specification__is_usual=False).first()
+    specification = for_all.specification if for_all else usual_for(request.client_id, product.pk)
     others = Sample.objects.filter(request=request, product=product).exclude(pk=sample.pk)
     if specification and not others.exists() and not request.agreements.filter(product=product).exists():
-        _fix(user, request, product, specification, "", ())
+        _fix(user, request, product, specification, for_all.rule if for_all else "", ())
+
+
+def client_changed(record: TestRequest, user: User, changes: Json, **_others: Any) -> None:
+    """One client's contract must not judge another's samples."""
+    for product in products_of(record) if "client_id" in changes else ():
+        agreed = record.agreements.filter(product=product).first()
+        old, usual = agreed and agreed.specification, usual_for(record.client_id, product.pk)
+        if old != usual and any(each and each.client_id for each in (old, usual)):
+            _fix(user, record, product, usual, "", ())
+            tests = Test.objects.filter(item__request=record, item__sample__product=product)
+            entry.basis_changed(user, tests, "cause.specification_changed", always=True)
+
+
+def present_choice(request: TestRequest) -> dict[str, str]:
+    """The `specification` and `rule` that `choose` would need to leave a request as it is, as far as one pair can."""
+    agreed = {each.product_id: each for each in request.agreements.select_related("specification")}
+    choice = {"specification": USUAL, "rule": ""}
+    for product in products_of(request):
+        specification = agreed[product.pk].specification if product.pk in agreed else None
+        if specification != usual_for(request.client_id, product.pk):
+            choice["specification"] = str(specification.pk) if specification else NONE
+        if specification and agreed[product.pk].rule != specification.rule:
+            choice["rule"] = agreed[product.pk].rule
+    return choice
 
 
 def usual_for(client_id: int | None, product_id: int) -> Specification | None:

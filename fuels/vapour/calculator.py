@@ -4,6 +4,8 @@ from dataclasses import asdict, astuple
 from statistics import fmean
 from typing import Any
 
+from django.utils.translation import gettext_lazy as _
+
 from fuels.vapour.reading import Determination, read_determination, read_pressures_psia, unit_of
 from lab.calculators import Calculator, Outcome
 from lab.reading.inputs import Inputs
@@ -64,7 +66,7 @@ def _pressure(
         psia = determination.line.psia_at(at_f)
         if read_psia is not None:
             findings += pressures.check_read_pressure(
-                read_psia, psia, determination.given.critical_psia, written, field
+                read_psia, determination.line, at_f, determination.given.critical_psia, written, field
             )
         each_psia.append(psia if read_psia is None else read_psia)
     psia = fmean(each_psia)
@@ -125,4 +127,4 @@ def _line_values(determination: Determination) -> dict[str, Any]:
     return values
 
 
-VAPOUR_PRESSURE = Calculator("vapour-pressure", compute)
+VAPOUR_PRESSURE = Calculator("vapour-pressure", compute, title=_("True vapour pressure"))

@@ -73,9 +73,24 @@ class VapourPressureForm(SampleEntryForm):
         pressure_unit = stored.unit_used(entry, ("critical",), _PRESSURE_UNITS, "kpa" if unit == "c" else "psia")
         self._add_unit("known_unit", _("Temperature unit"), _DEGREES, unit)
         self._add_unit("pressure_unit", _("Pressure unit"), _PRESSURE_UNITS, pressure_unit)
-        self._add_number("efv0", TEMPERATURES["efv0"], _nth(stored.values(entry, "efv0", unit)))
-        self._add_number("critical_t", TEMPERATURES["critical"], _nth(stored.values(entry, "critical", unit)))
-        self._add_number("critical_p", PRESSURES["critical"], _nth(stored.values(entry, "critical", pressure_unit)))
+        self._add_line_ends("", entry)
+
+    def _add_line_ends(self, prefix: str, part: Json) -> None:
+        unit, pressure_unit = self.initial["known_unit"], self.initial["pressure_unit"]
+        for name, label, stem, own_unit in (
+            ("efv0", TEMPERATURES["efv0"], "efv0", unit),
+            ("critical_t", TEMPERATURES["critical"], "critical", unit),
+            ("critical_p", PRESSURES["critical"], "critical", pressure_unit),
+        ):
+            self._add_number(prefix + name, label, _nth(stored.values(part, stem, own_unit)))
+
+    def _line_ends(self, prefix: str) -> Json:
+        degrees = self._unit("known_unit")
+        return {
+            f"efv0_{degrees}": self._text(f"{prefix}efv0"),
+            f"critical_{degrees}": self._text(f"{prefix}critical_t"),
+            f"critical_{self._unit('pressure_unit')}": self._text(f"{prefix}critical_p"),
+        }
 
     def _add_duplicate(self, duplicate: Json, usual: str) -> None:
         given_unit = stored.unit_used(duplicate, ("distillation",), _DEGREES, usual)
@@ -89,8 +104,7 @@ class VapourPressureForm(SampleEntryForm):
         if density is None and (g_cm3 := stored.number(duplicate.get("density_g_cm3"))):
             density = g_cm3 if isinstance(g_cm3, str) else g_cm3.scaleb(3)
         self._add_number("duplicate_density", KINDS["density"].label, density, "kg/m³")
-        efv0 = _nth(stored.values(duplicate, "efv0", self.initial["known_unit"]))
-        self._add_number("duplicate_efv0", TEMPERATURES["efv0"], efv0)
+        self._add_line_ends("duplicate_", duplicate)
 
     def _add_readings(self, prefix: str, readings: Json) -> None:
         for name, field in _READINGS.items():
@@ -115,21 +129,19 @@ class VapourPressureForm(SampleEntryForm):
         return self.cleaned_data
 
     def own_entry(self) -> Json:
-        degrees, unit = self._unit("known_unit"), self._unit("distillation_unit")
+        unit = self._unit("distillation_unit")
         duplicate = {
             f"distillation_{unit}": _given({point: self._text(f"duplicate_distillation_{point}") for point in POINTS}),
             "api_gravity": self._text("duplicate_api_gravity"),
             "density_kg_m3": self._text("duplicate_density"),
-            f"efv0_{degrees}": self._text("duplicate_efv0"),
+            **self._line_ends("duplicate_"),
             "chart_readings": self._readings("duplicate_"),
         }
         return _given(
             {
                 "decomposed": self.cleaned_data.get("decomposed"),
                 f"at_{self._unit('at_unit')}": [self._text(f"at_{i}") for i in self._asked()],
-                f"efv0_{degrees}": self._text("efv0"),
-                f"critical_{degrees}": self._text("critical_t"),
-                f"critical_{self._unit('pressure_unit')}": self._text("critical_p"),
+                **self._line_ends(""),
                 "chart_readings": self._readings(""),
                 "duplicate": _given(duplicate),
             }

@@ -15,6 +15,7 @@ from lab.methods import Figure, Json, Step
 from lab.models import Test, User
 from lab.reading.inputs import Inputs
 from lab.wording import Text
+from standards.findings import Refusal
 from standards.rounding import round_to
 from standards.vapour_pressure.units import KPA_PER_PSI, Degrees
 
@@ -38,6 +39,8 @@ class VapourPressure(SampleMethod):
     def enter(self, user: User, test: Test, data: Json) -> None:
         if any(field in data for field in distillation.CURVE_FIELDS):
             set_properties(user, test.item.specific, distillation.read(Inputs(data)), entering=test)
+        elif origin := [field for field in distillation.FIELDS if field in data]:
+            raise Refusal(origin[0], "input.without_value")
         super().enter(user, test, {field: data[field] for field in data if field not in distillation.FIELDS})
 
     def figures(self, results: Json) -> list[Figure]:

@@ -40,6 +40,7 @@ MESSAGES: dict[str, Text] = {
         "Give one entry for each temperature, %(count)s in all, with null where no pressure was read."
     ),
     "vapour.read_below_line": _("%(value)s cannot lie on the line, which starts at 14.7 psia."),
+    "vapour.read_above_line": _("%(value)s cannot lie on the line, which ends at %(upper)s."),
     "vapour.read_above_critical": _("%(value)s is above the known critical pressure of %(critical)s."),
     "vapour.estimated_both": _(
         "Both points of the bubble-point line are estimated: published correlations stand in for the standard's "

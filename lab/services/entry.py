@@ -14,6 +14,7 @@ from lab.errors import Refused
 from lab.methods import Json
 from lab.models import Lab, Role, Test, User
 from lab.services import calculation, items, records
+from lab.signals import test_cancelled
 from lab.wording import Text
 
 
@@ -58,8 +59,8 @@ def enter(
 ) -> Test:
     """Save `data`, which has the fields of the method's `calculate` input. It may be unfinished, but not impossible."""
     with editing(user, test, version) as test:
-        test.method.enter(user, test, data)
         test.tested_on = tested_on or test.tested_on
+        test.method.enter(user, test, data)
         test.place = test.place if place is None else place
         test.remarks = test.remarks if remarks is None else remarks
         _check_day(test)
@@ -88,7 +89,9 @@ def submit(user: User, test: Test, version: int | None = None) -> Test:
 def cancel(user: User, test: Test, reason: str, version: int | None = None) -> Test:
     test = _open(user, test, version)
     test.state, test.reason, test.changed_basis = Test.State.CANCELLED, records.needed_reason(reason), ""
-    return move(user, test, "cancelled", reason=test.reason)
+    move(user, test, "cancelled", reason=test.reason)
+    test_cancelled.send(Test, test=test, user=user)
+    return test
 
 
 @transaction.atomic
@@ -107,7 +110,7 @@ def basis_changed(
             continue
         changes: history.Changes = {"cause": [None, cause]}
         action = {"open": "recalculated", "submitted": "returned", "approved": "basis_changed"}[test.state]
-        if edits:
+        if edits and test.editor_ids:
             test.editor_ids = sorted({*test.editor_ids, user.pk})
         if test.state != Test.State.OPEN:
             test.changed_basis = cause

@@ -38,13 +38,12 @@ def update(
     """Set `values` on the record as it now stands, and return it. `version` is the one that the user saw."""
     current = locked(record)
     check_version(current, version)
-    before = described(current, values)
+    before, links = described(current, values), _links(current)
     for name, value in values.items():
         setattr(current, name, value)
-    changes = history.difference(before, described(current, values))
-    # Two related records may share a name, and then the history's texts are the same.
-    relinked = any(isinstance(value, Model) for value in values.values()) and _links(current) != _links(locked(record))
-    if changes or relinked:
+    # A link by its id too, as two records may share a name.
+    changes = history.difference(before | links, described(current, values) | _links(current))
+    if changes:
         current.version += 1
         current.save()
         history.log(user, action, current, changes, reason=reason, item=item)
@@ -88,8 +87,10 @@ def described(record: Model, also: Values | None = None) -> dict[str, Any]:
     return values
 
 
-def _links(record: Model) -> list[Any]:
-    return [getattr(record, field.attname) for field in record._meta.concrete_fields if field.is_relation]
+def _links(record: Model) -> dict[str, Any]:
+    return {
+        field.attname: getattr(record, field.attname) for field in record._meta.concrete_fields if field.is_relation
+    }
 
 
 _PRIVATE = ("password", "last_login")

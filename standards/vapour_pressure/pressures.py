@@ -5,7 +5,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 from standards.findings import Finding, Refusal, deviation, note
 from standards.rounding import as_decimal, plain, report
-from standards.vapour_pressure.line import Line
+from standards.vapour_pressure.line import Line, Source
 from standards.vapour_pressure.units import ATMOSPHERE_PSIA, KPA_PER_PSI, Degrees, tidy
 
 _BAND_TOPS = {"psia": (100, 200, 500), "kpa": (700, 1400, 3500)}
@@ -63,7 +63,7 @@ def check_in_range(temperature: float, unit: Degrees, range_f: tuple[float, floa
 
 
 def check_read_pressure(
-    psia: float, line_psia: float, critical_psia: float | None, temperature: str, field: str
+    psia: float, line: Line, at_f: float, critical_psia: float | None, temperature: str, field: str
 ) -> list[Finding]:
     """A pressure read from the drawn line is the result; it is questioned when further than R from the computed one."""
     read = f"{plain(psia, 5)} psia"
@@ -71,6 +71,9 @@ def check_read_pressure(
         raise Refusal(field, "vapour.read_below_line", value=read)
     if critical_psia is not None and psia > critical_psia:
         raise Refusal(field, "vapour.read_above_critical", value=read, critical=f"{plain(critical_psia, 5)} psia")
+    if line.upper_source is not Source.ESTIMATED and psia > line.upper_psia:
+        raise Refusal(field, "vapour.read_above_line", value=read, upper=f"{plain(line.upper_psia, 5)} psia")
+    line_psia = line.psia_at(at_f)
     if abs(psia - line_psia) > reproducibility_psia((psia + line_psia) / 2):
         computed = f"{report(line_psia, '0.1')} psia"
         return [note("vapour.pressure_slip", temperature=temperature, value=read, computed=computed)]

@@ -109,3 +109,27 @@ def test_cancelling_the_last_open_test_leaves_the_signing_to_a_supervisor(
     entry.cancel(analyst, other, "Not wanted")
     assert "it has no certificate for them" in as_user(supervisor).get("/").text
     assert not services.issue(supervisor, sample, PASSWORD).is_partial
+
+
+def test_a_further_test_does_not_bring_back_a_withdrawn_certificate(
+    analyst, supervisor, sample, certificate, second_method
+):
+    services.withdraw(supervisor, certificate, "The sample was contaminated.")
+    approved(supervisor, entry.submit(analyst, items.add_test(analyst, sample, "second")))
+    sample.refresh_from_db()
+    assert (statuses(), sample.status) == (["withdrawn"], "approved")
+
+
+def test_cancelling_a_test_added_by_mistake_leaves_the_sample_certified(analyst, sample, certificate, second_method):
+    entry.cancel(analyst, items.add_test(analyst, sample, "second"), "Added by mistake")
+    sample.refresh_from_db()
+    assert (statuses(), sample.status) == (["valid"], "issued")
+
+
+def test_a_revision_gives_the_reason_for_each_retest(analyst, supervisor, sample, second_method):
+    second = items.add_test(analyst, sample, "second")
+    first = submitted(analyst, sample)
+    approved(supervisor, first, entry.submit(analyst, second))
+    retests = [review.withdraw(supervisor, test, reason) for test, reason in ((first, "One"), (second, "Two"))]
+    approved(supervisor, *(entry.submit(analyst, retest) for retest in retests))
+    assert services.latest(sample).snapshot["issue"]["reason"] == "One · Two"

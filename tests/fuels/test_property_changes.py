@@ -6,7 +6,7 @@ from fuels import properties
 from fuels.models import Product
 from fuels.services.properties import set_properties
 from fuels.services.samples import change_sample, save_product
-from lab.errors import Refused
+from lab.errors import Refused, Stale
 from lab.reading.inputs import Inputs
 from lab.services import entry, review
 from tests.steps import DIESEL, approved, certified, new_sample, submitted
@@ -72,3 +72,24 @@ def test_the_history_keeps_who_old_and_new(analyst, supervisor, sample, as_user)
     event = sample.events.filter(action="changed").latest("pk")
     assert (event.user, event.changes) == (supervisor, {"sulfur_pct": ["0.05", "0.050"]})
     assert "<del>\u20680.05\u2069</del>" in as_user(analyst).get(sample.get_absolute_url()).text
+
+
+def test_a_kept_result_is_not_listed_again_by_an_unrelated_edit(analyst, supervisor, sample):
+    certified(analyst, supervisor, sample)
+    review.keep_result(supervisor, change(analyst, sample), "The new value is from another sample.")
+    change_sample(analyst, sample, {"description": "Tank 2"})
+    assert change(analyst, sample, "hydrogen", "13.2").changed_basis == ""
+
+
+def test_a_value_sent_alone_keeps_its_method_and_source(analyst, sample):
+    entry.enter(analyst, sample.tests.get(), DIESEL | {"sulfur_source": "customer", "sulfur_method": "ASTM D4294"})
+    inputs = change(analyst, sample).inputs
+    assert [inputs[f"sulfur_{part}"] for part in ("pct", "source", "method")] == ["1.00", "customer", "ASTM D4294"]
+
+
+def test_a_page_that_shows_a_changed_property_is_stale_even_if_its_result_is_not(analyst, customer):
+    sample = new_sample(analyst, customer, "heat-estimate", "vapour-pressure")
+    vapour = entry.enter(analyst, sample.tests.get(method_key="vapour-pressure"), {"api_gravity": "40"})
+    entry.enter(analyst, sample.tests.get(method_key="heat-estimate"), DIESEL)
+    with pytest.raises(Stale):
+        entry.enter(analyst, vapour, {"density_kg_m3": "854.3"}, vapour.version)

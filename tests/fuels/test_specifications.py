@@ -7,10 +7,10 @@ import standards
 from certificates import services as certificates
 from fuels.conformity.assessing import assess
 from fuels.models import Agreement, Product, Specification
-from fuels.services import specifications
+from fuels.services import samples, specifications
 from lab.errors import Refused
-from lab.models import Lab
-from lab.services import entry
+from lab.models import Client, Lab, Test
+from lab.services import clients, entry, requests
 from tests.fuels.pages import fields_of, send, text_of
 from tests.steps import approved, certified, new_sample, pages_of, pdf_of, submitted
 
@@ -131,3 +131,35 @@ def test_limits_and_uncertainties_are_typed_on_their_pages(supervisor, as_user):
     send(browser, browser.get("/specifications/uncertainties/"), {"sulfur_pct.uncertainty": "0,0030"})
     stored = fields_of(browser.get("/specifications/uncertainties/"))
     assert (stored["sulfur_pct.uncertainty"], stored["sulfur_pct.coverage_factor"]) == (["0.0030"], ["2"])
+
+
+def test_a_request_moved_to_another_client_is_judged_by_that_clients_contract(specify, analyst, customer):
+    other = clients.save_client(analyst, Client(), {"name": customer.name, "address": "Elsewhere"})
+    specify({"net_mj_kg": {"minimum": "42.00"}}, client=customer)
+    specify({"net_mj_kg": {"minimum": "43.00"}}, name="Other", client=other)
+    sample = new_sample(analyst, customer)
+    assert assess(submitted(analyst, sample)).verdict == "pass"
+    requests.change_request(analyst, sample.request, {"client": other})
+    test = Test.objects.get()
+    assert (test.state, assess(test).verdict) == ("open", "fail")
+
+
+def test_a_product_of_the_same_class_cannot_turn_an_approved_verdict_unseen(specify, analyst, supervisor, customer):
+    specify()
+    sample = new_sample(analyst, customer)
+    certified(analyst, supervisor, sample)
+    winter = samples.save_product(supervisor, Product(), {"name": "Winter diesel", "product_class": "diesel"})
+    samples.change_sample(analyst, sample, {"product": winter})
+    assert sample.tests.get().changed_basis == "cause.product_changed"
+
+
+def test_a_choice_for_any_product_outlasts_a_corrected_product_and_a_new_rule(specify, analyst, customer, as_user):
+    specify(name="Usual")
+    contract = specify(product=None, is_usual=False)
+    sample, browser = new_sample(analyst, customer, product="Kerosene"), as_user(analyst)
+    specifications.agree(analyst, sample.request, contract, "iso-4259")
+    samples.change_sample(analyst, sample, {"product": Product.objects.get(name="Diesel")})
+    of_diesel = Agreement.objects.filter(product__name="Diesel").values_list("specification", "rule")
+    assert of_diesel.get() == (contract.pk, "iso-4259")
+    send(browser, browser.get(f"/requests/{sample.request_id}/specification/"), rule="simple")
+    assert of_diesel.get() == (contract.pk, "simple")

@@ -132,6 +132,14 @@ def test_corrections_made_through_the_product_are_no_fault(certificate, analyst,
         assert faults() == "", number
 
 
+def test_two_clients_of_one_name_are_told_apart(analyst, supervisor, customer):
+    namesake = clients.save_client(analyst, Client(), {"name": customer.name, "address": "Elsewhere"})
+    sample = steps.new_sample(analyst, namesake)
+    steps.pdf_of(steps.certified(analyst, supervisor, sample))
+    requests.change_request(analyst, sample.request, {"client": customer})
+    assert faults() == ""
+
+
 def test_a_formula_corrected_by_a_later_version_is_listed_apart(certificate, monkeypatch, capsys):
     calculate = HeatEstimate.calculate
 

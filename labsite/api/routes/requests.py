@@ -3,11 +3,13 @@ from typing import Any
 
 from django.db.models import Prefetch, QuerySet
 from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
 from ninja import Field, Router, Schema
 
 from fuels.forms.samples import MAX_SAMPLES
 from fuels.models import Specification
 from fuels.services import specifications
+from lab.errors import Refused
 from lab.filters import RequestFilter
 from lab.models import Item, TestRequest
 from lab.services import requests
@@ -73,6 +75,8 @@ def list_requests(request: ApiRequest) -> Any:
 @router.post("/requests", response={201: RequestOut})
 def create_request(request: ApiRequest, body: NewRequest) -> TestRequest:
     """The request and all of its samples are registered, or none."""
+    if not body.samples and (body.rule or "specification_id" in body.model_fields_set):
+        raise Refused(_("A specification or a rule is fixed for samples, so send them with it."), "samples")
     order = requests.open_request(request.auth, values_for(TestRequest, body))
     registered = []
     for i, given in enumerate(body.samples):

@@ -2,12 +2,9 @@
 
 from typing import Any, TypeVar
 
-from django.conf import settings
 from django.db import models
 from django.db.models import Q
-from django.utils import translation
 
-from lab import history
 from lab.models import Event
 from lab.models.base import Record
 
@@ -19,7 +16,7 @@ def rewound(record: R, since: Q, depth: int = _DEPTH) -> R:
     """A copy, never to be saved, with the events that match `since` undone in it and in what it links to."""
     model = type(record)
     copy = model._default_manager.get(pk=record.pk)
-    fields = {field.name: field for field in model._meta.concrete_fields}
+    fields = {field.attname: field for field in model._meta.concrete_fields}
     for event in Event.objects.filter(since, model=model._meta.label_lower, record_id=record.pk).order_by("-pk"):
         for path, (old, _new) in event.changes.items() if event.action not in ("created", "registered") else ():
             name, *inner = path.split(".")
@@ -38,28 +35,12 @@ def _undo(record: Record, field: models.Field, inner: list[str], old: Any) -> No
             value = value.setdefault(name, {}) if isinstance(value, dict) else None
         if isinstance(value, dict):
             value[inner[-1]] = old
-    elif _links_to_record(field):
-        linked = old and _once_called(field.related_model, old)
-        if linked or (old is None and field.null):
-            setattr(record, field.name, linked)
-    elif not field.is_relation:
+    elif field.is_relation:
+        setattr(record, field.attname, old)
+    else:
         blank = None if field.null else "" if isinstance(field, models.CharField | models.TextField) else []
         setattr(record, field.name, blank if old is None else field.to_python(old))
 
 
 def _links_to_record(field: Any) -> bool:
     return field.is_relation and issubclass(field.related_model, Record) and not field.remote_field.parent_link
-
-
-def _once_called(model: Any, name: str) -> Record | None:
-    """The history keeps a link by the name that it had, in the language of whoever changed it."""
-    records = list(model._default_manager.all())
-    for language, _name in settings.LANGUAGES:
-        with translation.override(language):
-            if found := next((record for record in records if str(record) == name), None):
-                return found
-    # It has been renamed since.
-    for record in records:
-        if any(e.label == name or any(name in pair for pair in e.changes.values()) for e in history.of(record)):
-            return record
-    return None

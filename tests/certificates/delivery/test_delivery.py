@@ -220,3 +220,12 @@ def test_typed_text_stays_text_in_headers_and_body(smtp, analyst, certificate, n
     assert [address.addr_spec for address in message["From"].addresses] == ["lab@example.org"]
     assert "Dear <b>R&D</b>," in text_of(message)
     assert "&lt;b&gt;R&amp;D" in message.get_body(["html"]).get_content()
+
+
+def test_a_certificate_goes_only_to_the_client_that_it_names(smtp, analyst, certificate, new_contact):
+    other = clients.save_client(analyst, Client(), {"name": "Another Client"})
+    request = requests.change_request(analyst, certificate.item.request, {"client": other})
+    theirs = [new_contact("other@example.org", other)]
+    assert services.email_request(analyst, request, theirs) == []
+    with pytest.raises(Refused, match="Only this client"):
+        services.email_certificate(analyst, certificate, theirs)

@@ -1,7 +1,8 @@
 import pytest
 
 from lab.models import Test
-from lab.services import people
+from lab.services import entry, people
+from standards.findings import Refusal
 from tests.steps import approved, entry_form, new_sample, submitted
 
 
@@ -112,3 +113,10 @@ def test_a_locked_test_cannot_be_edited_by_a_direct_post(test, analyst, supervis
 @pytest.mark.parametrize(("day", "words"), [("2099-01-01", "future"), ("2020-01-01", "before the date of receipt")])
 def test_an_impossible_date_of_test_is_refused(post, day, words):
     assert words in post(tested_on=day).context["form"].errors["tested_on"][0]
+
+
+def test_an_unreadable_duplicate_is_refused_even_while_the_rest_is_unfinished(analyst, customer):
+    test = new_sample(analyst, customer).tests.get()
+    with pytest.raises(Refusal) as refusal:
+        entry.enter(analyst, test, {"duplicate": {"density_kg_m3": "abc"}})
+    assert refusal.value.field == "duplicate.density_kg_m3"

@@ -223,3 +223,8 @@ def test_wild_input_gives_a_finite_result_or_names_a_field(temperatures, api, kn
     answer = VAPOUR_PRESSURE.answer({"distillation_f": curve(*temperatures), "api_gravity": api, "at_f": at_f} | known)
     json.dumps(answer, allow_nan=False)
     assert answer["error"]["field"] if "error" in answer else answer["pressures"][0]["psia"] >= 14.7
+
+
+def test_no_pressure_is_read_above_the_lines_upper_point():
+    with pytest.raises(Refusal, match="read_above_line"):
+        run(chart_readings=FIGURES | {"pressures_psia": [2700]})

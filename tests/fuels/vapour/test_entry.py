@@ -191,3 +191,19 @@ def test_stored_inputs_give_the_stored_result_in_any_key_order(analyst, test):
     assert test.method.calculate(inputs).values == results
     assert test.method.details(inputs, results) == test.method.details(test.inputs, test.results)
     assert "(345 + 404 + 436 + 465 + 505) / 5 = 431" in str(test.method.working(inputs, results))
+
+
+def test_saving_the_page_keeps_a_duplicates_own_critical_point(analyst, test, post):
+    duplicate = FUEL | {"critical_f": 760, "critical_psia": 450}
+    data = FUEL | {"at_f": [600], "critical_f": 780, "critical_psia": 330, "duplicate": duplicate}
+    before = entry.enter(analyst, test, data).results["reported"]
+    assert post({"distillation_method": "ASTM D86", "api_gravity_method": "ASTM D287"}).status_code == 302
+    assert (test.results["reported"], test.entry["duplicate"]["critical_f"]) == (before, "760")
+
+
+@pytest.mark.parametrize("field", ["distillation_source", "api_gravity_source"])
+def test_a_source_without_its_value_is_refused_and_not_ignored(analyst, test, field):
+    entry.enter(analyst, test, ANNEX_A)
+    with pytest.raises(Refusal) as refusal:
+        entry.enter(analyst, test, {field: "customer", "at_f": [400]})
+    assert refusal.value.field == field

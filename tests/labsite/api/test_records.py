@@ -129,3 +129,7 @@ def test_wrong_address_or_method_answers_in_json_and_in_the_asked_language(api):
     assert fault(api.get("nothing", 404)) == fault(api.get("clients/99", 404)) == ("", "not_found")
     assert fault(api.call("DELETE", "clients", status=405)) == ("", "method_not_allowed")
     assert "dirección" in api.get("nothing", 404, **{"Accept-Language": "es-VE"})["error"]["message"]
+
+
+def test_a_rule_without_samples_is_refused_and_not_forgotten(api, customer):
+    assert fault(api.post("requests", {"client_id": customer.pk, "rule": "iso-4259"}, 422))[0] == "samples"
