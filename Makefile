@@ -26,11 +26,11 @@ run: install
 
 test: .venv/installed-dev
 	@$(BIN)/python -m labsite.pango
-	$(BIN)/pytest -n auto $(ARGS)
+	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 # The tests again, on a throwaway PostgreSQL server and with Celery on Redis. Both must be installed.
 test-servers: .venv/installed-dev
-	.ci/postgresql $(BIN)/pytest -n auto $(ARGS)
+	.ci/postgresql $(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 test-package: .venv/installed-dev
 	.ci/package

@@ -25,6 +25,8 @@ class LabForm(forms.Form):
         super().__init__(*args, **kwargs)
         self.label_suffix = ""
         for field in self.fields.values():
+            if isinstance(field, forms.ModelChoiceField) and field.empty_label == "---------":
+                field.empty_label = _("Choose…") if field.required else "—"
             if isinstance(field.widget, forms.Textarea):
                 field.widget.attrs["rows"] = 2
             if isinstance(field.widget, forms.EmailInput | forms.URLInput):

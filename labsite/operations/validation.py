@@ -51,6 +51,10 @@ class Group:
     cases: list[Case]
 
     @property
+    def title(self) -> str:
+        return str(CALCULATORS[self.name].title or self.name)
+
+    @property
     def agreeing(self) -> int:
         return sum(case.agrees for case in self.cases)
 
