@@ -48,6 +48,7 @@ def measure(
     """Enter the sample's bomb test from `count` simulated runs of a fuel with that heat. It is left open."""
     test = tested.tests.get(method_key="bomb-heat", state=Test.State.OPEN)
     methods = {"sulfur_method": "ASTM D4294", "hydrogen_method": "ASTM D3701"}
+    methods = {field: text for field, text in methods.items() if field.replace("_method", "_pct") in properties}
     test = entry.enter(demo.analyst, test, methods | properties)
     sulfur = tested.stated()["sulfur"]
     first = Run.objects.filter(calibration__calorimeter__mode="isoperibol", fired_at__date=_at(days_ago, 0)).count()

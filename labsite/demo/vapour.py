@@ -51,7 +51,9 @@ def _curve(temperatures: str) -> dict[str, str]:
 
 def _submitted(demo: Demo, tested: Sample, data: dict[str, Any]) -> Test:
     distilled_by = "INSO 6261" if tested.request.language == "fa" else "ASTM D86"
-    data = {"distillation_method": distilled_by, "api_gravity_method": "ASTM D287", **data}
+    data = data | {"distillation_method": distilled_by}
+    if "api_gravity" in data:
+        data["api_gravity_method"] = "ASTM D287"
     test = tested.tests.get(method_key=KEY)
     tested_on = timezone.localdate(tested.received_at)
     return entry.submit(demo.analyst, entry.enter(demo.analyst, test, data, tested_on=tested_on))
