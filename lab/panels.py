@@ -44,21 +44,21 @@ def failed_jobs(request: LabRequest) -> Context:
 
 
 def decisions(request: LabRequest) -> Context:
-    changed = list(_tests(Test.State.APPROVED).filter(changed_basis__gt="")[:50])
+    changed = _listed(Test.objects.filter(state=Test.State.APPROVED, changed_basis__gt="")[:50])
     uncertified = list(Item.objects.filter(status=Item.Status.APPROVED).order_by("pk")[:SHOWN])
     return {"changed": changed, "uncertified": uncertified} if changed or uncertified else None
 
 
 def to_review(request: LabRequest) -> Context:
-    waiting = _tests(Test.State.SUBMITTED)
-    return {"tests": waiting[:SHOWN], "count": waiting.count()}
+    waiting = Test.objects.filter(state=Test.State.SUBMITTED)
+    return {"tests": _listed(waiting[:SHOWN]), "count": waiting.count()}
 
 
 def to_enter(request: LabRequest) -> Context:
-    waiting = _tests(Test.State.OPEN)
+    waiting = Test.objects.filter(state=Test.State.OPEN)
     came_back = ~Q(reason="") | ~Q(changed_basis="")
     by_urgency = waiting.exclude(came_back).order_by(F("item__request__due_on").asc(nulls_last=True), "pk")
-    return {"tests": [*waiting.filter(came_back)[:SHOWN], *by_urgency[:SHOWN]], "count": waiting.count()}
+    return {"tests": _listed(waiting.filter(came_back)[:SHOWN], by_urgency[:SHOWN]), "count": waiting.count()}
 
 
 def instruments_due(request: LabRequest) -> Context:
@@ -66,5 +66,10 @@ def instruments_due(request: LabRequest) -> Context:
     return {"instruments": due} if due else None
 
 
-def _tests(state: str) -> QuerySet[Test]:
-    return Test.objects.filter(state=state).select_related(*Item.with_kinds("item__"))
+def _listed(*choices: QuerySet[Test]) -> list[Test]:
+    """By id first: PostgreSQL takes longer to plan the joins than to run them, so they are made once or not at all."""
+    ids = [pk for chosen in choices for pk in chosen.values_list("pk", flat=True)]
+    if not ids:
+        return []
+    tests = Test.objects.select_related(*Item.with_kinds("item__")).defer("entry", "inputs", "results").in_bulk(ids)
+    return [tests[pk] for pk in dict.fromkeys(ids)]

@@ -6,7 +6,6 @@ from standards.findings import Refusal
 from standards.rounding import plain
 
 SODIUM_HYDROXIDE_N = 0.0866
-SODIUM_CARBONATE_N = 0.0725
 WIRE_J_MM = {"iron": 1.13, "chromel": 0.96, "platinum": 0.0}
 
 

@@ -28,7 +28,6 @@ _UNIT = re.compile(
 
 @dataclass(frozen=True)
 class Layout:
-    titles: list[Row]
     header: Row | None
     data: list[Row]
     skipped: list[Row]
@@ -45,7 +44,7 @@ def lay_out(rows: list[Row], header_row: str = "", recognise: Recogniser | None 
         if at is None:
             raise Refusal("header_row", "table.no_such_row", row=header_row)
     elif header_row:
-        return Layout([], None, rows, [])
+        return Layout(None, rows, [])
     elif recognised >= 2:
         # The first of its kind: a second table below may have a column more, and must not hide the rows above it.
         best = {*rows[known.index(recognised)].cells} - {""}
@@ -54,12 +53,12 @@ def lay_out(rows: list[Row], header_row: str = "", recognise: Recogniser | None 
         start = _first_data_row(rows, valued)
         at = _header_above(rows, start, valued)
         if at is None:
-            return Layout(rows[:start], None, *_without_remarks(rows[start:], [], valued))
+            return Layout(None, *_without_remarks(rows[start:], [], valued))
     header, body = rows[at], rows[at + 1 :]
     if body and _is_units(body[0]):
         names = [_with_unit(*pair) for pair in zip_longest(header.cells, body[0].cells, fillvalue="")]
         header, body = Row(header.number, names), body[1:]
-    return Layout(rows[:at], header, *_without_remarks(body, rows[at].cells, valued), recognised)
+    return Layout(header, *_without_remarks(body, rows[at].cells, valued), recognised)
 
 
 def _is_rule(row: Row) -> bool:

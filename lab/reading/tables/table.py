@@ -17,7 +17,6 @@ class Table:
     columns: list[Column]
     row_numbers: list[int]  # of the data rows, as the user's spreadsheet numbers them
     header_row: int | None
-    titles: list[str]
     notes: list[Finding]
     encoding: str = ""  # blank for a workbook and for pasted text
     delimiter: str = ""
@@ -46,7 +45,7 @@ def read_table(source: bytes | str, options: Options | None = None, *, recognise
             (source, "", True) if isinstance(source, str) else decoding.decode(source, options.encoding)
         )
         rows, delimiter = splitting.split(text, options.delimiter)
-        layout = lay_out(rows, options.header_row, recognise) if rows else Layout([], None, [], [])
+        layout = lay_out(rows, options.header_row, recognise) if rows else Layout(None, [], [])
     if not layout.data:
         raise Refusal("file", "table.empty")
     # Doubt about the letters of a title is no reason to ask.
@@ -70,7 +69,6 @@ def read_table(source: bytes | str, options: Options | None = None, *, recognise
         columns=columns,
         row_numbers=context.row_numbers,
         header_row=layout.header.number if layout.header else None,
-        titles=[" ".join(filter(None, row.cells)) for row in layout.titles],
         notes=[note("table.skipped", rows=skipped)] if skipped else [],
         encoding=encoding,
         delimiter=delimiter,

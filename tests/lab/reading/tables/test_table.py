@@ -67,7 +67,7 @@ def test_code_pages_are_told_by_spelling(name, encoding):
 
 def test_an_unknown_code_page_is_asked_about_only_where_it_matters():
     titled = read_table("苯甲酸  \r\n12.000\r\n10.000\r\n1     9.555  \r\n2     9.556  \r\n3     9.6".encode("gbk"))
-    assert (titled.header_row, titled.row_numbers, titled.titles[1:]) == (None, [4, 5, 6], ["12.000", "10.000"])
+    assert (titled.header_row, titled.row_numbers) == (None, [4, 5, 6])
     data = "name;density\nДизельное топливо;845,3\n".encode("cp1251")
     question = refusal(data)
     assert isinstance(question, Question)
