@@ -16,7 +16,7 @@ from certificates.models import Certificate
 from lab import jobs
 from lab.models import Test
 
-ROUNDS = 15
+ROUNDS = 31
 
 
 def medians_s(bench: Bench) -> dict[str, float]:

@@ -16,7 +16,7 @@ from certificates.models import Certificate
 from lab.models import Job
 
 OPEN, IN_REVIEW, RENDERED = 200, 100, 200
-QUIET_S = 60
+WARM_UP_S, QUIET_S = 20, 60
 TARGETS = {
     "page_ratio": 1.0,
     "growth": 1.5,
@@ -84,6 +84,8 @@ def _load(server: Server, old: archive.Archive, measured: dict[str, pages.Page])
         if Certificate.objects.filter(item__in=[test.item_id for test in waiting], pdf__isnull=True).exists():
             raise RuntimeError("Not every certificate was rendered.")
 
+    # The server's threads are started and connected first, or that would count against the baseline alone.
+    pages.under_load(server, old, measured, lambda: time.sleep(WARM_UP_S))
     quiet = pages.under_load(server, old, measured, lambda: time.sleep(QUIET_S))
     started = time.perf_counter()
     busy = pages.under_load(server, old, measured, render)
