@@ -129,16 +129,17 @@ def _on_item_approved(item: Item, user: User, **_kwargs: Any) -> None:
     # Not issuing keeps the item on the supervisors' home page, awaiting its certificate.
     if _unsettled(item):
         return
-    previous, reasons = latest(item), []
+    lab = Lab.current()
+    proposal = propose(item, lab)
+    previous, reasons = proposal.previous, []
     if previous and previous.status == Certificate.Status.WITHDRAWN:
         retested = item.tests.filter(pk__in=previous.test_ids, state=Test.State.WITHDRAWN).order_by("pk")
         if not retested:
             return  # a supervisor withdrew the certificate itself, so only a supervisor brings its results back
         reasons = [previous.end_reason, *(test.reason for test in retested)]
-    lab = Lab.current()
     with snapshots.printing_in(item.request.language, lab):
         reason = " · ".join(dict.fromkeys(reasons)) or (_("Further tests were completed.") if previous else "")
-    _issue_item(user, item, lab, propose(item, lab), reason, signs=False)
+    _issue_item(user, item, lab, proposal, reason, signs=False)
 
 
 def _on_test_cancelled(test: Test, **_kwargs: Any) -> None:

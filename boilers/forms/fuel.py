@@ -30,10 +30,10 @@ class FuelForm(GroupedForm):
 
     def values(self) -> Json:
         fuel = super().values()["fuel"]
-        if fuel.get("sample_test_id") or fuel.get("heat_source") == "standard":
-            fuel.pop("heat_source", None)
         if fuel.get("sample_test_id"):
-            fuel = {name: value for name, value in fuel.items() if not name.endswith("_mj_kg")}
+            fuel = {name: value for name, value in fuel.items() if not name.endswith(("_mj_kg", "heat_source"))}
+        elif fuel.get("heat_source") == "standard":
+            del fuel["heat_source"]
         return {"fuel": fuel, "flow": self.cleaned_data[_flow_field(fuel["kind"])]}
 
     def field_for(self, name: str | None) -> str | None:

@@ -59,7 +59,7 @@ UNITS = {
         Unit("kgf/cm²", "kgf?/cm2", Decimal("0.980665")),
     ],
 }
-# What a header may name that no factor converts: a working or standard volume of gas, or a mass concentration.
+# Units that a header may name besides those above, such as a working volume of gas. None is taken for the set's own.
 _FOREIGN = (
     "(?:[sn]?m3n?|kg|t|ton|lb|l|lt|lit|gal|s?ft3|[kmg]cal|[kmg]j|m{0,2}btu)[/ _](?:h|hr|hora|min|s|sec|d|day|dia)"
     "|mg/n?m3|g[pl][hm]|lp[hm]|tph|s?cf[hm]|[sn]?cmh|mbar|atm|pa"

@@ -16,7 +16,6 @@ from lab.services import entry, items, records
 wording.register(
     {
         "cause.property_changed": _("A property of the sample was changed."),
-        "cause.specification_changed": _("The request's client was changed, and with it the specification."),
         "cause.product_changed": _("The sample's product, or its class, was changed."),
     }
 )

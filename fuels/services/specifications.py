@@ -8,10 +8,11 @@ from django.conf import settings
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from fuels import measures
 from fuels.models import Agreement, Product, Sample, Specification, Uncertainties
-from lab import history
+from lab import history, wording
 from lab.access import require
 from lab.errors import Refused
 from lab.methods import Json
@@ -26,6 +27,10 @@ USUAL_COVERAGE_FACTOR = "2"
 USUAL, NONE = "", "none"
 # The method keys of each product's tests.
 Planned = dict[Product, set[str]]
+
+wording.register(
+    {"cause.specification_changed": gettext_lazy("The request's client was changed, and with it the specification.")}
+)
 
 
 @transaction.atomic
