@@ -122,9 +122,12 @@ def fix_usual(user: User, sample: Sample) -> None:
 
 def client_changed(record: TestRequest, user: User, changes: Json, **_others: Any) -> None:
     """One client's contract must not judge another's samples."""
-    for product in products_of(record) if "client_id" in changes else ():
-        agreed = record.agreements.filter(product=product).first()
-        old, usual = agreed and agreed.specification, usual_for(record.client_id, product.pk)
+    if "client_id" not in changes:
+        return
+    # Also for products that the request no longer has, as a correction can bring one back.
+    agreed = {each.product: each.specification for each in record.agreements.select_related("product", "specification")}
+    for product, old in (dict.fromkeys(products_of(record)) | agreed).items():
+        usual = usual_for(record.client_id, product.pk)
         if old != usual and any(each and each.client_id for each in (old, usual)):
             _fix(user, record, product, usual, "", ())
             tests = Test.objects.filter(item__request=record, item__sample__product=product)

@@ -163,3 +163,12 @@ def test_a_choice_for_any_product_outlasts_a_corrected_product_and_a_new_rule(sp
     assert of_diesel.get() == (contract.pk, "iso-4259")
     send(browser, browser.get(f"/requests/{sample.request_id}/specification/"), rule="simple")
     assert of_diesel.get() == (contract.pk, "simple")
+
+
+def test_the_first_clients_contract_does_not_linger_on_a_product_that_has_left(specify, analyst, customer):
+    specify(client=customer)
+    sample = new_sample(analyst, customer)
+    samples.change_sample(analyst, sample, {"product": Product.objects.get(name="Kerosene")})
+    requests.change_request(analyst, sample.request, {"client": clients.save_client(analyst, Client(), {"name": "B"})})
+    samples.change_sample(analyst, sample, {"product": Product.objects.get(name="Diesel")})
+    assert assess(submitted(analyst, sample)) is None
