@@ -1,3 +1,3 @@
 """People, clients, test requests, the review workflow, instruments and history. Knows no method."""
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"
