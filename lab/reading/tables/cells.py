@@ -1,6 +1,7 @@
 """Cells as text, and what they look like before anyone says what they are."""
 
 import re
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from lab.reading.text import latin_digits, without_marks
@@ -17,7 +18,24 @@ _CONTROLS = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff
 
 
 class Stored(str):
-    """A workbook's own number, in Python's notation whatever the decimal mark of the text around it."""
+    """A workbook's own number as its cell shows it, with a point and no grouping: 0.300, <0.01, 4.2 mg/kg, 0.05%."""
+
+    _exact = ""
+
+    @classmethod
+    def rounded(cls, shown: str, exact: str) -> "Stored":
+        cell = cls(shown)
+        cell._exact = exact
+        return cell
+
+    @property
+    def exact(self) -> str:
+        """The bare number before the format rounded it, in the scale shown: 0.0512 for 0.05%."""
+        return self._exact or str(self)
+
+
+class Uncalculated(str):
+    """A formula that was saved without its result. The text is the formula."""
 
     __slots__ = ()
 
@@ -29,6 +47,17 @@ class Row(NamedTuple):
     @property
     def filled(self) -> int:
         return len(self.cells) - self.cells.count("")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One sheet. Rows are numbered from 1 and columns from 0."""
+
+    rows: list[Row]  # all that are not empty, hidden ones too; a merged range has its text in its first cell only
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    merged: tuple[tuple[int, int, int, int], ...] = ()  # top, left, bottom and right, all inclusive
+    strays: tuple[str, ...] = ()  # references of cells left out for lying far from the rest
 
 
 def tidy(text: str) -> str:

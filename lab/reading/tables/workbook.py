@@ -17,7 +17,7 @@ from xml.parsers import expat
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from lab.reading.tables.cells import Row, Stored, kind_of, tidy
+from lab.reading.tables.cells import Grid, Row, Stored, kind_of, tidy
 from lab.reading.tables.limits import MAX_BYTES, MAX_CELLS, check_shape, check_size
 from standards.findings import Refusal
 
@@ -31,6 +31,10 @@ def is_workbook(data: bytes) -> bool:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise Refusal("file", "table.other_workbook")
     return data.startswith(b"PK\x03\x04")
+
+
+def read_grids(data: bytes) -> dict[str, Grid]:
+    return {name: Grid(rows) for name, rows in read_sheets(data).items()}
 
 
 def read_sheets(data: bytes) -> dict[str, list[Row]]:
