@@ -6,14 +6,12 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from calorimetry import wording
-from calorimetry.inputs import Firing, blaming, read_firing, read_masses_g, read_rejection, read_rise
-from calorimetry.reading.traces import rise_input
+from calorimetry import rises, wording
+from calorimetry.inputs import Firing, blaming, read_firing, read_masses_g, read_rejection
 from lab.calculators import Calculator, Outcome
 from lab.reading.inputs import Inputs
 from standards.bomb import corrections, fuel
 from standards.bomb import energy_equivalent as equivalent
-from standards.bomb.rise import Rise
 from standards.findings import Finding, Refusal, deviation, note
 from standards.rounding import plain, report
 
@@ -24,9 +22,7 @@ MOST_RUNS = 50
 
 # The step to which each value is reported.
 STEPS = {
-    **dict.fromkeys(("rise_c", "initial_c", "final_c", "mean_c"), "0.0001"),
-    **dict.fromkeys(("fired_min", "b_min", "final_from_min"), "0.01"),
-    **dict.fromkeys(("initial_drift_c_min", "final_drift_c_min"), "0.00001"),
+    **rises.STEPS,
     **dict.fromkeys(("e1_j", "e2_j", "e3_j", "e4_j", "energy_equivalent_j_c"), "0.1"),
     **dict.fromkeys(("gross_mj_kg", "net_mj_kg", "gross_constant_pressure_mj_kg"), fuel.STEP_MJ_KG),
     **dict.fromkeys(("range_mj_kg", "gross_repeatability_mj_kg", "net_repeatability_mj_kg"), "0.001"),
@@ -34,13 +30,6 @@ STEPS = {
     "bomb_factor": "0.000001",
     "tape_j_g": "1",
 }
-
-
-def _temperature_rise(inputs: Inputs) -> Outcome:
-    found = read_rise(inputs)
-    blank_rows = int(inputs.number("blank_rows", 0))
-    skipped = [note("trace.blank_rows", count=blank_rows)] if blank_rows else []
-    return _outcome(_rise_values(found), [*found.findings, *skipped])
 
 
 def _energy_equivalent(inputs: Inputs) -> Outcome:
@@ -182,17 +171,8 @@ def _sample_findings(sample: Inputs, heat: fuel.Heat, taped: Sequence[bool]) -> 
     return findings
 
 
-def _rise_values(found: Rise) -> dict[str, Any]:
-    values = {"rise_c": found.rise_c, "initial_c": found.initial_c, "final_c": found.final_c, "mean_c": found.mean_c}
-    if periods := found.periods:
-        values |= {name: getattr(periods, name) for name in ("start_min", "fired_min", "b_min", "final_from_min")}
-        values |= {"end_min": periods.end_min}
-        values |= {"initial_drift_c_min": periods.initial.slope, "final_drift_c_min": periods.final.slope}
-    return values
-
-
 def _firing_values(firing: Firing) -> dict[str, Any]:
-    return _rise_values(firing.rise) | asdict(firing.corrections) | {"oxygen_mpa": firing.conditions.oxygen_mpa}
+    return rises.values_of(firing.rise) | asdict(firing.corrections) | {"oxygen_mpa": firing.conditions.oxygen_mpa}
 
 
 def _outcome(values: Mapping[str, Any], findings: Sequence[Finding]) -> Outcome:
@@ -204,7 +184,7 @@ def _reported(values: Mapping[str, Any]) -> dict[str, dict[str, str]]:
     return {"reported": {name: report(value, STEPS[name]) for name, value in values.items() if name in STEPS}}
 
 
-TEMPERATURE_RISE = Calculator("temperature-rise", _temperature_rise, read_table=rise_input, title=_("Corrected rise"))
+TEMPERATURE_RISE = rises.TEMPERATURE_RISE
 ENERGY_EQUIVALENT = Calculator("energy-equivalent", _energy_equivalent, title=_("Energy equivalent"))
 TAPE_HEAT = Calculator("tape-heat", _tape_heat, title=_("Heat of the tape"))
 BOMB_HEAT = Calculator("bomb-heat", _bomb_heat, title=_("Heat of combustion by bomb calorimeter"))

@@ -2,23 +2,19 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
-from lab.reading.inputs import Inputs, number_from
+from calorimetry.rises import MODES, MOST_READINGS, read_pairs, read_readings, read_rise  # noqa: F401
+from lab.reading.inputs import Inputs
 from standards.bomb import conditions, corrections, rise
 from standards.bomb.conditions import Conditions
 from standards.bomb.corrections import Corrections
-from standards.bomb.drift import Reading
 from standards.bomb.energy_equivalent import ATMOSPHERE_MPA
-from standards.bomb.ordering import in_order
 from standards.bomb.rise import Rise
 from standards.findings import Finding, Refusal, deviation
 from standards.rounding import report
 
-MODES = ("isoperibol", "adiabatic", "automatic")
-MOST_READINGS = 200_000
 # What only the lab's records can tell about a firing. Each is a flag in the input, and a deviation of the same name.
 _CIRCUMSTANCES = (
     "check_overdue",
@@ -76,27 +72,6 @@ def read_rejection(inputs: Inputs) -> Refusal | None:
     return conditions.rejection(read_oxygen_mpa(inputs), soot=inputs.flag("soot"))
 
 
-def read_rise(inputs: Inputs) -> Rise:
-    usual = {"trace": "isoperibol", "rise_c": "automatic", "initial_c": "adiabatic"}
-    mode = inputs.choice("mode", MODES, next((mode for name, mode in usual.items() if inputs.has(name)), None))
-    base_c = inputs.number("base_c", 0.0)
-    if mode == "automatic" or (inputs.has("rise_c") and inputs.one_of(*usual) == "rise_c"):
-        return rise.automatic(inputs.number("rise_c"), inputs.number("final_c") + base_c)
-    if mode == "adiabatic":
-        return rise.adiabatic(inputs.number("initial_c") + base_c, inputs.number("final_c") + base_c)
-    trace, notes = read_readings(inputs)
-    found = rise.isoperibol(trace, inputs.optional_number("fired_min"), inputs.optional_number("final_from_min"))
-    return replace(found, findings=[*notes, *found.findings])
-
-
-def read_readings(inputs: Inputs) -> tuple[list[Reading], list[Finding]]:
-    """The readings in order of time, between `start_min` and `end_min`, with `base_c` added."""
-    base_c = inputs.number("base_c", 0.0)
-    ordered, notes = in_order(read_pairs(inputs))
-    start_min, end_min = inputs.number("start_min", ordered[0][0]), inputs.number("end_min", ordered[-1][0])
-    return [(time, reading_c + base_c) for time, reading_c in ordered if start_min <= time <= end_min], notes
-
-
 def read_oxygen_mpa(inputs: Inputs) -> float | None:
     """The absolute pressure, from either field."""
     if inputs.one_of("oxygen_mpa", "oxygen_gauge_mpa") == "oxygen_mpa":
@@ -137,20 +112,3 @@ def _calibration_conditions(inputs: Inputs) -> Conditions | None:
     given = inputs.section("calibration")
     names = ("oxygen_mpa", "rise_c", "mean_c", "bucket_water_g")
     return Conditions(**{name: given.optional_number(name) for name in names})
-
-
-def read_pairs(inputs: Inputs) -> list[Reading]:
-    pairs = inputs.values("trace")
-    if len(pairs) > MOST_READINGS:
-        raise Refusal("trace", "bomb.too_many_readings", most=MOST_READINGS)
-    return [_reading(pair, i) for i, pair in enumerate(pairs)]
-
-
-def _reading(pair: Any, index: int) -> Reading:
-    if not isinstance(pair, list | tuple) or len(pair) != 2:
-        raise Refusal(f"trace[{index}]", "bomb.not_a_reading")
-    time, reading_c = pair
-    # Long traces are mostly plain floats, which need no parsing.
-    if type(time) is float and type(reading_c) is float and abs(time) < 1e9 and abs(reading_c) < 1e9:
-        return time, reading_c
-    return float(number_from(time, f"trace[{index}][0]")), float(number_from(reading_c, f"trace[{index}][1]"))

@@ -1,0 +1,34 @@
+"""The sentences about a firing's readings and its rise. `wording` registers them with the method's others."""
+
+from django.utils.translation import gettext_lazy as _
+
+from lab.wording import Text
+
+FINDINGS: dict[str, Text] = {
+    "bomb.short_initial_period": _("The initial period lasts %(minutes)s min; the method asks for at least 6 min."),
+    "bomb.short_final_period": _("The final period lasts %(minutes)s min; the method asks for at least 9 min."),
+    "bomb.slow_rise": _("The main rise took %(minutes)s min, which is too slow for a firing. Check the unit of time."),
+    "bomb.initial_not_straight": _("Readings of the initial period lie up to %(distance)s °C from their drift line."),
+    "bomb.final_not_straight": _("Readings of the final period lie up to %(distance)s °C from their drift line."),
+    "bomb.repeated_times": _("Readings left out because they repeat a time: %(count)s."),
+    "bomb.misplaced_times": _("Readings out of order: %(moved)s moved to their time, %(dropped)s left out."),
+}
+
+REFUSALS: dict[str, Text] = {
+    "bomb.misfire": _("A rise of %(rise)s °C is under 0.1 °C: this is a misfire."),
+    "bomb.no_rise": _("The readings show no rise: this is a misfire, or the wrong column."),
+    "bomb.absurd_rise": _("No firing warms a bucket by %(rise)s °C. Check the temperatures and their unit."),
+    "bomb.too_few_readings": _("A trace needs at least six readings; this one has %(count)s."),
+    "bomb.too_many_readings": _("A trace may have at most %(most)s readings."),
+    "bomb.not_a_reading": _("Each reading is a pair: the time in minutes and the temperature in °C."),
+    "bomb.times_not_rising": _("The reading at %(time)s min does not come after the one at %(before)s min."),
+    "bomb.disordered_times": _(
+        "%(count)s readings repeat a time or are out of order, too many to mend. "
+        "Check the time column, and that the readings are of one firing."
+    ),
+    "bomb.no_initial_period": _("The readings start too late: at least three are needed from before the firing."),
+    "bomb.no_final_period": _("The readings end while the temperature is still rising, so there is no final period."),
+    "bomb.outside_trace": _("This time must lie between %(first)s and %(last)s min."),
+    "bomb.final_before_firing": _("The final period must start after the firing, at %(fired)s min."),
+    "bomb.periods_miss_rise": _("The rise does not lie between the firing time and the final period."),
+}

@@ -1,0 +1,84 @@
+"""The corrected rise from a firing's JSON fields, and the `temperature-rise` calculation."""
+
+from dataclasses import replace
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from calorimetry.reading.traces import rise_input
+from lab.calculators import Calculator, Outcome
+from lab.reading.inputs import Inputs, number_from
+from standards.bomb import rise
+from standards.bomb.drift import Reading
+from standards.bomb.ordering import in_order
+from standards.bomb.rise import Rise
+from standards.findings import Finding, Refusal, note
+from standards.rounding import report
+
+MODES = ("isoperibol", "adiabatic", "automatic")
+MOST_READINGS = 200_000
+# The step to which each value is reported.
+STEPS = {
+    **dict.fromkeys(("rise_c", "initial_c", "final_c", "mean_c"), "0.0001"),
+    **dict.fromkeys(("fired_min", "b_min", "final_from_min"), "0.01"),
+    **dict.fromkeys(("initial_drift_c_min", "final_drift_c_min"), "0.00001"),
+}
+
+
+def read_rise(inputs: Inputs) -> Rise:
+    usual = {"trace": "isoperibol", "rise_c": "automatic", "initial_c": "adiabatic"}
+    mode = inputs.choice("mode", MODES, next((mode for name, mode in usual.items() if inputs.has(name)), None))
+    base_c = inputs.number("base_c", 0.0)
+    if mode == "automatic" or (inputs.has("rise_c") and inputs.one_of(*usual) == "rise_c"):
+        return rise.automatic(inputs.number("rise_c"), inputs.number("final_c") + base_c)
+    if mode == "adiabatic":
+        return rise.adiabatic(inputs.number("initial_c") + base_c, inputs.number("final_c") + base_c)
+    trace, notes = read_readings(inputs)
+    found = rise.isoperibol(trace, inputs.optional_number("fired_min"), inputs.optional_number("final_from_min"))
+    return replace(found, findings=[*notes, *found.findings])
+
+
+def read_readings(inputs: Inputs) -> tuple[list[Reading], list[Finding]]:
+    """The readings in order of time, between `start_min` and `end_min`, with `base_c` added."""
+    base_c = inputs.number("base_c", 0.0)
+    ordered, notes = in_order(read_pairs(inputs))
+    start_min, end_min = inputs.number("start_min", ordered[0][0]), inputs.number("end_min", ordered[-1][0])
+    return [(time, reading_c + base_c) for time, reading_c in ordered if start_min <= time <= end_min], notes
+
+
+def read_pairs(inputs: Inputs) -> list[Reading]:
+    pairs = inputs.values("trace")
+    if len(pairs) > MOST_READINGS:
+        raise Refusal("trace", "bomb.too_many_readings", most=MOST_READINGS)
+    return [_reading(pair, i) for i, pair in enumerate(pairs)]
+
+
+def _reading(pair: Any, index: int) -> Reading:
+    if not isinstance(pair, list | tuple) or len(pair) != 2:
+        raise Refusal(f"trace[{index}]", "bomb.not_a_reading")
+    time, reading_c = pair
+    # Long traces are mostly plain floats, which need no parsing.
+    if type(time) is float and type(reading_c) is float and abs(time) < 1e9 and abs(reading_c) < 1e9:
+        return time, reading_c
+    return float(number_from(time, f"trace[{index}][0]")), float(number_from(reading_c, f"trace[{index}][1]"))
+
+
+def values_of(found: Rise) -> dict[str, Any]:
+    values = {"rise_c": found.rise_c, "initial_c": found.initial_c, "final_c": found.final_c, "mean_c": found.mean_c}
+    if periods := found.periods:
+        values |= {name: getattr(periods, name) for name in ("start_min", "fired_min", "b_min", "final_from_min")}
+        values |= {"end_min": periods.end_min}
+        values |= {"initial_drift_c_min": periods.initial.slope, "final_drift_c_min": periods.final.slope}
+    return values
+
+
+def _temperature_rise(inputs: Inputs) -> Outcome:
+    found = read_rise(inputs)
+    blank_rows = int(inputs.number("blank_rows", 0))
+    skipped = [note("trace.blank_rows", count=blank_rows)] if blank_rows else []
+    values = values_of(found)
+    reported = {name: report(value, STEPS[name]) for name, value in values.items() if name in STEPS}
+    return Outcome(values | {"reported": reported}, [*found.findings, *skipped])
+
+
+TEMPERATURE_RISE = Calculator("temperature-rise", _temperature_rise, read_table=rise_input, title=_("Corrected rise"))
