@@ -1,42 +1,124 @@
 """The quantities that a set of readings can hold, under their names in the calculators' input."""
 
+import math
 from dataclasses import dataclass
+from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
 
-from lab.reading.numbers import Plausible
+from lab import quantities
+from lab.quantities import CELSIUS, FAHRENHEIT, KELVIN, Range, Unit
 from lab.wording import Text
+
+_POUND_KG = Decimal("0.45359237")
+_US_GALLON_L = Decimal("3.785411784")
+_IMPERIAL_GALLON_L = Decimal("4.54609")
+CUBIC_FOOT_M3 = Decimal("0.028316846592")
+_PSI_KPA = Decimal("6.894757293")
+_BTU_H_KW = Decimal("0.00029307107")
+_PER_HOUR = {"h": Decimal(1), "min": Decimal(60), "s": Decimal(3600), "d": Decimal(1) / 24}
+
+
+def normal_m3(temperature_c: Decimal, absolute_kpa: Decimal = Decimal("101.325")) -> Decimal:
+    """What one m³ of an ideal gas in this state takes up at 0 °C and 101.325 kPa."""
+    return Decimal("273.15") / (Decimal("273.15") + temperature_c) * absolute_kpa / Decimal("101.325")
+
+
+def _rates(key: str, amount: str, factor: Decimal | int | None = 1, times: str = "h min s d") -> list[Unit]:
+    return [Unit(f"{key}_{time}", f"{amount}/{time}", factor and factor * _PER_HOUR[time]) for time in times.split()]
+
+
+_STANDARD_FT3 = CUBIC_FOOT_M3 * normal_m3(FAHRENHEIT.to_first(Decimal(60)), Decimal("14.696") * _PSI_KPA)
+_PERCENT = Unit("pct", "%")
+_MASS_FLOWS = (
+    *_rates("kg", "kg"),
+    *_rates("t", "t", 1000, "h d"),
+    *_rates("lb", "lb", _POUND_KG, "h min s"),
+    *_rates("klb", "klb", 1000 * _POUND_KG, "h"),
+    *_rates("g", "g", Decimal("0.001"), "s"),
+)
+_LIQUID_FLOWS = (
+    *_rates("l", "L"),
+    *_rates("m3", "m³", 1000, "h d"),
+    *_rates("usgal", "US gal", _US_GALLON_L, "h min"),
+    *_rates("impgal", "imp gal", _IMPERIAL_GALLON_L, "h min"),
+)
+# Standard volumes are at 15 °C and 101.325 kPa, or at 60 °F and 14.696 psia. A working volume has no fixed factor.
+_GAS_FLOWS = (
+    *_rates("m3n", "Nm³"),
+    *_rates("km3n", "kNm³", 1000, "h"),
+    *_rates("m3s", "Sm³", normal_m3(Decimal(15))),
+    *_rates("km3s", "kSm³", 1000 * normal_m3(Decimal(15)), "h"),
+    *_rates("scf", "scf", _STANDARD_FT3),
+    *_rates("kscf", "kscf", 1000 * _STANDARD_FT3, "h d"),
+    *_rates("mmscf", "MMscf", 1_000_000 * _STANDARD_FT3, "h d"),
+    *_rates("m3", "m³", None),
+    *_rates("ft3", "ft³", None, "h min"),
+)
+_POWERS = (
+    Unit("kw", "kW"),
+    Unit("mw", "MW", Decimal(1000)),
+    *_rates("kcal", "kcal", Decimal("0.001163"), "h"),
+    *_rates("mcal", "Mcal", Decimal("1.163"), "h"),
+    *_rates("gcal", "Gcal", 1163, "h"),
+    *_rates("mj", "MJ", Decimal(1) / Decimal("3.6"), "h"),
+    *_rates("gj", "GJ", 1000 / Decimal("3.6"), "h"),
+    *_rates("btu", "Btu", _BTU_H_KW, "h"),
+    *_rates("kbtu", "kBtu", 1000 * _BTU_H_KW, "h"),
+    *_rates("mmbtu", "MMBtu", 1_000_000 * _BTU_H_KW, "h"),
+)
+PRESSURES = (
+    Unit("bar", "bar"),
+    Unit("kpa", "kPa", Decimal("0.01")),
+    Unit("mpa", "MPa", Decimal(10)),
+    Unit("psi", "psi", _PSI_KPA / 100),
+    Unit("kgf_cm2", "kgf/cm²", Decimal("0.980665")),
+    Unit("atm", "atm", Decimal("1.01325")),
+)
+_CO_UNITS = (
+    Unit("ppm", "ppm"),
+    Unit("pct", "%", Decimal(10_000)),
+    Unit("mg_m3n", "mg/Nm³", 1 / Decimal("1.2505")),  # its normal density, from annex A
+)
+_FLOW: Range = (0, math.inf)
+
+
+def _temperature(key: str, label: Text, possible: Range, usual: Range) -> quantities.Quantity:
+    return quantities.Quantity(key, label, (CELSIUS, FAHRENHEIT, KELVIN), possible, usual, step="0.1")
+
+
+READINGS = quantities.described(
+    _temperature("flue", _("Flue gas"), (0, 1200), (50, 550)),
+    _temperature("air", _("Combustion air"), (-60, 600), (-40, 300)),
+    quantities.Quantity("o2", _("O₂, dry"), (_PERCENT,), (0, 25), (0, 17), step="0.01"),
+    quantities.Quantity("o2_wet", _("O₂, wet"), (_PERCENT,), (0, 25), (0, 17), step="0.01"),
+    quantities.Quantity("co2", _("CO₂, dry"), (_PERCENT,), (0, 40), (2, 25), step="0.01"),
+    quantities.Quantity("co", "CO", _CO_UNITS, (0, 200_000), step="1"),
+    quantities.Quantity("fuel", _("Fuel flow"), _MASS_FLOWS, _FLOW, (2, 50_000), step="0.01"),
+    quantities.Quantity("fuel", _("Fuel flow"), _LIQUID_FLOWS, _FLOW, (2, 50_000), step="0.01"),
+    quantities.Quantity("fuel", _("Fuel flow"), _GAS_FLOWS, _FLOW, (2, 50_000), step="0.01"),
+    quantities.Quantity("output", _("Measured output"), _POWERS, _FLOW, (20, 200_000), step="0.1"),
+    _temperature("fuel", _("Fuel temperature"), (-60, 400), (-30, 180)),
+    _temperature("inlet", _("Gas inlet"), (0, 1200), (100, 1200)),
+    _temperature("outlet", _("Gas outlet"), (0, 1200), (50, 700)),
+    quantities.Quantity("gas", _("Gas flow"), _MASS_FLOWS, _FLOW, (200, 2_000_000), step="1"),
+    quantities.Quantity("gas", _("Gas flow"), _GAS_FLOWS, _FLOW, (200, 2_000_000), step="1"),
+    quantities.Quantity("pressure", _("Boiler pressure"), PRESSURES, (-1, 1000), (0, 100), step="0.01"),
+    _temperature("feedwater", _("Feedwater"), (0, 374), (4, 250)),
+    _temperature("steam", _("Superheated steam"), (0, 800), (90, 550)),
+    _temperature("flow", _("Flow water"), (0, 450), (30, 400)),
+    _temperature("return", _("Return water"), (0, 450), (10, 380)),
+)
 
 
 @dataclass(frozen=True)
 class Quantity:
+    """How 0.1.0 described a reading. It and `QUANTITIES` remain for programs written then."""
+
     name: str
     label: Text
     unit: str
-    plausible: Plausible
+    plausible: Range
 
 
-QUANTITIES = {
-    quantity.name: quantity
-    for quantity in (
-        Quantity("flue_c", _("Flue gas"), "°C", (40, 1200)),
-        Quantity("air_c", _("Combustion air"), "°C", (-60, 600)),
-        Quantity("o2_pct", _("O₂, dry"), "%", (0, 25)),
-        Quantity("co2_pct", _("CO₂, dry"), "%", (0, 40)),
-        Quantity("co_ppm", "CO", "ppm", (0, 200_000)),
-        Quantity("fuel_kg_h", _("Fuel flow"), "kg/h", (2, 50_000)),
-        Quantity("fuel_l_h", _("Fuel flow"), "L/h", (2, 50_000)),
-        Quantity("fuel_m3n_h", _("Fuel flow"), "Nm³/h", (2, 50_000)),
-        Quantity("output_kw", _("Measured output"), "kW", (50, 200_000)),
-        Quantity("fuel_c", _("Fuel temperature"), "°C", (-60, 400)),
-        Quantity("inlet_c", _("Gas inlet"), "°C", (40, 1200)),
-        Quantity("outlet_c", _("Gas outlet"), "°C", (40, 1200)),
-        Quantity("gas_kg_h", _("Gas flow"), "kg/h", (1000, 2_000_000)),
-        Quantity("gas_m3n_h", _("Gas flow"), "Nm³/h", (1000, 2_000_000)),
-        Quantity("pressure_bar", _("Boiler pressure"), "bar", (0, 160)),
-        Quantity("feedwater_c", _("Feedwater"), "°C", (0, 350)),
-        Quantity("steam_c", _("Superheated steam"), "°C", (50, 800)),
-        Quantity("flow_c", _("Flow water"), "°C", (10, 300)),
-        Quantity("return_c", _("Return water"), "°C", (0, 300)),
-    )
-}
+QUANTITIES = {name: Quantity(name, one.label, one.symbol, one.plausible()) for name, one in READINGS.items()}

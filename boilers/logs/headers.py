@@ -16,7 +16,7 @@ _GAS = r"\bgas|exhaust|humos|گاز|دود"
 # The first row whose patterns all occur in a header names the quantities that the header may hold.
 RULES = (
     (("co2_pct",), (r"co ?2|dioxid|دی ?اکسید",)),
-    (("o2_pct",), (r"(?<![a-z])o ?2|oxygen|oxigeno|اکسیژن",)),
+    (("o2_pct", "o2_wet_pct"), (r"(?<![a-z])o ?2|oxygen|oxigeno|اکسیژن",)),
     (("co_ppm",), (r"\bco\b|monox|مو?نو ?ا?کسید",)),
     ((), (r"excess|exceso|lambda|effic|rendim|loss|perdida|dew|rocio|draught|draft|\btiro|humid|humed|راندمان|رطوبت",)),
     ((), (r"total|cumul|counter|contador|کنتور|تجمعی|\((l|kg|n?m3)\)",)),
