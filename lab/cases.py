@@ -23,10 +23,14 @@ def load(calculator_name: str) -> list[dict[str, Any]]:
 
 
 def compare(case: dict[str, Any], answer: dict[str, Any]) -> list[Comparison]:
-    """Everything that `case` expects, beside what `Calculator.answer` gave."""
+    """Everything that `case` expects, beside what `Calculator.answer` gave.
+
+    A refused case names its refusal as `error`, by field and code: a mistyped input would be refused too.
+    """
     if case.get("refused"):
         refused = bool(answer.get("error", {}).get("field"))
-        return [Comparison("refused", True, refused, refused)]
+        named = _walk("error", case.get("error", {}), answer.get("error"), DEFAULT_TOLERANCE)
+        return [Comparison("refused", True, refused, refused), *named]
     comparisons = list(_walk("", case["expected"], answer, case.get("tolerance", DEFAULT_TOLERANCE)))
     if "deviation" in case:
         found = any(finding["level"] == "deviation" for finding in answer.get("findings", []))

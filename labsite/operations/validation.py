@@ -115,6 +115,9 @@ def _case(calculator: Calculator, case: dict[str, Any]) -> Case:
     try:
         compared = cases.compare(case, calculator.answer(case["input"]))
         rows = [Row(c.field, _shown(c.expected), _shown(c.obtained), c.agrees) for c in compared]
+        if case.get("refused"):  # a case that does not say which refusal would pass on any
+            unnamed = [name for name in ("field", "code") if name not in case.get("error", {})]
+            rows += [Row(f"error.{name}", "—", "—", agrees=False) for name in unnamed]
     except Exception as error:  # a crash is a finding of the report
         rows = [Row("error", "—", f"{type(error).__name__}: {error}", agrees=False)]
     inputs = "; ".join(f"{path} = {_shown(value)}" for path, value in _values(case["input"]))
