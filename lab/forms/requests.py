@@ -13,10 +13,12 @@ from lab.models.base import languages
 from lab.services import clients, requests
 
 
-def _designation_field(method: Method, **kwargs: Any) -> forms.ChoiceField:
-    choices = [("", _("As usual for the language")), *((name, name) for name in method.designations)]
+def _designation_field(method: Method, cited: str | None = None) -> forms.ChoiceField:
+    """What a request has `cited` stays on offer for it, even if the method no longer lists that."""
+    offered = dict.fromkeys([*method.designations, *([cited] if cited else [])])
+    choices = [("", _("As usual for the language")), *((name, name) for name in offered)]
     label = _("Standard to cite: %(method)s") % {"method": method.title}
-    return forms.ChoiceField(label=label, choices=choices, required=False, **kwargs)
+    return forms.ChoiceField(label=label, choices=choices, required=False, initial=cited)
 
 
 class NewRequestForm(LabForm):
@@ -91,8 +93,8 @@ class RequestForm(RecordForm):
         keys = set(self.instance.items.values_list("tests__method_key", flat=True))
         self.methods = [method for key, method in METHODS.items() if key in keys]
         for method in self.methods:
-            initial = self.instance.designations.get(method.key)
-            self.fields[f"designation_{method.key}"] = _designation_field(method, initial=initial)
+            cited = self.instance.designations.get(method.key)
+            self.fields[f"designation_{method.key}"] = _designation_field(method, cited)
 
     def values(self) -> dict[str, Any]:
         data = self.cleaned_data

@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from uuid import UUID
 
 from django.db import transaction
@@ -26,7 +27,7 @@ def open_request(user: User, values: records.Values, submission_key: UUID | None
     request.language = request.language or request.client.language
     usual = {key: method.designation_for(request.language) for key, method in METHODS.items()}
     request.designations = usual | request.designations
-    _check(request)
+    _check(request, {})
     # Taking the number first queues a second click behind this one.
     request.number = numbering.next_number("R")
     check_unregistered(submission_key)
@@ -41,17 +42,19 @@ def check_unregistered(submission_key: UUID | None) -> None:
 @transaction.atomic
 def change_request(user: User, request: TestRequest, values: records.Values, version: int | None = None) -> TestRequest:
     require(user, Role.ANALYST)
+    cited = records.locked(request).designations
     request = records.update(user, request, values, version)
-    _check(request)
+    _check(request, cited)
     items.details_changed(request.items.all())
     return request
 
 
-def _check(request: TestRequest) -> None:
+def _check(request: TestRequest, cited: Mapping[str, str]) -> None:
+    """What the request has `cited` so far stands, even if its method has since moved on to another edition."""
     if request.contact and request.contact.client_id != request.client_id:
         raise Refused(_("This contact belongs to another client."), "contact")
     for key, designation in request.designations.items():
-        if key not in METHODS or designation not in METHODS[key].designations:
+        if designation != cited.get(key) and (key not in METHODS or designation not in METHODS[key].designations):
             raise Refused(
                 _("“%(designation)s” is not a designation of this method.") % {"designation": designation},
                 "designations",
