@@ -38,6 +38,7 @@ wording.register(
         "history.recovered": _("Access restored from the server's console"),
         "field.acknowledged": _("Deviations acknowledged"),
         "field.cause": _("Cause"),
+        "field.fingerprint": _("Fingerprint of the result"),
         "field.reported": _("Result"),
     }
 )

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from lab import history
 from lab.access import require
 from lab.errors import Refused, Stale
+from lab.fingerprints import fingerprint
 from lab.models import Item, Lab, Role, Test, User
 from lab.services import calculation, entry, items, records
 from lab.services.signing import confirm_password
@@ -60,6 +61,7 @@ def _approve(user: User, approval: Approval, lab: Lab) -> Test:
     test.state, test.approved_by, test.approved_at = Test.State.APPROVED, user, timezone.now()
     test.self_approved = user.pk in test.editor_ids
     changes: history.Changes = {"acknowledged": [None, deviations]} if deviations else {}
+    changes["fingerprint"] = [None, fingerprint(test)]
     entry.move(user, test, "self_approved" if test.self_approved else "approved", changes)
     if test.item.status == Item.Status.APPROVED:
         item_approved.send(Item, item=test.item, user=user)
