@@ -1,12 +1,13 @@
 """The base of methods that test a sample and use its properties."""
 
 from collections.abc import Collection, Mapping
+from typing import cast
 
 from fuels import properties
-from fuels.models import Property, Sample
+from fuels.models import Sample
 from fuels.properties import Stated
 from fuels.services.properties import set_properties
-from lab.methods import Json, Method
+from lab.methods import METHODS, Json, Method
 from lab.models import Test, User
 from lab.reading.inputs import Inputs
 from standards.findings import Refusal
@@ -17,6 +18,8 @@ class SampleMethod(Method):
 
     item_kind = "sample"
     property_names: tuple[str, ...] = ()
+    # Its result needs nothing but those properties, so a row of a sheet or the worksheet enters and submits it.
+    follows_properties = False
 
     def inputs(self, test: Test) -> Json:
         sample: Sample = test.item.specific
@@ -27,8 +30,7 @@ class SampleMethod(Method):
         return {"product_class": product_class, **properties.as_inputs(used), **entry}
 
     def contributors(self, test: Test) -> Collection[int]:
-        used = Property.objects.filter(sample=test.item_id, name__in=self.property_names)
-        return list(used.values_list("entered_by", flat=True))
+        return [row.entered_by_id for row in test.item.specific.properties.all() if row.name in self.property_names]
 
     def enter(self, user: User, test: Test, data: Json) -> None:
         """Properties go to the sample: one that `data` leaves out stays as it is, and a null one is cleared."""
@@ -39,6 +41,11 @@ class SampleMethod(Method):
                 raise Refusal(field, "input.without_value")
         inputs = Inputs(data)
         stated = {name: properties.read(inputs, name) for name in self.property_names if name in named}
-        set_properties(user, test.item.specific, stated, entering=test)
+        if stated:
+            set_properties(user, test.item.specific, stated, entering=test)
         own = (field for field in data if owners.get(field) not in self.property_names and field != "product_class")
         test.entry = {field: data[field] for field in own}
+
+
+def sample_method(key: str) -> SampleMethod:
+    return cast(SampleMethod, METHODS[key])

@@ -61,12 +61,16 @@ def of(record: Model) -> QuerySet[Event]:
 
 def difference(old: Mapping[str, Any], new: Mapping[str, Any]) -> Changes:
     """What differs, by dotted path. Blank and absent are the same; 0.050 and 0.05 are not."""
-    before, after = dict(flatten(old)), dict(flatten(new))
+    same = {name for name, value in old.items() if new.get(name) is value}
+    before, after = (dict(flatten({k: v for k, v in side.items() if k not in same})) for side in (old, new))
     return {path: [before.get(path), after.get(path)] for path in before | after if before.get(path) != after.get(path)}
 
 
 def flatten(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
-    if isinstance(value, Mapping):
+    if value is None or isinstance(value, str):
+        if value:
+            yield path, value
+    elif isinstance(value, Mapping):
         for name, inner in value.items():
             yield from flatten(inner, f"{path}.{name}" if path else str(name))
     elif isinstance(value, list | tuple) and len(value) > MAX_LISTED:
@@ -76,5 +80,5 @@ def flatten(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
             yield from flatten(inner, f"{path}.{position}")
     elif isinstance(value, Decimal):
         yield path, f"{value:f}"
-    elif value is not None and value != "" and value != []:
+    elif value != "" and value != []:
         yield path, value

@@ -1,23 +1,21 @@
 """The worksheet: one grid of the properties of many open samples."""
 
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any, cast
 
 from django import forms
-from django.db import transaction
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-from fuels.imports.planning import ESTIMATE
-from fuels.methods import SampleMethod
+from fuels.methods import SampleMethod, sample_method
 from fuels.models import Sample
 from fuels.properties import KINDS, Kind, Source, Stated, Unit
+from fuels.services.batch import Entered, RowRefused, enter_samples
 from fuels.services.properties import usual_method
-from fuels.services.worksheet import enter_row
 from lab.errors import Refused
 from lab.forms.base import LabForm
 from lab.forms.fields import DayField, MeasuredField, SuggestingInput
-from lab.methods import METHODS
 from lab.models import Test, User
 from lab.reading.numbers import decimal_mark_of, parse_measured
 from lab.reading.text import without_marks
@@ -61,6 +59,10 @@ class Line:
     def changes(self) -> dict[str, Stated | None]:
         return {cell.kind.name: cell.value for cell in self.cells if cell and cell.value != cell.stored}
 
+    def entered(self, tested_on: date | None, submit: bool) -> Entered:
+        tests = [self.estimate] if self.estimate else []
+        return Entered(self.sample, self.sample.version, tests, stated=self.changes, tested_on=tested_on, submit=submit)
+
 
 class WorksheetForm(LabForm):
     """The fields are the column heads, which apply to values typed into empty cells. The cells are read by hand:
@@ -96,22 +98,17 @@ class WorksheetForm(LabForm):
             raise forms.ValidationError(_("Nothing was saved. Correct the rows that are marked."))
         return self.cleaned_data
 
-    @transaction.atomic
     def save(self, user: User, submit: bool) -> tuple[int, int]:
         """All rows or none. Returns how many were submitted, and how many ticked ones stay open."""
-        submitted = ticked = 0
-        for line in self.lines:
-            wanted = submit and line.is_ticked
-            if not (line.changes or wanted):
-                continue
-            ticked += wanted
-            options = {"submit": wanted, "tested_on": self.cleaned_data["tested_on"]}
-            try:
-                submitted += enter_row(user, line.sample, line.changes, line.sample.version, line.estimate, **options)
-            except (Refused, Refusal) as error:
-                line.faults.append(word(error) if isinstance(error, Refusal) else error.message)
-                raise Refused(_("Nothing was saved. Correct the rows that are marked.")) from None
-        return submitted, ticked - submitted
+        lines = [line for line in self.lines if line.changes or (submit and line.is_ticked)]
+        tested_on = self.cleaned_data["tested_on"]
+        try:
+            done = enter_samples(user, [line.entered(tested_on, submit and line.is_ticked) for line in lines])
+        except RowRefused as refused:
+            lines[refused.position].faults.append(refused.message)
+            raise Refused(_("Nothing was saved. Correct the rows that are marked.")) from None
+        submitted = len({test.item_id for test in done})
+        return submitted, sum(submit and line.is_ticked for line in lines) - submitted
 
     def _add_head(self, kind: Kind) -> None:
         self.fields[f"{kind.name}_unit"] = forms.ChoiceField(
@@ -131,7 +128,9 @@ class WorksheetForm(LabForm):
 
     def _line(self, sample: Sample, used: set[str]) -> Line:
         stored = sample.stated()
-        estimate = next((test for test in _open_tests(sample) if test.method_key == ESTIMATE), None)
+        estimate = next(
+            (test for test in _open_tests(sample) if sample_method(test.method_key).follows_properties), None
+        )
         cells = [Cell(f"{k.name}-{sample.pk}", k, stored.get(k.name)) if k.name in used else None for k in self.kinds]
         line = Line(sample, estimate, cells, is_ticked=self.is_bound and str(sample.pk) in self._posted("ticked"))
         for cell in filter(None, cells):
@@ -202,4 +201,4 @@ def _open_tests(sample: Sample) -> list[Test]:
 
 
 def _used_by(sample: Sample) -> set[str]:
-    return {name for test in _open_tests(sample) for name in getattr(METHODS[test.method_key], "property_names", ())}
+    return {name for test in _open_tests(sample) for name in sample_method(test.method_key).property_names}

@@ -21,6 +21,7 @@ class HeatEstimate(SampleMethod):
     designations = ("ASTM D4868", "INSO 19541:2015", "COVENIN 3093:1994")
     usual_designations = {"fa": "INSO 19541:2015", "es": "COVENIN 3093:1994"}
     property_names = calculator.NAMES
+    follows_properties = True
     calculator = calculator.CALCULATOR
     entry_form = HeatEstimateForm
     details_template = "fuels/heat/details.html"

@@ -18,7 +18,7 @@ from fuels.imports.choices import NEW_CLIENT, Choices
 from fuels.methods import SampleMethod
 from fuels.models import Product, Sample
 from fuels.properties import KINDS, Stated
-from fuels.services.samples import check_dates
+from fuels.services.batch import check_dates
 from fuels.sheets import TARGETS, SheetRow
 from fuels.sheets.targets import DUPLICATE, ESTIMATE_NEEDS
 from lab import days
@@ -28,6 +28,8 @@ from lab.methods import METHODS, Figure, Json
 from lab.models import Client
 from lab.reading.numbers import Measured
 from lab.reading.tables import Column, Options, Table
+from lab.services.batch import check_day
+from lab.services.calculation import Outcomes
 from lab.wording import MESSAGES, word
 from standards.findings import Refusal
 
@@ -55,6 +57,10 @@ class Row:
     faults: list[str] = field(default_factory=list)
 
     @property
+    def entries(self) -> dict[str, Json]:
+        return {ESTIMATE: self.entry} if self.entry and ESTIMATE in self.method_keys else {}
+
+    @property
     def figures(self) -> list[Figure]:
         return METHODS[ESTIMATE].figures(self.outcome.values) if self.outcome else []
 
@@ -69,6 +75,7 @@ class Plan:
     # The table's names for which the lab has no record, as written, by their folded text.
     unknown_products: dict[str, str]
     unknown_clients: dict[str, str]
+    outcomes: Outcomes = field(default_factory=Outcomes)
 
     @property
     def faulty(self) -> list[Row]:
@@ -168,12 +175,9 @@ class _Planner:
         row.tested_on = cast(date | None, given.values.get("tested_on"))
         try:
             check_dates(row.details["received_at"], row.details.get("sampled_on"))
+            check_day(row.tested_on, days.local_day(received), self.today)
         except Refused as refused:
             self._fault(row, refused.field or "", refused.message)
-        if row.tested_on and row.tested_on > self.today:
-            self._fault(row, "tested_on", _("The date of test lies in the future."))
-        elif row.tested_on and row.tested_on < days.local_day(received):
-            self._fault(row, "tested_on", _("The date of test lies before the date of receipt."))
 
     def _product(self, row: Row, name: str) -> None:
         key = self.key_of(name)
@@ -229,14 +233,14 @@ class _Planner:
     def _estimate(self, row: Row, product: Product) -> None:
         method = cast(SampleMethod, METHODS[ESTIMATE])
         row.inputs = method.inputs_from(product.product_class, row.stated, row.entry)
-        try:
-            row.outcome = method.calculate(row.inputs)
-        except Refusal as refusal:
-            if refusal.code != "input.missing":
-                self._fault(row, "product" if refusal.field == "product_class" else refusal.field, word(refusal))
-            elif self.choices.submit and self.has_values:
-                advice = _("To fill it in later, untick “Submit the results for review”.")
-                self._fault(row, refusal.field, f"{MESSAGES['input.missing']} {advice}")
+        outcome = self.plan.outcomes.of(method, row.inputs)
+        if isinstance(outcome, Outcome):
+            row.outcome = outcome
+        elif outcome.code != "input.missing":
+            self._fault(row, "product" if outcome.field == "product_class" else outcome.field, word(outcome))
+        elif self.choices.submit and self.has_values:
+            advice = _("To fill it in later, untick “Submit the results for review”.")
+            self._fault(row, outcome.field, f"{MESSAGES['input.missing']} {advice}")
 
 
 @lru_cache

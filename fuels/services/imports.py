@@ -109,7 +109,7 @@ def _save(pk: int, expected: str, plan: Plan, choices: Choices, values: dict) ->
     # Only now: taking a request's number has queued this behind any other import of the same table.
     if not choices.again and earlier(values["digest"]):
         raise Refused(_("This table has been imported before. Tick the box to import it again."), "again")
-    Writer(user, record.name, choices.submit).write([(orders[row.number], row) for row in plan.rows])
+    Writer(user, record.name, choices.submit, plan.outcomes).write([(orders[row.number], row) for row in plan.rows])
     SampleImport.objects.filter(pk=pk).update(state=State.DONE, **values)
 
 

@@ -1,4 +1,5 @@
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 
 from django.db import transaction
@@ -8,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from fuels import properties
 from fuels.models import Property, Sample
 from fuels.properties import Kind, Source, Stated
-from lab import history, wording
+from lab import bulk, history, wording
 from lab.access import require
 from lab.models import Item, Role, Test, User
 from lab.services import entry, items, records
@@ -62,12 +63,36 @@ def set_properties(
     return entry.basis_changed(user, moved, "cause.property_changed", edits=True)
 
 
+def first_properties(user: User, sample: Sample, stated: Mapping[str, Stated | None]) -> list[Property]:
+    """What `set_properties` would store on a sample that has none yet, checked and unsaved."""
+    given = {name: _completed(value, None) for name, value in stated.items() if value}
+    for value in given.values():
+        value.check()
+    return [
+        Property(sample_id=sample.pk, name=name, entered_by_id=user.pk, **Property.values_of(value))
+        for name, value in given.items()
+    ]
+
+
+@contextmanager
+def hold_properties(samples: Sequence[Sample], first: Sequence[list[Property]]) -> Iterator[None]:
+    """Store each new sample's first properties, and meanwhile let its methods read them without a query."""
+    bulk.insert(Property, (row for rows in first for row in rows))
+    for sample, rows in zip(samples, first, strict=True):
+        vars(sample)["_prefetched_objects_cache"] = {"properties": rows}
+    yield
+    for sample in samples:
+        del vars(sample)["_prefetched_objects_cache"]
+
+
 def _as_inputs(stated: Stated | None) -> dict[str, str]:
     return properties.as_inputs([stated] if stated else [])
 
 
 def _completed(new: Stated, old: Stated | None) -> Stated:
     """A value that comes alone keeps the method and source that are on record."""
+    if new.source and not old:
+        return new
     if old and not new.source:
         new = replace(new, source=old.source, source_name=new.source_name or old.source_name)
     return replace(new, method=new.method or (old.method if old else ""), source=new.source or Source.LAB.value)

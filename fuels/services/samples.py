@@ -1,34 +1,24 @@
 from collections.abc import Iterable, Sequence
-from datetime import date, datetime, timedelta
 
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fuels.models import Product, Sample
+from fuels.services.batch import NewSample, RowRefused, check_dates, register_samples
 from fuels.services.specifications import fix_usual
-from lab import days
 from lab.access import require
 from lab.errors import Refused
 from lab.methods import methods_for
 from lab.models import Item, Lab, Role, Test, TestRequest, User
 from lab.services import entry, items, records
 
-# Two clocks in one lab may differ by this much.
-_CLOCK_SLACK = timedelta(minutes=10)
 
-
-@transaction.atomic
 def register_sample(user: User, request: TestRequest, values: records.Values, method_keys: Sequence[str]) -> Sample:
-    """`values` holds the product and any other fields of `Sample`."""
-    sample = Sample(request=request, **values)
-    if not method_keys:
-        raise Refused(_("Choose at least one test."), "tests")
-    with Lab.current().localised():
-        check_dates(sample.received_at, sample.sampled_on)
-    items.register_item(user, sample, method_keys)
-    fix_usual(user, sample)
-    return sample
+    """`register_samples` for one. `values` holds the product and any other fields of `Sample`."""
+    try:
+        return register_samples(user, [NewSample(request, values, method_keys)])[0]
+    except RowRefused as refused:
+        raise refused.cause from None
 
 
 @transaction.atomic
@@ -59,14 +49,6 @@ def save_product(user: User, product: Product, values: records.Values, version: 
     if before and before.product_class != product.product_class:
         _product_changed(user, Test.objects.filter(item__in=its_items, state__in=Test.LIVE))
     return product
-
-
-def check_dates(received_at: datetime, sampled_on: date | None) -> None:
-    """In the lab's time zone."""
-    if received_at > timezone.now() + _CLOCK_SLACK:
-        raise Refused(_("The time of receipt lies in the future."), "received_at")
-    if sampled_on and sampled_on > days.local_day(received_at):
-        raise Refused(_("A sample cannot be taken after it is received."), "sampled_on")
 
 
 def _product_changed(user: User, tests: Iterable[Test], *, always: bool = False) -> None:

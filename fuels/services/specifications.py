@@ -110,12 +110,14 @@ def choose(user: User, request: TestRequest, choice: str, rule: str = "", planne
         _fix(user, request, product, usual_for(request.client_id, product.pk), rule, method_keys)
 
 
-def fix_usual(user: User, sample: Sample) -> None:
+def fix_usual(user: User, sample: Sample, along_with: Iterable[Sample] = ()) -> None:
     """A request's first sample of a product brings in what the request chose for all products, or else the usual."""
     request, product = sample.request, sample.product
     for_all = request.agreements.filter(specification__product=None, specification__is_usual=False).first()
     specification = for_all.specification if for_all else usual_for(request.client_id, product.pk)
-    others = Sample.objects.filter(request=request, product=product).exclude(pk=sample.pk)
+    others = Sample.objects.filter(request=request, product=product).exclude(
+        pk__in=[s.pk for s in (sample, *along_with)]
+    )
     if specification and not others.exists() and not request.agreements.filter(product=product).exists():
         _fix(user, request, product, specification, for_all.rule if for_all else "", ())
 

@@ -13,8 +13,9 @@ from fuels.forms.samples import SampleForm, SampleFormSet
 from fuels.forms.specifications import AgreementForm
 from fuels.models import Sample
 from fuels.services import specifications
+from fuels.services.batch import NewSample, RowRefused, register_samples
 from fuels.services.properties import set_properties
-from fuels.services.samples import change_sample, register_sample
+from fuels.services.samples import change_sample
 from lab.access import LabRequest, role
 from lab.errors import Refused
 from lab.forms.requests import NewRequestForm
@@ -50,12 +51,13 @@ def register(request: LabRequest) -> HttpResponse:
 @transaction.atomic
 def _register(user: User, form: NewRequestForm, samples: Any, agreement: AgreementForm) -> TestRequest:
     order = form.save(user)
-    for sample in samples.filled():
-        try:
-            register_sample(user, order, sample.values(), sample.cleaned_data["tests"])
-        except Refused as refused:
-            sample.add_error(sample.field_for(refused.field), refused.message)
-            raise Refused(_("Nothing was registered. Correct the sample that is marked below.")) from None
+    forms = list(samples.filled())
+    try:
+        register_samples(user, [NewSample(order, each.values(), each.cleaned_data["tests"]) for each in forms])
+    except RowRefused as refused:
+        faulty = forms[refused.position]
+        faulty.add_error(faulty.field_for(refused.field), refused.message)
+        raise Refused(_("Nothing was registered. Correct the sample that is marked below.")) from None
     specifications.choose(user, order, *agreement.choice())
     return order
 

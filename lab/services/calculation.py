@@ -3,20 +3,40 @@
 from typing import Any
 
 from lab import VERSION
+from lab.calculators import Outcome
+from lab.methods import Json, Method
 from lab.models import Test
 from standards.findings import Refusal
 
 
-def refresh(test: Test) -> Refusal | None:
+class Outcomes:
+    """What has been calculated so far. A method's outcome follows from its inputs alone, so once is enough."""
+
+    def __init__(self) -> None:
+        self._known: dict[tuple[str, str], Outcome | Refusal] = {}
+
+    def of(self, method: Method, inputs: Json) -> Outcome | Refusal:
+        key = (method.key, repr(inputs))
+        if key not in self._known:
+            try:
+                self._known[key] = method.calculate(inputs)
+            except Refusal as refusal:
+                self._known[key] = refusal.with_traceback(None)
+        return self._known[key]
+
+
+def refresh(test: Test, outcomes: Outcomes | None = None) -> Refusal | None:
     """Calculate from the inputs as they now stand, without saving. A refusal leaves no result, and is returned."""
     method = test.method
     test.inputs, test.results, test.findings, test.software_version = {}, {}, [], VERSION
     test.editor_ids = sorted({*test.editor_ids, *method.contributors(test)})
     try:
         test.inputs = method.inputs(test)
-        outcome = method.calculate(test.inputs)
     except Refusal as refusal:
         return refusal
+    outcome = (outcomes or Outcomes()).of(method, test.inputs)
+    if isinstance(outcome, Refusal):
+        return outcome
     test.results, test.findings = outcome.values, [finding.as_json() for finding in outcome.findings]
     return None
 

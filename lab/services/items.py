@@ -5,28 +5,19 @@ from typing import TypeVar
 
 from django.db import transaction
 from django.db.models import F, QuerySet
-from django.utils.translation import gettext as _
 
-from lab import history
 from lab.access import require
-from lab.errors import Refused
-from lab.methods import METHODS
 from lab.models import Item, Role, Test, User
-from lab.services import calculation, numbering, records
+from lab.services import batch, records
 
 K = TypeVar("K", bound=Item)
 
 
-@transaction.atomic
 def register_item(user: User, item: K, method_keys: Iterable[str]) -> K:
     """Number and store an unsaved item, which names its request, and open its tests."""
-    require(user, Role.ANALYST)
-    item.kind = str(item._meta.model_name)
-    item.number = numbering.next_number(item.number_prefix, item.dated)
-    item.index()
-    records.create(user, item, action="registered")
-    for key in method_keys:
-        add_test(user, item, key)
+    with batch.begin(user) as steps:
+        steps.register([(item, "")])
+        steps.add(batch.new_tests(item, method_keys))
     return item
 
 
@@ -40,23 +31,13 @@ def change_item(user: User, item: K, values: records.Values, version: int | None
     return item
 
 
-@transaction.atomic
 def add_test(user: User, item: Item, method_key: str) -> Test:
-    require(user, Role.ANALYST)
-    item = lock(item)
-    method = METHODS.get(method_key)
-    if method is None or method.item_kind != item.kind:
-        raise Refused(_("“%(method)s” is not a test for this item.") % {"method": method_key}, "method")
-    if item.status == Item.Status.REJECTED:
-        raise Refused(_("%(number)s was rejected on receipt, so it cannot be tested.") % {"number": item.number})
-    if item.tests.filter(method_key=method_key, state__in=Test.LIVE).exists():
-        raise Refused(_("%(number)s already has this test.") % {"number": item.number}, "method")
-    test = Test.objects.create(item=item, method_key=method_key)
-    calculation.refresh(test)
-    test.save()
-    history.log(user, "test_added", test)
-    refresh_status(item)
-    return test
+    with batch.begin(user) as steps:
+        item = lock(item)
+        present = item.tests.filter(state__in=Test.LIVE).values_list("method_key", flat=True)
+        tests = batch.new_tests(item, [method_key], set(present))
+        steps.add(tests)
+    return tests[0]
 
 
 def lock(item: Item) -> Item:
@@ -69,14 +50,16 @@ def lock_test(test: Test) -> Test:
     return item.tests.get(pk=test.pk)
 
 
+def lock_open_test(test: Test, version: int | None) -> Test:
+    """As `lock_test`, for one that must still be open and, if a `version` is given, as the user saw it."""
+    test = lock_test(test)
+    batch.check_open(test)
+    records.check_version(test, version)
+    return test
+
+
 def refresh_status(item: Item) -> None:
-    states = set(item.tests.filter(state__in=Test.LIVE).values_list("state", flat=True))
-    if Test.State.OPEN in states:
-        set_status(item, Item.Status.OPEN)
-    elif Test.State.SUBMITTED in states:
-        set_status(item, Item.Status.SUBMITTED)
-    elif item.status in Item.UNFINISHED:
-        set_status(item, Item.Status.APPROVED if states else Item.Status.CANCELLED)
+    batch.refresh_statuses([item])
 
 
 def set_status(item: Item, status: str) -> None:

@@ -114,7 +114,7 @@ def test_a_failure_while_writing_leaves_nothing_and_no_gap(analyst, customer, mo
     def fail_later(self, batch):
         if Sample.objects.exists():
             raise OSError
-        write(self, batch)
+        return write(self, batch)
 
     monkeypatch.setattr(writing, "BATCH_ROWS", 2)
     monkeypatch.setattr(writing.Writer, "_write_batch", fail_later)

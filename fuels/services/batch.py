@@ -1,0 +1,190 @@
+"""Registering, entering and submitting samples: the one way for pages, imports, the worksheet and the API."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from fuels import distillation, properties
+from fuels.methods import sample_method
+from fuels.models import Sample
+from fuels.properties import Stated
+from fuels.services.properties import first_properties, hold_properties, set_properties
+from fuels.services.specifications import fix_usual
+from lab import days, history
+from lab.errors import Refused
+from lab.methods import Json
+from lab.models import Test, TestRequest, User
+from lab.services import batch, items, records
+from lab.services.calculation import Outcomes
+from lab.wording import word
+from standards.findings import Refusal
+
+# Two clocks in one lab may differ by this much.
+_CLOCK_SLACK = timedelta(minutes=10)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Row:
+    """What is entered on a sample. A test that is entered but has no result yet stays open."""
+
+    stated: Mapping[str, Stated | None] = field(default_factory=dict)  # by name; None clears one
+    tested_on: date | None = None
+    submit: bool = False
+
+
+@dataclass(frozen=True)
+class NewSample(_Row):
+    """Of its tests, those are entered that have an entry here, and those that follow from its properties."""
+
+    request: TestRequest
+    values: records.Values  # the product, and any other fields of `Sample`
+    method_keys: Sequence[str]
+    entries: Mapping[str, Json] = field(default_factory=dict)  # by method: its own inputs, without properties
+    origin: str = ""  # such as a file and its row, for the history
+
+
+@dataclass(frozen=True)
+class Entered(_Row):
+    """`tests` are the sample's open ones to enter. They and `version`, the sample's, are as the user saw them."""
+
+    sample: Sample
+    version: int
+    tests: Sequence[Test] = ()
+
+
+class RowRefused(Refused):
+    """Nothing was stored, because of the row at `position`, counted from 0."""
+
+    def __init__(self, position: int, cause: Refused | Refusal) -> None:
+        super().__init__(word(cause) if isinstance(cause, Refusal) else cause.message, cause.field)
+        self.position, self.cause = position, cause
+
+
+def register_samples(
+    user: User, rows: Sequence[NewSample], *, agreed: bool = False, outcomes: Outcomes | None = None
+) -> list[Sample]:
+    """All of them or none; returns them in the rows' order. A few hundred rows at a time is quickest.
+
+    With `agreed`, the caller has fixed the requests' specifications, and the usual ones are not brought in.
+    `outcomes` are those of a preview, which need not be calculated again.
+    """
+    samples = [Sample(request=row.request, **row.values) for row in rows]
+    with batch.begin(user, outcomes) as steps:
+        for at, row in enumerate(rows):
+            with _blaming(at):
+                if not row.method_keys:
+                    raise Refused(_("Choose at least one test."), "tests")
+                check_dates(samples[at].received_at, samples[at].sampled_on)
+        steps.register([(sample, row.origin) for sample, row in zip(samples, rows, strict=True)])
+        tests, first = [], []
+        for at, row in enumerate(rows):
+            with _blaming(at):
+                tests.append(batch.new_tests(samples[at], row.method_keys))
+                first.append(first_properties(user, samples[at], row.stated))
+        with hold_properties(samples, [[] for _sample in samples]):
+            steps.add([test for own in tests for test in own])
+        with hold_properties(samples, first):
+            for at, row in enumerate(rows):
+                with _blaming(at):
+                    _enter_new(steps, samples[at], tests[at], row)
+        steps.store()
+        if not agreed:
+            _fix_usual(user, samples)
+    return samples
+
+
+def enter_samples(user: User, rows: Sequence[Entered]) -> list[Test]:
+    """All of them or none. Returns the tests that were submitted."""
+    submitted = []
+    with batch.begin(user) as steps:
+        # Locks are taken in one order, so that two batches cannot deadlock.
+        for at, row in sorted(enumerate(rows), key=lambda pair: pair[1].sample.pk):
+            with _blaming(at):
+                submitted += _enter_stored(steps, row)
+    return submitted
+
+
+def check_dates(received_at: datetime, sampled_on: date | None) -> None:
+    """In the lab's time zone."""
+    if received_at > timezone.now() + _CLOCK_SLACK:
+        raise Refused(_("The time of receipt lies in the future."), "received_at")
+    if sampled_on and sampled_on > days.local_day(received_at):
+        raise Refused(_("A sample cannot be taken after it is received."), "sampled_on")
+
+
+def _enter_new(steps: batch.Batch, sample: Sample, tests: list[Test], row: NewSample) -> None:
+    for key, entry in row.entries.items():
+        if key not in row.method_keys or any(properties.kind_of(name) or name in distillation.FIELDS for name in entry):
+            raise ValueError(f"The entry of {key} must be of a test that is asked for, and hold no property.")
+    entered = [test for test in tests if _is_entered(test, row)]
+    # A test's history holds the properties that were entered through it, and the sample's holds the rest.
+    if rest := [name for name, value in _unused(row, entered).items() if value]:
+        stated = sample.stated()
+        steps.log("changed", sample, history.difference({}, properties.as_inputs(stated[name] for name in rest)))
+    for test in tests:
+        if test in entered:
+            with steps.editing(test, whole=True):
+                test.tested_on = row.tested_on
+                if test.method_key in row.entries:
+                    test.method.enter(steps.user, test, row.entries[test.method_key])
+        elif row.stated:
+            steps.refresh(test)
+    _submit(steps, entered, row)
+
+
+def _is_entered(test: Test, row: NewSample) -> bool:
+    method = sample_method(test.method_key)
+    is_given = bool(row.tested_on) or any(row.stated.get(name) for name in method.property_names)
+    return test.method_key in row.entries or (method.follows_properties and is_given)
+
+
+def _enter_stored(steps: batch.Batch, row: Entered) -> list[Test]:
+    records.check_version(items.lock(row.sample), row.version)
+    for seen in row.tests:
+        items.lock_open_test(seen, seen.version)
+    # Each is read anew at its turn, as a changed property recalculates the sample's other tests.
+    for test in map(items.lock_test, row.tests):
+        names = sample_method(test.method_key).property_names
+        with steps.editing(test, whole=True):
+            test.tested_on = row.tested_on or test.tested_on
+            own = {name: value for name, value in row.stated.items() if name in names}
+            set_properties(steps.user, row.sample, own, entering=test)
+        steps.store()
+    if rest := _unused(row, row.tests):
+        set_properties(steps.user, row.sample, rest)
+    submitted = _submit(steps, [items.lock_test(test) for test in row.tests], row)
+    steps.store()
+    return submitted
+
+
+def _unused(row: _Row, tests: Sequence[Test]) -> dict[str, Stated | None]:
+    used = {name for test in tests for name in sample_method(test.method_key).property_names}
+    return {name: value for name, value in row.stated.items() if name not in used}
+
+
+def _submit(steps: batch.Batch, tests: list[Test], row: _Row) -> list[Test]:
+    ready = [test for test in tests if row.submit and test.results]
+    for test in ready:
+        steps.submit(test)
+    return ready
+
+
+def _fix_usual(user: User, samples: list[Sample]) -> None:
+    firsts: dict[tuple[int, int], int] = {}
+    for at, sample in enumerate(samples):
+        firsts.setdefault((sample.request_id, sample.product_id), at)
+    for at in firsts.values():
+        with _blaming(at):
+            fix_usual(user, samples[at], along_with=samples)
+
+
+@contextmanager
+def _blaming(position: int) -> Iterator[None]:
+    try:
+        yield
+    except (Refused, Refusal) as cause:
+        raise RowRefused(position, cause) from cause
