@@ -9,6 +9,7 @@ from tests.lab.reading.tables.files import with_part, xlsx
 
 SHEET = "xl/worksheets/sheet1.xml"
 ROWS = [["a", "b"], [1, 2], [3, 4], [5, 6]]
+SPARSE = b"".join(b'<row><c r="RZ%d"><v>1</v></c></row>' % row for row in range(6, 9000))
 
 
 def test_stored_values_and_text_read_alike():
@@ -39,12 +40,12 @@ def test_the_sheet_with_the_table_is_found_or_asked_for():
 @pytest.mark.parametrize(
     ("old", "new", "code"),
     [
-        (b'r="B4"', b'r="XFD1048576"', "too_many_rows"),
-        (b'r="B4"', b'r="RZ150000"', "too_many_cells"),
+        (b"</sheetData>", b"<row><c><v>1</v></c></row>" * 200_000 + b"</sheetData>", "too_many_rows"),
+        (b"</sheetData>", SPARSE + b"</sheetData>", "too_many_cells"),
         (b"<sheetData>", b"<sheetData>" + b" " * MAX_BYTES, "too_large_unpacked"),
         (b"</sheetData>", b"", "damaged"),
     ],
-    ids=["far row", "sparse", "swollen", "cut"],
+    ids=["long", "sparse", "swollen", "cut"],
 )
 def test_a_workbook_is_measured_before_it_is_laid_out(old, new, code):
     with pytest.raises(Refusal) as caught:
