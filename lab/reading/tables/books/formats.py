@@ -71,12 +71,13 @@ def show_number(value: float, code: str = GENERAL, *, width: int = DEFAULT_WIDTH
     if section.kind in ("date", "time", "duration"):
         return _moment(value, section, from_1904)
     exact = Decimal(f"{value:.15g}").scaleb(section.power)
-    if section.kind == "literal":
+    if section.kind == "literal" or (value == 0 and section.before.strip() == "-"):  # accountants' "-"??
         text = section.before
     else:
         digits = _digits(abs(exact), section) if section.kind == "digits" else _general(float(abs(exact)), width)
         before, after = section.before, section.after
-        if value < 0:
+        # Some labs type -0.01 for "below 0.01", and give negative numbers a section that shows it so.
+        if value < 0 and not ("<" in before and section is not _sections(code)[0]):
             if "(" in before and ")" in after:
                 before, after = before.replace("(", "", 1), "".join(after.rsplit(")", 1))
             before, after = before.rstrip().removesuffix("-").removesuffix("−"), after.rstrip().removesuffix("-")
@@ -104,11 +105,15 @@ def as_written(shown: str, value: float) -> str:
     text = " ".join(latin(shown).replace("٪", "%").replace("−", "-").split())
     if not isfinite(value) or text.startswith("##") or len(text) > 255:
         return show_number(value)
+    if re.fullmatch(r"-?(?:[0-9]+ )?[0-9]+/[0-9]+", text) and not float(value).is_integer():
+        return show_number(value)  # a fraction, whose stroke would pass for the Persian decimal mark
     stored = Decimal(f"{value:.15g}")
     for power in (2, 0) if "%" in text else (0, -3, -6):
         exact = stored.scaleb(power)
         for match in _DIGITS.finditer(text):
             for mark in ".,٫":
+                if re.search(f"[^-+0-9eE{mark}](?![0-9]{{3}}(?![0-9]))", match[0]):
+                    continue  # any other mark would have to set thousands apart
                 digits = re.sub(f"[^-+0-9eE{mark}]", "", match[0]).replace(mark, ".")
                 if digits.count(".") > 1 or not _rounds_to(abs(exact), number := Decimal(digits)):
                     continue
@@ -119,8 +124,6 @@ def as_written(shown: str, value: float) -> str:
                     before, after = before.replace("(", "") + "-", after.replace(")", "").removesuffix("-")
                 plain = digits if digits[0] != "." and "e" not in digits.lower() else f"{number:f}"
                 return Stored.rounded(before + plain + after, f"{exact:f}")
-    if re.fullmatch(r"-?(?:[0-9]+ )?[0-9]+/[0-9]+", text) and not float(value).is_integer():
-        return show_number(value)  # a fraction, whose stroke would pass for the Persian decimal mark
     return Stored.rounded(text, f"{stored:f}") if text else ""
 
 

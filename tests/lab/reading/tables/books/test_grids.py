@@ -44,7 +44,8 @@ def as_xls():
 
 def ods(tables, styles=""):
     spaces = " ".join(
-        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for name in ("office", "table", "text", "style")
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text", "style")
     )
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
@@ -123,7 +124,8 @@ KINDS = [as_xlsx, as_xls, as_ods, as_html, as_xml]
 
 @pytest.mark.parametrize("make", KINDS)
 def test_every_kind_of_workbook_gives_the_same_grid(make):
-    assert is_workbook(data := make())
+    data = make()
+    assert is_workbook(data)
     grid = only(data)
     assert grid.rows == [
         (1, ["Results", "", "", ""]),
@@ -238,14 +240,20 @@ def test_formulas_of_the_other_kinds_of_workbook():
 
     row = ods_cell(24000, 24000) + '<table:table-cell table:formula="of:=[.A1]/10000"/>'
     row += ods_cell(0, 0, more='table:formula="of:=SUM([$Data.E1:.E9])"') + ods_cell("end")
-    cells = only(ods(f'<table:table table:name="Data"><table:table-row>{row}</table:table-row></table:table>')).rows[0][1]
+    cells = only(ods(f'<table:table table:name="Data"><table:table-row>{row}</table:table-row></table:table>')).rows[0][
+        1
+    ]
     assert cells == ["24000", "=A1/10000", "", "end"] and isinstance(cells[1], Uncalculated)
 
 
 def test_a_cell_repeated_beyond_the_limits_is_refused_before_it_is_laid_out():
     row = ods_cell(1, 1, more='table:number-columns-repeated="16000"')
     with pytest.raises(Refusal, match="too_many_cells"):
-        read_grids(ods(f'<table:table><table:table-row table:number-rows-repeated="9999">{row}</table:table-row></table:table>'))
+        read_grids(
+            ods(
+                f'<table:table><table:table-row table:number-rows-repeated="9999">{row}</table:table-row></table:table>'
+            )
+        )
 
 
 def test_entities_are_refused():
