@@ -7,19 +7,20 @@ class FuelsConfig(AppConfig):
 
     def ready(self) -> None:
         from certificates import snapshots
-        from fuels import exports, heat, panels, vapour
+        from fuels import density, exports, heat, panels, vapour
         from fuels.conformity import assessing
         from fuels.conformity.wording import MESSAGES
         from fuels.models.imports import IMPORT_JOB
         from fuels.products import add_usual_products
         from fuels.services import imports, specifications
-        from lab import jobs, wording
+        from lab import calculators, jobs, wording
         from lab.models import TestRequest
         from lab.signals import lab_set_up, record_changed
 
         lab_set_up.connect(add_usual_products)
         record_changed.connect(specifications.client_changed, sender=TestRequest)
         panels.register()
+        calculators.register(density.CALCULATOR)
         heat.register()
         vapour.register()
         wording.register(MESSAGES)

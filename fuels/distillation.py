@@ -10,6 +10,7 @@ from typing import Any
 
 from django.utils.translation import pgettext
 
+from fuels import properties
 from fuels.properties import KINDS, Kind, Source, Stated
 from lab.reading.inputs import Inputs
 from lab.reading.numbers import Measured
@@ -34,9 +35,7 @@ def heading(kind: Kind) -> str:
 
 def initial_boiling_c(known: Known) -> Decimal | None:
     stated = known.get(NAMES[0])
-    if stated is None:
-        return None
-    return stated.measured.value if stated.unit.key == "c" else (stated.measured.value - 32) * 5 / 9
+    return stated.converted if stated else None
 
 
 def in_one_unit(known: Known) -> dict[str, Stated]:
@@ -69,8 +68,7 @@ def as_inputs(known: Known) -> dict[str, Any]:
 
 def read_origin(inputs: Inputs) -> tuple[str, str, str]:
     """The curve's method, source and source's name."""
-    source = inputs.choice(f"{NAME}_source", Source.values) if inputs.has(f"{NAME}_source") else ""
-    return inputs.text(f"{NAME}_method"), source, inputs.text(f"{NAME}_source_name")
+    return properties.read_origin(inputs, NAME)
 
 
 def read(inputs: Inputs) -> dict[str, Stated | None]:

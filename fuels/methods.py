@@ -3,14 +3,13 @@
 from collections.abc import Collection, Mapping
 from typing import cast
 
-from fuels import properties
+from fuels import distillation, properties
 from fuels.models import Sample
 from fuels.properties import Stated
-from fuels.services.properties import set_properties
+from fuels.services.properties import read_given, set_properties
 from lab.methods import METHODS, Json, Method
 from lab.models import Test, User
 from lab.reading.inputs import Inputs
-from standards.findings import Refusal
 
 
 class SampleMethod(Method):
@@ -34,17 +33,13 @@ class SampleMethod(Method):
 
     def enter(self, user: User, test: Test, data: Json) -> None:
         """Properties go to the sample: one that `data` leaves out stays as it is, and a null one is cleared."""
-        owners = {field: kind.name for field in data if (kind := properties.kind_of(field))}
-        named = {name for field, name in owners.items() if field in properties.KINDS[name].fields()}
-        for field, name in owners.items():
-            if name in self.property_names and name not in named:
-                raise Refusal(field, "input.without_value")
-        inputs = Inputs(data)
-        stated = {name: properties.read(inputs, name) for name in self.property_names if name in named}
-        if stated:
+        if stated := read_given(Inputs(data), self.property_names):
             set_properties(user, test.item.specific, stated, entering=test)
-        own = (field for field in data if owners.get(field) not in self.property_names and field != "product_class")
-        test.entry = {field: data[field] for field in own}
+        test.entry = {field: value for field, value in data.items() if not self._is_of_sample(field)}
+
+    def _is_of_sample(self, field: str) -> bool:
+        kind = properties.kind_of(distillation.NAMES[0] + "_c" if field in distillation.FIELDS else field)
+        return field == "product_class" or (kind is not None and kind.name in self.property_names)
 
 
 def sample_method(key: str) -> SampleMethod:

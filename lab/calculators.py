@@ -25,8 +25,7 @@ class Outcome:
         return [finding for finding in self.findings if finding.level is Level.DEVIATION]
 
     def as_json(self) -> dict[str, Any]:
-        findings = [{"level": f.level.value, "code": f.code, "message": word(f)} for f in self.findings]
-        return {**self.values, "findings": findings}
+        return {**self.values, "findings": [finding_json(finding) for finding in self.findings]}
 
 
 @dataclass(frozen=True)
@@ -63,6 +62,12 @@ CALCULATORS: dict[str, Calculator] = {}
 
 def register(calculator: Calculator) -> None:
     CALCULATORS[calculator.name] = calculator
+
+
+def finding_json(finding: Finding) -> dict[str, Any]:
+    field = finding.values.get("field")
+    named = {"field": field} if isinstance(field, str) else {}
+    return {"level": finding.level.value, "code": finding.code, **named, "message": word(finding)}
 
 
 def refusal_json(refusal: Refusal) -> dict[str, Any]:

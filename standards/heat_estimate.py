@@ -89,7 +89,7 @@ def estimate(determinations: Sequence[Determination], product_class: ProductClas
     densities = [determination.density_kg_m3 for determination in determinations]
     gross = [determination.gross_mj_kg for determination in determinations]
     net = [determination.net_mj_kg for determination in determinations]
-    outside = (density for density in dict.fromkeys(densities) if not 750 <= density <= 1000)
+    outside = (density for density in dict.fromkeys(densities) if not covers(density))
     findings += [deviation("heat.density_outside_range", density=f"{density:f}") for density in outside]
     difference = max(max(gross) - min(gross), max(net) - min(net)) if len(determinations) > 1 else None
     if difference is not None and difference > REPEATABILITY_MJ_KG:
@@ -106,6 +106,10 @@ def check_product(product_class: ProductClass | None) -> list[Finding]:
     if product_class in _REFUSED:
         raise Refusal("product_class", "heat.product_refused", product_class=name)
     return [deviation("heat.product_outside_scope", product_class=name)]
+
+
+def covers(density_kg_m3: Decimal) -> bool:
+    return 750 <= density_kg_m3 <= 1000
 
 
 def check_density(density_kg_m3: Decimal) -> None:

@@ -15,4 +15,6 @@ class ProductClass(StrEnum):
     AROMATIC = "aromatic"
     PURE_HYDROCARBON = "pure-hydrocarbon"
     NON_PETROLEUM = "non-petroleum"
+    CRUDE_OIL = "crude-oil"
+    LUBRICANT = "lubricant"
     OTHER = "other"

@@ -7,17 +7,27 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from fuels import distillation, properties
+from fuels.kinds import DENSITY, DENSITY_TEMPERATURE, OBSERVED_FIELDS
 from fuels.methods import SampleMethod
 from fuels.models import Sample
-from fuels.properties import KINDS, Kind, Source, Stated
+from fuels.properties import KINDS, Kind, Observed, Source, Stated
 from lab.forms.base import LabForm, VersionedForm
 from lab.forms.entry import EntryForm
-from lab.forms.fields import MeasuredField, SuggestingInput, as_validation_error
+from lab.forms.fields import MeasuredField, NumberField, SuggestingInput
 from lab.methods import Json
 from lab.models import Test
-from lab.wording import MESSAGES
+from lab.quantities import CELSIUS, Unit
+from lab.wording import MESSAGES, Text, word
+from standards.findings import Refusal
 
 _PARTS = ("", "_unit", "_method", "_source", "_source_name")
+# Whether a density was read on a hydrometer, by the value of its select.
+HYDROMETER = {"": None, "true": True, "false": False}
+
+
+def hydrometer_field(**attrs: str) -> forms.ChoiceField:
+    choices = zip(HYDROMETER, (_("As the method says"), _("Glass hydrometer"), _("Density meter")), strict=True)
+    return forms.ChoiceField(label=_("Read on"), choices=list(choices), required=False, widget=forms.Select(attrs))
 
 
 def _owner(kind: Kind) -> str:
@@ -28,12 +38,14 @@ def _owner(kind: Kind) -> str:
 class PropertyFields(LabForm):
     """Five fields for each property: `density`, `density_unit`, `_method`, `_source` and `_source_name`.
 
-    The points of the distillation curve share the last four, as `distillation_unit` and so on.
+    The points of the distillation curve share the last four, as `distillation_unit` and so on. The density also has
+    `density_temperature`, `density_temperature_unit` and `density_hydrometer`.
     """
 
     def add_properties(self, sample: Sample, names: Iterable[str], designation: str = "") -> None:
         """A property not yet entered suggests a method from the same body as `designation`."""
         self.kinds = [KINDS[name] for name in names]
+        self.product_class = sample.product.product_class
         known = sample.stated()
         known |= distillation.in_one_unit(known)
         for kind in self.kinds:
@@ -47,7 +59,7 @@ class PropertyFields(LabForm):
             self.initial.update(zip((name + part for part in _PARTS[1:]), initial, strict=True))
             self.fields[f"{name}_unit"] = forms.ChoiceField(
                 label=_("Unit"),
-                choices=[(unit.key, unit.symbol) for unit in kind.units],
+                choices=[(unit.key, unit.symbol) for unit in kind.input_units],
                 required=False,
                 widget=forms.Select({"dir": "ltr"}),
             )
@@ -65,6 +77,42 @@ class PropertyFields(LabForm):
                 required=False,
                 widget=forms.TextInput({"dir": "auto", "data-show-when": f"{name}_source={Source.OTHER_LAB}"}),
             )
+        if DENSITY in self.kinds:
+            self._add_reading(known["density"].observed if "density" in known else None)
+
+    def _add_reading(self, observed: Observed | None) -> None:
+        self.fields["density_temperature_unit"] = forms.ChoiceField(
+            label=_("Unit"),
+            choices=[(unit.key, unit.symbol) for unit in DENSITY_TEMPERATURE.units],
+            required=False,
+            widget=forms.Select({"dir": "ltr"}),
+        )
+        self.fields["density_hydrometer"] = hydrometer_field()
+        if observed:
+            said = next(key for key, value in HYDROMETER.items() if value is observed.hydrometer)
+            self.initial.update(
+                density_temperature=observed.temperature,
+                density_temperature_unit=observed.unit.key,
+                density_hydrometer=said,
+            )
+        self.fields["density_temperature"] = self.temperature_field(_("Observed at"))
+        density, label = self.fields["density"], _("Observed density")
+        scales = ",".join(unit.key for unit in DENSITY.input_units if unit.factor is None)
+        density.widget.attrs |= {"data-label": density.label, "data-observed-label": label, "data-scales": scales}
+        if self.has_temperature() or self.unit_of(DENSITY).factor is None:
+            density.label = label
+
+    def temperature_field(self, label: Text) -> NumberField:
+        field = NumberField(label=label, required=False, plausible=DENSITY_TEMPERATURE.plausible(self.degrees()))
+        field.widget.attrs["data-next-on-enter"] = True
+        return field
+
+    def degrees(self) -> Unit:
+        chosen = self["density_temperature_unit"].value()
+        return next((unit for unit in DENSITY_TEMPERATURE.units if unit.key == chosen), CELSIUS)
+
+    def has_temperature(self) -> bool:
+        return self["density_temperature"].value() not in (None, "")
 
     def value_field(self, kind: Kind, label: Any) -> MeasuredField:
         field = MeasuredField(label=label, required=False, plausible=self.unit_of(kind).plausible)
@@ -73,7 +121,7 @@ class PropertyFields(LabForm):
 
     def unit_of(self, kind: Kind) -> properties.Unit:
         chosen = self[f"{_owner(kind)}_unit"].value()
-        return next((unit for unit in kind.units if unit.key == chosen), kind.units[0])
+        return next((unit for unit in kind.input_units if unit.key == chosen), kind.units[0])
 
     def property_rows(self) -> list[dict[str, forms.BoundField]]:
         single = (kind for kind in self.kinds if not kind.on_curve)
@@ -89,10 +137,10 @@ class PropertyFields(LabForm):
             if stated is None:
                 continue
             try:
-                with as_validation_error():
-                    stated.check()
-            except forms.ValidationError as error:
-                self.add_error(name, error)
+                stated.check()
+            except Refusal as refusal:
+                at = "density_temperature" if refusal.field in OBSERVED_FIELDS else name
+                self.add_error(at, forms.ValidationError(word(refusal), code=refusal.code))
             if not stated.method and f"{_owner(stated.kind)}_method" not in self.errors:
                 self.add_error(f"{_owner(stated.kind)}_method", _("Name the method by which it was determined."))
         return self.cleaned_data
@@ -106,11 +154,19 @@ class PropertyFields(LabForm):
         if measured is None:
             return None
         source_name = source_name if source == Source.OTHER_LAB else ""
-        return Stated(kind, measured, self.unit_of(kind), method or "", source or Source.LAB.value, source_name or "")
+        observed = None
+        if kind is DENSITY and (temperature := self.cleaned_data.get("density_temperature")) is not None:
+            observed = Observed(
+                temperature, self.degrees(), HYDROMETER[self.cleaned_data.get("density_hydrometer", "")]
+            )
+        origin = (method or "", source or Source.LAB.value, source_name or "")
+        return Stated(kind, measured, self.unit_of(kind), *origin, observed, self.product_class)
 
     def field_for(self, name: str | None) -> str | None:
+        if name in DENSITY_TEMPERATURE.fields():
+            return super().field_for("density_temperature")
         kind = properties.kind_of(name or "")
-        return super().field_for(kind.name if kind and name in kind.fields() else name)
+        return super().field_for(kind.name if kind and name in kind.input_fields() else name)
 
 
 class PropertiesForm(PropertyFields, VersionedForm):
@@ -143,7 +199,7 @@ class SampleEntryForm(PropertyFields, EntryForm):
         return {**cleared, **properties.as_inputs(filter(None, stated.values())), **self.own_entry()}
 
     def draft_inputs(self) -> Json:
-        return self.method.inputs_from(self.sample.product.product_class, self.stated(), self.own_entry())
+        return self.method.inputs_from(self.product_class, self.sample.stated() | self.stated(), self.own_entry())
 
     def show_missing(self) -> None:
         for name in self.needed:

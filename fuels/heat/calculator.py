@@ -1,16 +1,17 @@
 """`heat-estimate`: from JSON inputs in any of their units to the method, and back."""
 
-import re
+from dataclasses import replace
 from decimal import Decimal
-from functools import lru_cache
 
 from django.utils.translation import gettext_lazy as _
 
-from fuels import properties
+from fuels import properties, slips
+from fuels.density import read_observed
+from fuels.kinds import DENSITY
+from fuels.properties import Stated
 from fuels.sheets import heat_estimate_inputs
 from lab.calculators import Calculator, Outcome
 from lab.reading.inputs import Inputs
-from lab.reading.text import fold
 from standards import heat_estimate as method
 from standards.findings import Finding, Refusal, note, term
 from standards.heat_estimate import Determination
@@ -53,37 +54,57 @@ def parts(inputs: Inputs) -> list[Inputs]:
     return [inputs, inputs.section("duplicate")] if inputs.has("duplicate") else [inputs]
 
 
+def read_stated(inputs: Inputs) -> dict[str, Stated]:
+    """One determination's properties. A bare `api_gravity` serves where there is no density."""
+    density = properties.read(inputs, "density")
+    if density is None and (gravity := properties.read(inputs, "api_gravity")):
+        observed = read_observed(inputs, "density_")
+        density = replace(as_density(gravity), observed=observed, product_class=properties.product_class_in(inputs))
+    density = density or properties.need(inputs, "density")
+    if inputs.parent and (first := properties.read(inputs.parent, "density")):
+        density = properties.read_like(first, density, inputs)
+    return {"density": density, **{name: properties.need(inputs, name) for name in NAMES[1:]}}
+
+
+def as_density(gravity: Stated) -> Stated:
+    return replace(gravity, kind=DENSITY, unit=DENSITY.unit("api"))
+
+
 def read_determination(inputs: Inputs) -> tuple[Determination, list[Finding]]:
-    stated = {name: properties.need(inputs, name) for name in NAMES}
-    findings: list[Finding] = []
+    stated = read_stated(inputs)
+    # Each by the name under which it was given.
+    own = {} if inputs.has(stated["density"].field) else {inputs.field("density_api"): inputs.field("api_gravity")}
     try:
-        for each in stated.values():
-            each.check()
-        density_kg_m3 = stated["density"].converted
-        contents_pct = []
-        for name in NAMES[1:]:
-            content = stated[name]
-            value = content.measured.value
-            pct = content.converted if content.unit.factor else method.water_mass_pct(value, density_kg_m3)
-            if content.measured.below_limit:
-                findings += method.below_detection(name, pct, f"{content.measured} {content.unit.symbol}")
-            contents_pct.append(Decimal(0) if content.measured.below_limit else pct)
+        judged = slips.judge(inputs, *stated.values())
+    except Refusal as refusal:
+        raise refusal.at(own.get(refusal.field, refusal.field)) from None
+    findings: list[Finding] = []
+    density_kg_m3 = stated["density"].converted
+    contents_pct = []
+    for name in NAMES[1:]:
+        content = stated[name]
+        value = content.measured.value
+        pct = content.converted if content.unit.factor else method.water_mass_pct(value, density_kg_m3)
+        if content.measured.below_limit:
+            findings += method.below_detection(name, pct, content.as_typed)
+        contents_pct.append(Decimal(0) if content.measured.below_limit else pct)
+    try:
         determination = Determination(density_kg_m3, *contents_pct)
     except Refusal as refusal:
-        raise refusal.at(inputs.field(stated[refusal.field.partition("_")[0]].field)) from None
-    unlisted = (each for each in stated.values() if each.method and not _is_listed(each.method, each.kind.methods))
+        field = inputs.field(stated[refusal.field.partition("_")[0]].field)
+        raise refusal.at(own.get(field, field)) from None
+    for finding in judged:
+        field = str(finding.values.get("field", ""))
+        # The method has a deviation of its own for a density beyond its range.
+        if field != inputs.field(stated["density"].field) or method.covers(density_kg_m3):
+            findings.append(
+                replace(finding, values={**finding.values, "field": own[field]}) if field in own else finding
+            )
+    unlisted = (s for s in stated.values() if s.method and not properties.is_among(s.method, s.kind.methods))
     findings += [
         note("heat.method_not_listed", property=term(f"field.{s.kind.name}"), method=s.method) for s in unlisted
     ]
     return determination, findings
-
-
-@lru_cache(maxsize=256)
-def _is_listed(used: str, methods: tuple[str, ...]) -> bool:
-    """`astm d 4052-22` and `D4052` are both ASTM D4052."""
-    typed = fold(used).replace(" ", "")
-    listed = (fold(name).replace(" ", "").removeprefix("astm") for name in methods)
-    return any(re.search(rf"{name}(?![0-9])", typed) for name in listed)
 
 
 def _heats(gross_mj_kg: Decimal, net_mj_kg: Decimal) -> dict:

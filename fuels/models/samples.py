@@ -1,12 +1,14 @@
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from fuels.properties import KINDS, Source, Stated
+from fuels.kinds import DENSITY_TEMPERATURE
+from fuels.properties import KINDS, Observed, Source, Stated
 from lab import days, wording
 from lab.models import Item, User
 from lab.models.base import Fact, Record, Translatable
@@ -27,6 +29,8 @@ PRODUCT_CLASSES = {
     ProductClass.AROMATIC.value: _("Unusually aromatic fuel"),
     ProductClass.PURE_HYDROCARBON.value: _("Pure hydrocarbon"),
     ProductClass.NON_PETROLEUM.value: _("Fuel not from petroleum"),
+    ProductClass.CRUDE_OIL.value: _("Crude oil"),
+    ProductClass.LUBRICANT.value: _("Lubricating oil"),
     ProductClass.OTHER.value: _("Other petroleum product"),
 }
 wording.register({f"choice.product_class.{key}": label for key, label in PRODUCT_CLASSES.items()})
@@ -127,7 +131,7 @@ class Sample(Item):
     def stated(self) -> dict[str, Stated]:
         """Its properties by name, in the order of `KINDS`."""
         rows = {row.name: row for row in self.properties.all() if row.value}
-        return {name: rows[name].stated for name in KINDS if name in rows}
+        return {name: rows[name].stated_on(self) for name in KINDS if name in rows}
 
 
 class Property(models.Model):
@@ -141,6 +145,10 @@ class Property(models.Model):
     method = models.CharField(max_length=100, blank=True)
     source = models.CharField(max_length=10, choices=Source, default=Source.LAB)
     source_name = models.CharField(max_length=150, blank=True)
+    # Of a density that was read at a temperature of its own.
+    temperature = models.CharField(max_length=64, blank=True)
+    temperature_unit = models.CharField(max_length=1, blank=True)
+    hydrometer = models.BooleanField(null=True, blank=True)
     entered_by = models.ForeignKey(User, models.PROTECT, related_name="+")
 
     class Meta:
@@ -150,12 +158,33 @@ class Property(models.Model):
         return f"{self.name} {self.value} {self.unit}"
 
     @staticmethod
-    def values_of(stated: Stated) -> dict[str, str]:
+    def values_of(stated: Stated) -> dict[str, Any]:
         about = {"method": stated.method, "source": stated.source, "source_name": stated.source_name}
-        return {"value": str(stated.measured), "unit": stated.unit.key, **about}
+        observed = stated.observed
+        return {
+            "value": str(stated.measured),
+            "unit": stated.unit.key,
+            **about,
+            "temperature": f"{observed.temperature:f}" if observed else "",
+            "temperature_unit": observed.unit.key if observed else "",
+            "hydrometer": observed.hydrometer if observed else None,
+        }
 
     @property
     def stated(self) -> Stated:
-        kind = KINDS[self.name]
+        return self.stated_on(self.sample)
+
+    def stated_on(self, sample: Sample) -> Stated:
+        stated = self.stated_for("")
+        # Only a conversion needs the product, which may cost a query.
+        return self.stated_for(sample.product.product_class) if stated.needs_conversion else stated
+
+    def stated_for(self, product_class: str) -> Stated:
+        kind, observed = KINDS[self.name], None
         measured = Measured(Decimal(self.value.removeprefix("<")), self.value.startswith("<"))
-        return Stated(kind, measured, kind.unit(self.unit), self.method, self.source, self.source_name)
+        if self.temperature:
+            observed = Observed(
+                Decimal(self.temperature), DENSITY_TEMPERATURE.unit(self.temperature_unit), self.hydrometer
+            )
+        about = (self.method, self.source, self.source_name)
+        return Stated(kind, measured, kind.unit(self.unit), *about, observed, product_class)

@@ -1,4 +1,4 @@
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -6,13 +6,15 @@ from django.db import transaction
 from django.db.models import F
 from django.utils.translation import gettext_lazy as _
 
-from fuels import properties
+from fuels import distillation, properties
 from fuels.models import Property, Sample
-from fuels.properties import Kind, Source, Stated
+from fuels.properties import KINDS, Kind, Source, Stated
 from lab import bulk, history, wording
 from lab.access import require
 from lab.models import Item, Role, Test, User
+from lab.reading.inputs import Inputs
 from lab.services import entry, items, records
+from standards.findings import Refusal
 
 wording.register(
     {
@@ -20,6 +22,28 @@ wording.register(
         "cause.product_changed": _("The sample's product, or its class, was changed."),
     }
 )
+
+
+def read_given(inputs: Inputs, names: Collection[str] = KINDS.keys()) -> dict[str, Stated | None]:
+    """Those of these properties that `inputs` mentions, for `set_properties`: a null clears one.
+
+    A method, a source or a temperature comes only with its value.
+    """
+    given: dict[str, Stated | None] = {}
+
+    def mentions(fields: Collection[str], about: Collection[str]) -> bool:
+        if any(map(inputs.mentions, fields)):
+            return True
+        if alone := next(filter(inputs.has, about), None):
+            raise Refusal(inputs.field(alone), "input.without_value")
+        return False
+
+    if distillation.NAMES[0] in names and mentions(distillation.CURVE_FIELDS, distillation.FIELDS):
+        given |= distillation.read(inputs)
+    for kind in (KINDS[name] for name in names):
+        if mentions(kind.input_fields(), kind.about_fields):
+            given[kind.name] = properties.read(inputs, kind.name)
+    return given
 
 
 @transaction.atomic
@@ -37,8 +61,9 @@ def set_properties(
     """
     require(user, Role.ANALYST)
     records.check_version(items.lock(sample), version)
-    old = Sample.objects.get(pk=sample.pk).stated()
-    new = {name: value and _completed(value, old.get(name)) for name, value in stated.items()}
+    current = Sample.objects.select_related("product").get(pk=sample.pk)
+    old, product_class = current.stated(), current.product.product_class
+    new = {name: value and _completed(value, old.get(name), product_class) for name, value in stated.items()}
     changed = {name: value for name, value in new.items() if _as_inputs(value) != _as_inputs(old.get(name))}
     if not changed:
         return []
@@ -65,7 +90,7 @@ def set_properties(
 
 def first_properties(user: User, sample: Sample, stated: Mapping[str, Stated | None]) -> list[Property]:
     """What `set_properties` would store on a sample that has none yet, checked and unsaved."""
-    given = {name: _completed(value, None) for name, value in stated.items() if value}
+    given = {name: _completed(value, None, sample.product.product_class) for name, value in stated.items() if value}
     for value in given.values():
         value.check()
     return [
@@ -89,13 +114,14 @@ def _as_inputs(stated: Stated | None) -> dict[str, str]:
     return properties.as_inputs([stated] if stated else [])
 
 
-def _completed(new: Stated, old: Stated | None) -> Stated:
+def _completed(new: Stated, old: Stated | None, product_class: str) -> Stated:
     """A value that comes alone keeps the method and source that are on record."""
-    if new.source and not old:
+    if new.source and not old and not new.needs_conversion:
         return new
     if old and not new.source:
         new = replace(new, source=old.source, source_name=new.source_name or old.source_name)
-    return replace(new, method=new.method or (old.method if old else ""), source=new.source or Source.LAB.value)
+    method = new.method or (old.method if old else "")
+    return replace(new, method=method, source=new.source or Source.LAB.value, product_class=product_class)
 
 
 def usual_method(kind: Kind, language: str | None) -> str:

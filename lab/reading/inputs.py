@@ -21,11 +21,12 @@ def number_from(value: Any, field: str) -> Decimal:
 class Inputs:
     """One JSON object. Null and blank both count as not given."""
 
-    def __init__(self, data: Any, path: str = "") -> None:
+    def __init__(self, data: Any, path: str = "", parent: "Inputs | None" = None) -> None:
         if not isinstance(data, Mapping):
             raise Refusal(path, "input.not_an_object")
         self._data = data
         self._path = path
+        self.parent = parent
         self._read: set[str] = set()
         self._children: dict[str, Inputs] = {}
 
@@ -38,6 +39,14 @@ class Inputs:
     def has(self, name: str) -> bool:
         value = self._data.get(name)
         return value is not None and not (isinstance(value, str) and not value.strip())
+
+    def mentions(self, name: str) -> bool:
+        """Also as null or blank."""
+        return name in self._data
+
+    def holder_of(self, name: str) -> "Inputs":
+        """This object if it has the field, or else the nearest one around it that does."""
+        return self if self.has(name) or self.parent is None else self.parent.holder_of(name)
 
     def raw(self, name: str) -> Any:
         self._read.add(name)
@@ -109,5 +118,5 @@ class Inputs:
 
     def _child(self, data: Any, path: str) -> "Inputs":
         if path not in self._children:
-            self._children[path] = Inputs(data, path)
+            self._children[path] = Inputs(data, path, self)
         return self._children[path]

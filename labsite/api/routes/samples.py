@@ -10,7 +10,7 @@ from fuels import distillation, properties
 from fuels.filters import SampleFilter
 from fuels.models import Sample
 from fuels.services import samples
-from fuels.services.properties import set_properties
+from fuels.services.properties import read_given, set_properties
 from lab.errors import Refused
 from lab.models import Test, TestRequest, User
 from lab.reading.inputs import Inputs
@@ -25,7 +25,8 @@ router = Router(tags=["samples"])
 Properties = Annotated[
     dict[str, Any],
     Field(
-        description="By name and unit, each with any `_method`, `_source` and `_source_name`. Null clears one.",
+        description="By name and unit, each with any `_method`, `_source` and `_source_name`. Null clears one. "
+        "A density may be `density_api` or `density_relative`, and may have `density_temperature_c` or `_f`.",
         examples=[{"density_kg_m3": "845.3", "density_method": "ASTM D4052", "sulfur_mg_kg": "<10"}],
     ),
 ]
@@ -142,14 +143,14 @@ def register(user: User, order: TestRequest, body: SampleOfRequest) -> Sample:
 def state_properties(user: User, sample: Sample, given: dict[str, Any]) -> None:
     with within("properties"):
         inputs = Inputs(given)
-        named = [kind for kind in properties.KINDS.values() if not kind.on_curve and given.keys() & kind.fields()]
-        stated = {kind.name: properties.read(inputs, kind.name) for kind in named}
-        if given.keys() & distillation.CURVE_FIELDS:
-            stated |= distillation.read(inputs)
+        try:
+            stated = read_given(inputs)
+        except Refusal as refusal:
+            # This route names the value that is missing.
+            if refusal.code == "input.without_value" and (kind := properties.kind_of(refusal.field)):
+                raise Refusal(kind.field(kind.units[0]), "input.missing") from None
+            raise
         for field in inputs.unused():
-            # A method or source comes with its value.
-            if (kind := properties.kind_of(field)) and not kind.on_curve:
-                raise Refusal(next(iter(kind.fields())), "input.missing")
             raise unknown_field(field)
         if stated:
             set_properties(user, sample, stated)
