@@ -4,7 +4,7 @@ SAMPLES ?= 100000
 BIN := .venv/bin
 SOURCE := $(wildcard standards lab certificates fuels calorimetry boilers labsite bench manage.py)
 
-.PHONY: install demo run test test-servers test-package lint bench
+.PHONY: install demo run test test-servers test-releases test-package lint bench
 
 install: .venv/installed
 
@@ -31,6 +31,10 @@ test: .venv/installed-dev
 # The tests again, on a throwaway PostgreSQL server and with Celery on Redis. Both must be installed.
 test-servers: .venv/installed-dev
 	.ci/postgresql $(BIN)/pytest -n auto --dist worksteal $(ARGS)
+
+# Today's code against each commit in .ci/released-commits. Needs git's history and PostgreSQL.
+test-releases: .venv/installed-dev
+	.ci/postgresql $(BIN)/pytest -n 3 --releases tests/releases $(ARGS)
 
 test-package: .venv/installed-dev
 	.ci/package

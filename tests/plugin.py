@@ -30,19 +30,29 @@ def fresh_rate_limits():
     cache.clear()
 
 
+def pytest_addoption(parser):
+    parser.addoption("--releases", action="store_true", help="run the tests against the released commits, alone")
+
+
 def pytest_configure(config):
+    config.addinivalue_line("markers", "releases: needs git's history, so only `make test-releases` runs it")
     config.addinivalue_line("markers", "servers: needs PostgreSQL and Redis, so only `make test-servers` runs it")
 
 
 def pytest_collection_modifyitems(config, items):
-    if os.environ.get("TEST_DATABASE_URL"):
-        # Tests that never reach a database have nothing new to show on a second one.
-        left_out = [item for item in items if not _reaches_a_database(item)]
-    else:
-        left_out = [item for item in items if item.get_closest_marker("servers")]
+    left_out = [item for item in items if not _is_wanted(item, config.getoption("--releases"))]
     config.hook.pytest_deselected(items=left_out)
     unwanted = set(left_out)
     items[:] = [item for item in items if item not in unwanted]
+
+
+def _is_wanted(item, releases):
+    if bool(item.get_closest_marker("releases")) != releases:
+        return False
+    if not os.environ.get("TEST_DATABASE_URL"):
+        return not item.get_closest_marker("servers")
+    # Tests that never reach a database have nothing new to show on a second one.
+    return releases or _reaches_a_database(item)
 
 
 def _reaches_a_database(item):
