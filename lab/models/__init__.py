@@ -5,6 +5,7 @@ from lab.models.history import Event
 from lab.models.instruments import Instrument
 from lab.models.jobs import Job
 from lab.models.laboratory import Counter, Lab
+from lab.models.layouts import ColumnAnswers
 from lab.models.people import Role, User
 from lab.models.requests import Item, TestRequest
 from lab.models.tests import Test
@@ -12,6 +13,7 @@ from lab.models.tests import Test
 __all__ = [
     "Authenticator",
     "Client",
+    "ColumnAnswers",
     "Contact",
     "Counter",
     "Event",

@@ -1,4 +1,5 @@
 import json
+import shlex
 import sys
 from argparse import ArgumentParser
 from contextlib import suppress
@@ -14,12 +15,13 @@ from django.utils.translation import gettext_lazy as _
 from lab import wording
 from lab.calculators import CALCULATORS, Calculator, refusal_json
 from lab.reading.json_files import looks_like_json, read_json
-from lab.reading.tables import MAX_BYTES, Options
+from lab.reading.tables import MAX_BYTES, Options, Question
 from lab.reading.tables.options import CHOICES
 from standards.findings import Refusal
 
 wording.register(
     {
+        "calculate.answer_with": _("Answer with one of: %(options)s"),
         "calculate.empty": _("The file is empty."),
         "calculate.too_large": _("The file is over 20 MB."),
         "calculate.json_only": _("This method reads JSON, and the file does not start with { or [."),
@@ -37,17 +39,36 @@ class Command(BaseCommand):
         parser.add_argument("--language", choices=list(dict(settings.LANGUAGES)), default="en", help="of the messages")
         tables = parser.add_argument_group("where a table is ambiguous")
         for option in fields(Options):
-            tables.add_argument(f"--{option.name.replace('_', '-')}", choices=CHOICES.get(option.name))
+            if option.name != "column":
+                tables.add_argument(_flag(option.name), choices=CHOICES.get(option.name))
+        tables.add_argument(
+            "--column", action="append", metavar="C=NAME[:UNIT]", help="what a column holds; repeatable"
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
+        options["column"] = ";".join(options["column"] or ())
         with translation.override(options["language"]):
             try:
                 output = answer(CALCULATORS[options["method"]], read(options["file"]), Options.from_mapping(options))
             except Refusal as refusal:
-                output = refusal_json(refusal)
+                output = _asked(refusal) if isinstance(refusal, Question) else refusal_json(refusal)
         self.stdout.write(json.dumps(output, ensure_ascii=False, indent=2))
         if any("error" in entry for entry in (output if isinstance(output, list) else [output])):
             sys.exit(1)
+
+
+def _flag(option: str) -> str:
+    return f"--{option.replace('_', '-')}"
+
+
+def _asked(question: Question) -> dict[str, Any]:
+    """The refusal, with the option that answers it and each answer that it offers."""
+    error, flag = refusal_json(question)["error"], _flag(question.field)
+    options = " | ".join(f"{flag} {shlex.quote(answer)}" for answer in question.examples)
+    advice = wording.word(Refusal("", "calculate.answer_with", options=options))
+    return {
+        "error": error | {"message": f"{error['message']} {advice}", "option": flag, "answers": dict(question.choices)}
+    }
 
 
 def read(name: str) -> bytes:

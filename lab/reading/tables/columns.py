@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta, tzinfo
 from decimal import Decimal
 from functools import cached_property
@@ -10,8 +10,11 @@ from typing import Generic, TypeVar, cast
 
 from lab.reading.numbers import Measured, Plausible
 from lab.reading.tables import marks, times
-from lab.reading.tables.cells import Stored, column_letter, kind_of, latin
+from lab.reading.tables.cells import Stored, Uncalculated, column_letter, kind_of, latin
+from lab.reading.tables.heads import Part
+from lab.reading.tables.layout import Origin
 from lab.reading.tables.options import Options, Question
+from lab.reading.tables.values import roughly, split_unit
 from standards.findings import Refusal
 
 T = TypeVar("T")
@@ -26,6 +29,7 @@ class Context:
     delimiter: str
     misfits: frozenset[int]
     texts: list[list[str]] = field(default_factory=list)
+    origin: Origin | None = None  # where the table is not laid out as its file is
 
     @cached_property
     def decimal_marks(self) -> set[str]:
@@ -61,6 +65,7 @@ class Column:
     name: str  # blank without a header
     texts: list[str] = field(repr=False)
     context: Context = field(repr=False)
+    heading: tuple[Part, ...] = ()  # all that stands over it, from the top; then its footnotes
 
     @property
     def letter(self) -> str:
@@ -68,7 +73,49 @@ class Column:
 
     @property
     def label(self) -> str:
-        return f"{self.letter} ({self.name[:40]})" if self.name else self.letter
+        if self.context.origin and self.name:
+            return self.title[:200]
+        return f"{self.letter} ({self.title[:200]})" if self.name else self.letter
+
+    @property
+    def title(self) -> str:
+        """Its whole name, with the group that it stands under."""
+        texts = [part.text for part in self.heading if part.is_sure]
+        if all(text.strip("()[] ") in self.name for text in texts):
+            return self.name
+        return " · ".join(texts)
+
+    def place(self, index: int) -> tuple[str, int]:
+        """The column's letter and the row's number of one of its cells, in the file."""
+        row, column = self.context.row_numbers[index], self.index
+        if self.context.origin:
+            row, column = self.context.origin(row, column)
+        return column_letter(column), row
+
+    @cached_property
+    def cell_units(self) -> list[str]:
+        """The unit that each cell ends in, as `lab.reading.units` spells it; mostly blank."""
+        return [unit for _number, unit in self._split]
+
+    def without_units(self) -> "Column":
+        return replace(self, texts=[number for number, _unit in self._split]) if any(self.cell_units) else self
+
+    def unrounded(self) -> "Column":
+        """A workbook's numbers with all their digits. A logger's readings are not a person's reported values."""
+        return replace(self, texts=[Stored(text.exact) if isinstance(text, Stored) else text for text in self.texts])
+
+    @cached_property
+    def _split(self) -> list[tuple[str, str]]:
+        return [
+            (text, "") if text[-1:].isdigit() and len(text) < 7 and text[0] not in "%٪" else split_unit(text)
+            for text in self.texts
+        ]
+
+    @cached_property
+    def outline(self) -> list[float]:
+        """Up to 300 of its numbers, in order, roughly read: for its size and shape, and for a small plot."""
+        filled = [text for text in self.texts if text]
+        return [value for text in filled[:: len(filled) // 300 + 1] if (value := roughly(text)) is not None]
 
     @cached_property
     def kind(self) -> str:
@@ -79,8 +126,9 @@ class Column:
 
     def fault(self, index: int, refusal: Refusal) -> Refusal:
         """One of the `input.` refusals, placed in this column: its field is the cell, such as C12."""
-        row = self.context.row_numbers[index]
-        return Refusal(f"{self.letter}{row}", f"table.{refusal.code}", **refusal.values, row=row, column=self.label)
+        letter, row = self.place(index)
+        label = f"{letter} ({self.title[:200]})" if self.name else letter
+        return Refusal(f"{letter}{row}", f"table.{refusal.code}", **refusal.values, row=row, column=label)
 
     def words(self) -> Cells[str]:
         """Text on one line."""
@@ -141,13 +189,15 @@ class Column:
         for index, text in enumerate(self.texts):
             if text and index not in faults:
                 try:
+                    if isinstance(text, Uncalculated):
+                        raise Refusal("", "input.uncalculated")
                     values[index] = parse(text)
                 except Refusal as refusal:
                     faults[index] = self.fault(index, refusal)
         return Cells(self, values, faults)
 
     def _ask(self, option: str, text: str, examples: dict[str, str]) -> Question:
-        row = self.context.row_numbers[self.texts.index(text)]
+        _letter, row = self.place(self.texts.index(text))
         return Question(option, f"table.which_{option}", examples, text=text[:40], row=row, column=self.label)
 
     def _decimal_mark(self, plausible: Plausible | None, unit: str) -> str:

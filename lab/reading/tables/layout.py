@@ -1,29 +1,25 @@
-"""Which rows are titles, which is the header, and which are data."""
+"""Which rows are titles, which are the header, and which are data."""
 
-import math
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
-from itertools import zip_longest
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
 
-from lab.reading.tables.cells import Row, kind_of, latin
+from lab.reading.tables import words
+from lab.reading.tables.cells import Row
+from lab.reading.tables.heads import Head, Merged, Part, Recogniser, is_units, read_head
+from lab.reading.tables.limits import check_shape
+from lab.reading.tables.remarks import sort_out
+from lab.reading.tables.values import cell, is_value, value_columns, values_in
 from lab.reading.text import fold
 from standards.findings import Refusal
 
-# Says whether a cell is the name of a column that the caller knows.
-Recogniser = Callable[[str], object]
+__all__ = ["Layout", "Origin", "Recogniser", "known_in", "lay_out"]
+
+# From a cell's row number and column index in the table to those in the file.
+Origin = Callable[[int, int], tuple[int, int]]
 
 _HEAD_ROWS = 100
 _RULE = re.compile(r"[-=+ ]+|```\w*")
-_SUMMARY = re.compile(
-    r"(totals?|totales|sum|suma|average|mean|promedio|media|(?:min|max)(?:imum|imo|\.)?|std\.? ?dev\.?"
-    r"|جمع|جمع کل|مجموع|میانگین|حداقل|حداکثر):?"
-)
-_UNIT = re.compile(
-    r"[(\[].*[)\]]|[-–—]|[%٪].{0,8}|.{0,5}%|[°º]\s?[CF]|deg ?[CF]|[CKFsgh]|sec|min|ppm\w?|[kM]?Pa|m?bar\w?|psi\w?|kW"
-    r"|\w{1,4}/\w{1,3}[²³]?|hh?:mm(:ss)?|mm:ss",
-    re.IGNORECASE,
-)
 
 
 @dataclass(frozen=True)
@@ -32,12 +28,25 @@ class Layout:
     data: list[Row]
     skipped: list[Row]
     recognised: int = 0
+    parts: list[tuple[Part, ...]] = field(default_factory=list)  # all that stands over each column
+    head: list[Row] = field(default_factory=list)
+    titles: list[Row] = field(default_factory=list)
+    continued: frozenset[int] = frozenset()  # the rows whose first cell is merged with the one above
+    shape: str = "rows"  # or, before it was turned into rows: columns, long
+    origin: Origin | None = None
 
 
-def lay_out(rows: list[Row], header_row: str = "", recognise: Recogniser | None = None) -> Layout:
+def lay_out(
+    rows: list[Row],
+    header_row: str = "",
+    recognise: Recogniser | None = None,
+    *,
+    merged: Merged = (),
+    kept: Collection[int] = (),
+) -> Layout:
     rows = [row for row in rows if not _is_rule(row)] or rows
-    valued = _value_columns(rows)
-    known = [sum(bool(cell and recognise(cell)) for cell in row.cells) for row in rows[:_HEAD_ROWS] if recognise]
+    valued = value_columns(rows)
+    known = [known_in(row, recognise) for row in rows[:_HEAD_ROWS]]
     recognised = max(known, default=0)
     if header_row and int(header_row):
         at = next((i for i, row in enumerate(rows) if row.number == int(header_row)), None)
@@ -48,40 +57,130 @@ def lay_out(rows: list[Row], header_row: str = "", recognise: Recogniser | None 
     elif recognised >= 2:
         # The first of its kind: a second table below may have a column more, and must not hide the rows above it.
         best = {*rows[known.index(recognised)].cells} - {""}
-        at = next(i for i, row in enumerate(rows) if 2 * len(best.intersection(row.cells)) > len(best))
+        at = next(
+            i
+            for i, row in enumerate(rows)
+            if 2 * len(best.intersection(row.cells)) > len(best) or (known[i] > 2 and _heads_data(rows, i))
+        )
     else:
         start = _first_data_row(rows, valued)
         at = _header_above(rows, start, valued)
         if at is None:
-            return Layout(None, *_without_remarks(rows[start:], [], valued))
-    header, body = rows[at], rows[at + 1 :]
-    if body and _is_units(body[0]):
-        names = [_with_unit(*pair) for pair in zip_longest(header.cells, body[0].cells, fillvalue="")]
-        header, body = Row(header.number, names), body[1:]
-    return Layout(header, *_without_remarks(body, rows[at].cells, valued), recognised)
+            return Layout(None, *sort_out(rows[start:], [], valued, kept), titles=rows[:start])
+    blocks = _blocks(rows, at, recognise, merged, kept)
+    return replace(blocks[0] if len(blocks) == 1 else _joined(blocks), recognised=recognised)
+
+
+def known_in(row: Row, recognise: Recogniser | None) -> int:
+    """How many different names the caller knows in a row."""
+    return len({text for text in row.cells if text and recognise and not is_value(text) and recognise(text)})
 
 
 def _is_rule(row: Row) -> bool:
-    return bool(_RULE.fullmatch("".join(row.cells))) and row.cells[0].startswith(("---", "===", "```"))
+    return row.cells[0].startswith(("---", "===", "```")) and bool(_RULE.fullmatch("".join(row.cells)))
 
 
-def _value_columns(rows: list[Row]) -> list[int]:
-    """The columns that mostly hold numbers, dates or times, judged below any titles."""
-    head = rows[: _HEAD_ROWS * 3]
-    sample = [row.cells for row in head[len(head) // 2 :] if any(map(kind_of, row.cells))]
-    columns = zip_longest(*sample, fillvalue="")
-    return [i for i, cells in enumerate(columns) if 2 * sum(bool(kind_of(cell)) for cell in cells) > len(cells)]
+def _heads_data(rows: list[Row], at: int) -> bool:
+    below = rows[at + 1 : at + 2]
+    return not any(map(is_value, rows[at].cells)) and any(sum(map(is_value, row.cells)) > 2 for row in below)
 
 
-def _values_in(row: Row, valued: list[int]) -> list[int]:
-    return [i for i in valued if i < len(row.cells) and kind_of(row.cells[i])]
+def _blocks(
+    rows: list[Row], at: int, recognise: Recogniser | None, merged: Merged, kept: Collection[int]
+) -> list[Layout]:
+    """The table under each header. A second one, or a new row of units, may give the columns other meanings."""
+    blocks: list[Layout] = []
+    while True:
+        valued = value_columns(rows[at + 1 :])
+        top, end, head = read_head(rows, at, valued, recognise, merged)
+        restarts = (i for i in range(end + 1, len(rows)) if recognise and _restarts(rows, i, head, valued, recognise))
+        stop = next(restarts, len(rows)) if len(blocks) < _HEAD_ROWS else len(rows)
+        following = rows[stop:]
+        if following and is_units(following[0]):
+            following = [rows[at], *following]
+        elif following:
+            first = max(end, read_head(rows, stop, valued, recognise, merged)[0])
+            following, next_at, stop = rows[first:], stop - first, first
+        body, continued = _filled_down(rows[end:stop], valued, merged)
+        data, skipped = sort_out(body, head.rows, valued, kept)
+        blocks.append(Layout(head.names, data, skipped, 0, head.parts, head.rows, rows[:top], continued))
+        if not following:
+            return blocks
+        rows, at = following, 0 if following[0] is rows[at] else next_at
+
+
+def _restarts(rows: list[Row], at: int, head: Head, valued: list[int], recognise: Recogniser) -> bool:
+    row = rows[at]
+    if not valued or is_value(cell(row, valued[-1])) or row.filled < 2 or any(map(is_value, row.cells)):
+        return False
+    if any(row.cells == other.cells for other in head.rows):
+        return False
+    if not any(sum(map(is_value, below.cells)) > 1 for below in rows[at + 1 : at + 6]):
+        return False
+    return is_units(row) or 2 * known_in(row, recognise) > max(row.filled, 3)
+
+
+def _joined(blocks: list[Layout]) -> Layout:
+    """One table, in which the columns with the same heading are one."""
+    places: dict[tuple[tuple[str, ...], int], int] = {}
+    names: list[str] = []
+    parts: list[tuple[Part, ...]] = []
+    data: list[Row] = []
+    sources: dict[int, dict[int, int]] = {}
+    for block in blocks:
+        assert block.header
+        headings = [tuple(fold(part.text) for part in own) for own in block.parts]
+        moved = {}
+        for index, heading in enumerate(headings):
+            place = places.setdefault((heading, headings[:index].count(heading)), len(places))
+            moved[place] = index
+            if place == len(names):
+                names.append(block.header.cells[index])
+                parts.append(block.parts[index])
+        check_shape(len(data) + len(block.data), len(names))
+        for row in block.data:
+            sources[row.number] = moved
+            data.append(Row(row.number, [cell(row, moved[i]) if i in moved else "" for i in range(len(names))]))
+    first = blocks[0]
+    assert first.header
+    later = [
+        row for block in blocks[1:] for row in (*block.titles, *block.head, *block.skipped) if row not in first.head
+    ]
+    return replace(
+        first,
+        header=Row(first.header.number, names),
+        data=data,
+        skipped=sorted([*first.skipped, *later]),
+        parts=parts,
+        continued=frozenset().union(*(block.continued for block in blocks)),
+        origin=lambda number, index: (number, sources[number].get(index, index)),
+    )
+
+
+def _filled_down(rows: list[Row], valued: list[int], merged: Merged) -> tuple[list[Row], frozenset[int]]:
+    """A cell merged down a column stands for each row of values beside it."""
+    spans = [(top, left, bottom) for top, left, bottom, _right in merged if bottom > top]
+    if not spans or not rows:
+        return rows, frozenset()
+    check_shape(1 + sum(max(0, min(bottom, rows[-1].number) - top) for top, _left, bottom in spans) // 20, 20)
+    by_number = {row.number: Row(row.number, list(row.cells)) for row in rows}
+    has_own_name = {row.number for row in rows if any(text and not is_value(text) for text in row.cells)}
+    continued = set()
+    for top, left, bottom in spans:
+        text = cell(by_number[top], left) if top in by_number else ""
+        for number in range(top + 1, min(bottom, rows[-1].number) + 1) if text else ():
+            if (row := by_number.get(number)) and values_in(row, valued):
+                row.cells.extend([""] * (left + 1 - len(row.cells)))
+                row.cells[left] = text
+                continued.add(number)
+    return list(by_number.values()), frozenset(continued - has_own_name)
 
 
 def _first_data_row(rows: list[Row], valued: list[int]) -> int:
     if not valued:
         widest = max(row.filled for row in rows[:_HEAD_ROWS])
         return next(i for i, row in enumerate(rows) if 2 * row.filled > widest) + 1
-    fits = [2 * len(_values_in(row, valued)) > len(valued) for row in rows[: _HEAD_ROWS * 3]] + [True]
+    fits = [2 * len(values_in(row, valued)) > len(valued) for row in rows[: _HEAD_ROWS * 3]] + [True]
     start = fits.index(True)
     # A line of settings can look like data, but then a header follows it at once.
     if (
@@ -92,7 +191,7 @@ def _first_data_row(rows: list[Row], valued: list[int]) -> int:
     ):
         start += 1 + fits[start + 1 :].index(True)
     # A first reading with a fault in it is still data.
-    while start and rows[start - 1].filled > 1 and valued[0] in _values_in(rows[start - 1], valued):
+    while start and rows[start - 1].filled > 1 and valued[0] in values_in(rows[start - 1], valued):
         if len(valued) == 1 and rows[start - 1].filled != rows[min(start, len(rows) - 1)].filled:
             break
         start -= 1
@@ -104,62 +203,18 @@ def _has_header(rows: list[Row], start: int, valued: list[int]) -> bool:
 
 
 def _is_header(row: Row, valued: list[int]) -> bool:
-    named = [i for i in valued if i < len(row.cells) and row.cells[i] and not kind_of(row.cells[i])]
+    named = [i for i in valued if i < len(row.cells) and row.cells[i] and not is_value(row.cells[i])]
     return 2 * len(named) > len(valued) or not valued
 
 
 def _header_above(rows: list[Row], start: int, valued: list[int]) -> int | None:
     at = next((i for i in reversed(range(start)) if _is_header(rows[i], valued)), None)
-    if at and _is_units(rows[at]) and _is_header(rows[at - 1], valued) and rows[at - 1].filled >= rows[at].filled:
-        return at - 1
+    while (
+        at and _is_about_names(rows[at]) and _is_header(rows[at - 1], valued) and rows[at - 1].filled >= rows[at].filled
+    ):
+        at -= 1
     return at
 
 
-def _is_units(row: Row) -> bool:
-    cells = [cell for cell in row.cells if cell]
-    if len(cells) == 1 and cells[0] == row.cells[0] and cells[0].isalnum():
-        return False  # a sample called C, with no values yet
-    return all(_UNIT.fullmatch(cell) and not kind_of(cell) and cell.lower() != "n/a" for cell in cells)
-
-
-def _with_unit(name: str, unit: str) -> str:
-    unit = unit.strip("()[]-–— ")
-    return f"{name} ({unit})".strip() if unit else name
-
-
-def _sums_up(row: Row, above: list[Row]) -> bool:
-    label = _SUMMARY.fullmatch(fold(next(cell for cell in row.cells if cell)))
-    if label is None or label[1] != "total":
-        return bool(label)
-    # Total is also a supplier's name, so the figures must bear it out.
-    for index, cell in enumerate(row.cells):
-        column = sum(_roughly(other.cells[index]) for other in above if index < len(other.cells))
-        if column and math.isclose(_roughly(cell), column, rel_tol=1e-3):
-            return True
-    return False
-
-
-def _roughly(cell: str) -> float:
-    try:
-        return float(re.sub("[,٫/]", ".", latin(cell)))
-    except ValueError:
-        return 0
-
-
-def _without_remarks(rows: list[Row], header: list[str], valued: list[int]) -> tuple[list[Row], list[Row]]:
-    """Set aside comments, repeats of the header, totals, and closing lines that stand apart from the data."""
-    end = len(rows)
-    while valued and end > 1 and not _values_in(rows[end - 1], valued) and rows[end - 1].filled == 1:
-        end -= 1
-    if valued and valued[0] != 0:
-        # The first column holds names, so a lone name right under the data is a row that lacks its values.
-        end = next((i for i in range(end, len(rows)) if rows[i].number > rows[i - 1].number + 1), len(rows))
-    while end > 2 and _sums_up(rows[end - 1], rows[: end - 1]):
-        end -= 1
-    data: list[Row] = []
-    skipped: list[Row] = []
-    for row in rows[:end]:
-        first = row.cells[0]
-        comment = first.startswith(("# ", "//")) and not _values_in(row, valued)
-        (skipped if comment or row.cells == header else data).append(row)
-    return data, skipped + rows[end:]
+def _is_about_names(row: Row) -> bool:
+    return is_units(row) or 2 * sum(bool(words.DESIGNATION.fullmatch(text)) for text in row.cells) > row.filled

@@ -27,6 +27,12 @@ MESSAGES: dict[str, wording.Text] = {
         "Row %(row)s does not line up with the columns. Look for a missing cell, or a comma outside quotation marks."
     ),
     "table.skipped": _("These rows hold no data and were passed over: %(rows)s."),
+    "table.skipped_columns": _("These columns hold no sample and were passed over: %(columns)s."),
+    "table.hidden_rows": _("These rows are hidden in the workbook and were left out: %(rows)s."),
+    "table.hidden_columns": _("These columns are hidden in the workbook and were left out: %(columns)s."),
+    "table.strays": _("These cells lie far from the table and were left out: %(cells)s."),
+    "table.shape.columns": _("Each column of the file was read as one row of the table."),
+    "table.shape.long": _("The file has one result in each row. Those that belong together were read as one row."),
     "table.swapped_date": _(
         "The spreadsheet may have swapped the day and month of %(text)s in row %(row)s, column %(column)s, as it took "
         "only some of these cells for dates. Check them, and write them all in one way."
@@ -64,9 +70,13 @@ MESSAGES: dict[str, wording.Text] = {
 }
 
 # A fault in a cell is the fault of typed input, with its place in front.
+_IN_CELLS = {
+    "input.uncalculated": _("This formula was never calculated. Open the workbook in a spreadsheet and save it."),
+    "input.foreign_unit": _("The unit of “%(text)s” cannot be used. Give it in one of: %(units)s."),
+}
 _PLACE = _("Row %(row)s, column %(column)s:")
 MESSAGES |= {
     f"table.{code}": format_lazy("{} {}", _PLACE, text)
-    for code, text in wording.MESSAGES.items()
+    for code, text in (wording.MESSAGES | _IN_CELLS).items()
     if code.startswith("input.")
 }

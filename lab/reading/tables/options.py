@@ -1,5 +1,6 @@
 """What a user may tell the reader, and the questions that ask for it."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any, Self
@@ -28,6 +29,8 @@ class Options:
     decimal_mark: str = ""
     date_order: str = ""
     clock: str = ""  # what the 12 in 12:30 counts
+    column: str = ""  # what columns hold, as in `C=sulfur:mg_kg;D=`; see `lab.reading.matching.Answers`
+    keep_rows: str = ""  # the numbers of rows that are data although they look like none, as in `7,12`
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -35,6 +38,12 @@ class Options:
                 raise Refusal(name, "input.not_a_choice", text=value[:40], choices=" ".join(choices))
         if self.header_row and not (self.header_row.isdecimal() and len(self.header_row) < 8):
             raise Refusal("header_row", "input.not_a_number", text=self.header_row[:40])
+        if not re.fullmatch(r"([0-9]{1,7}([, ]+|$))*", self.keep_rows):
+            raise Refusal("keep_rows", "input.not_a_number", text=self.keep_rows[:40])
+
+    @property
+    def kept_rows(self) -> set[int]:
+        return {int(number) for number in re.findall("[0-9]+", self.keep_rows)}
 
     @classmethod
     def from_mapping(cls, data: Mapping[str, Any]) -> Self:

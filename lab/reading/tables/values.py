@@ -1,0 +1,60 @@
+"""Which cells hold a value, with or without a unit, before anyone says what they are."""
+
+import re
+from functools import lru_cache
+from itertools import zip_longest
+
+from lab.reading import units
+from lab.reading.tables.cells import Row, Stored, kind_of, latin
+
+_SAMPLE_ROWS = 300
+_WITH_UNIT = re.compile(r"([<>≤≥＜]? ?[-+−]?[0-9.,٫/٬' ]*[0-9](?:[eE][-+]?[0-9]+)?) ?([^0-9 .,:/'-].*)")
+
+
+def split_unit(text: str) -> tuple[str, str]:
+    """A cell without the unit that it ends in, and that unit.
+
+    >>> split_unit("4,2 ppm"), split_unit("T-101")
+    (('4,2', 'ppm'), ('T-101', ''))
+    """
+    plain = latin(text)
+    if plain[:1] in ("%", "٪"):  # as a right-to-left line stores it
+        plain = plain[1:].strip() + "%"
+    if len(plain) <= 60 and (parts := _WITH_UNIT.fullmatch(plain)) and (unit := units.unit_of(parts[2])):
+        return (Stored(parts[1]) if isinstance(text, Stored) else parts[1]), unit
+    return text, ""
+
+
+@lru_cache(maxsize=8192)
+def is_value(text: str) -> bool:
+    return bool(text and (kind_of(text) or split_unit(text)[1]))
+
+
+def value_columns(rows: list[Row]) -> list[int]:
+    """The columns that mostly hold numbers, dates or times, judged by the fuller rows below any titles."""
+    counted = [(sum(map(is_value, row.cells)), row.cells) for row in rows[:_SAMPLE_ROWS]]
+    counted = [pair for pair in counted if pair[0]]
+    counted = counted[len(counted) // 2 :] if len(counted) > 60 else counted
+    counts = sorted(count for count, _cells in counted)
+    sample = [cells for count, cells in counted if 2 * count >= counts[len(counts) * 3 // 4]]
+    columns = zip_longest(*sample, fillvalue="")
+    return [i for i, cells in enumerate(columns) if 2 * sum(map(is_value, cells)) > len(cells)]
+
+
+def values_in(row: Row, valued: list[int]) -> list[int]:
+    return [i for i in valued if i < len(row.cells) and is_value(row.cells[i])]
+
+
+def cell(row: Row, index: int) -> str:
+    return row.cells[index] if index < len(row.cells) else ""
+
+
+def roughly(text: str) -> float | None:
+    """Good enough to judge a column's size and shape by; its real values come from `Column.numbers`."""
+    digits = latin(split_unit(text)[0]).strip("<>≤≥='\" ").replace("−", "-")
+    if "," in digits and "." in digits:
+        digits = digits.replace(min(",.", key=digits.index), "")
+    digits = re.sub("[,٫/]", ".", digits)
+    return (
+        float(digits) if re.fullmatch(r"[-+]?([0-9]{1,20}\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,2})?", digits) else None
+    )
