@@ -1,5 +1,14 @@
-from fuels.models.imports import SampleImport
+from fuels.models.imports import ImportedRow, SampleImport
 from fuels.models.samples import Product, Property, Sample
 from fuels.models.specifications import Agreement, Specification, Uncertainties
 
-__all__ = ["Agreement", "Product", "Property", "Sample", "SampleImport", "Specification", "Uncertainties"]
+__all__ = [
+    "Agreement",
+    "ImportedRow",
+    "Product",
+    "Property",
+    "Sample",
+    "SampleImport",
+    "Specification",
+    "Uncertainties",
+]

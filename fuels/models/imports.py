@@ -3,7 +3,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from fuels.models.samples import Sample
 from lab.models import Job, TestRequest, User
+from standards.findings import Finding
 
 IMPORT_JOB = "fuels.import"
 
@@ -31,6 +33,8 @@ class SampleImport(models.Model):
     # Why it came back as a draft.
     problem = models.TextField(blank=True)
     requests = models.ManyToManyField(TestRequest, related_name="imports")
+    # What was assumed or left out in reading the table as a whole, as findings.
+    notes = models.JSONField(default=list)
 
     def __str__(self) -> str:
         return self.name or str(_("Pasted table"))
@@ -44,8 +48,38 @@ class SampleImport(models.Model):
         return {"draft": "open", "queued": "submitted", "done": "valid"}[self.state]
 
     @property
+    def findings(self) -> list[Finding]:
+        return [Finding.from_json(note) for note in self.notes]
+
+    @property
     def job_key(self) -> str:
         return f"{self.pk}:{self.attempt}"
 
     def job(self) -> Job | None:
         return Job.objects.filter(kind=IMPORT_JOB, key=self.job_key).first()
+
+
+class ImportedRow(models.Model):
+    """What a table said of one sample. It tells the reviewer how that was read, and a later import that it is known."""
+
+    sample = models.OneToOneField(Sample, models.PROTECT, related_name="imported")
+    record = models.ForeignKey(SampleImport, models.PROTECT, related_name="rows")
+    number = models.PositiveIntegerField()  # in the file
+    # The id of the first import of the same running sheet.
+    series = models.BigIntegerField(db_index=True)
+    # The sample's folded name, and the row's values as text by their targets' keys.
+    name_key = models.CharField(max_length=200, db_index=True)
+    values = models.JSONField()
+    # The same after corrections on the preview, if there were any: the sheet may since have been put right, or not.
+    corrected_key = models.CharField(max_length=200, null=True, db_index=True)  # noqa: DJ001
+    corrected_values = models.JSONField(null=True)
+    # Before version 0.2.0, a workbook's numbers were taken with all their digits.
+    as_shown = models.BooleanField(default=True)
+    notes = models.JSONField(default=list)
+
+    def __str__(self) -> str:
+        return f"{self.record_id} #{self.number}"
+
+    @property
+    def findings(self) -> list[Finding]:
+        return [Finding.from_json(note) for note in self.notes]
