@@ -10,6 +10,7 @@ from fuels.services.properties import read_given, set_properties
 from lab.methods import METHODS, Json, Method
 from lab.models import Test, User
 from lab.reading.inputs import Inputs
+from standards.findings import Refusal
 
 
 class SampleMethod(Method):
@@ -27,6 +28,9 @@ class SampleMethod(Method):
     def inputs_from(self, product_class: str, stated: Mapping[str, Stated | None], entry: Json) -> Json:
         used = [value for name in self.property_names if (value := stated.get(name))]
         return {"product_class": product_class, **properties.as_inputs(used), **entry}
+
+    def is_unfinished(self, refusal: Refusal) -> bool:
+        return super().is_unfinished(refusal) or refusal.code == "density.temperature_needed"
 
     def contributors(self, test: Test) -> Collection[int]:
         return [row.entered_by_id for row in test.item.specific.properties.all() if row.name in self.property_names]

@@ -6,7 +6,7 @@ from django.db.models import prefetch_related_objects
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from fuels import measures, overview, properties
+from fuels import measures, overview, properties, slips
 from fuels.conformity import assessing
 from fuels.models import Agreement, Product, Sample, Specification
 from fuels.services import custody, specifications
@@ -17,6 +17,8 @@ from lab.models import Client, Item, Role, Test, TestRequest
 
 Context = dict[str, Any] | None
 OVERDUE_SHOWN = 5
+from lab.wording import word
+from standards.findings import Finding, Level, Refusal
 
 
 def register() -> None:
@@ -54,7 +56,14 @@ def rejection(request: LabRequest, item: Item, **_others: Any) -> Context:
 def its_properties(request: LabRequest, item: Item, **_others: Any) -> Context:
     if item.kind != "sample":
         return None
-    return {"rows": [properties.row(stated) for stated in item.specific.stated().values()]}
+    sample = item.specific
+    stated = sample.stated().values()
+    try:
+        found = slips.judge_for(sample.product.product_class, *(each for each in stated if not each.kind.on_curve))
+        doubts: list[Finding | Refusal] = [finding for finding in found if finding.level is Level.DEVIATION]
+    except Refusal as refusal:  # the product was corrected to one whose density cannot be converted
+        doubts = [refusal]
+    return {"rows": [properties.row(each) for each in stated], "doubts": [word(doubt) for doubt in doubts]}
 
 
 def its_custody(request: LabRequest, item: Item, tests: list[Test]) -> Context:

@@ -72,7 +72,7 @@ class Stated:
 
     @property
     def as_typed(self) -> str:
-        return f"{self.measured} {self.unit.symbol}" + (f" · {self.observed}" if self.observed else "")
+        return f"{self.measured} {self.unit.symbol}" + (f" @ {self.observed}" if self.observed else "")
 
     @property
     def needs_conversion(self) -> bool:

@@ -7,6 +7,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from fuels import distillation, properties
+from fuels.density import read_observed
 from fuels.kinds import DENSITY, DENSITY_TEMPERATURE, OBSERVED_FIELDS
 from fuels.methods import SampleMethod
 from fuels.models import Sample
@@ -17,10 +18,12 @@ from lab.forms.fields import MeasuredField, NumberField, SuggestingInput
 from lab.methods import Json
 from lab.models import Test
 from lab.quantities import CELSIUS, Unit
+from lab.reading.inputs import Inputs
 from lab.wording import MESSAGES, Text, word
 from standards.findings import Refusal
 
 _PARTS = ("", "_unit", "_method", "_source", "_source_name")
+_SECOND = "duplicate_density_temperature"
 # Whether a density was read on a hydrometer, by the value of its select.
 HYDROMETER = {"": None, "true": True, "false": False}
 
@@ -189,6 +192,28 @@ class SampleEntryForm(PropertyFields, EntryForm):
         self.method = test.method
         self.sample: Sample = test.item.specific
         self.add_properties(self.sample, self.method.property_names, test.designation)
+
+    def add_second_temperature(self, duplicate: Inputs) -> None:
+        """That of a second determination's density. It is typed in the unit of the first, unless stored in another."""
+        stored = self._second = read_observed(duplicate, "density_")
+        field = self.temperature_field(f"{_('Second determination')} · {_('Observed at')}")
+        field.widget.attrs["class"] = "form-control"
+        self.fields[_SECOND], self.initial[_SECOND] = field, stored and stored.temperature
+        differs = stored and stored.unit.key != self.initial.get("density_temperature_unit", "c")
+        self.own_degrees = stored.unit if stored and differs else None
+
+    def asks_second_temperature(self) -> bool:
+        return self.has_temperature() or self[_SECOND].value() not in (None, "")
+
+    def second_degrees(self) -> Unit:
+        return self.own_degrees or self.degrees()
+
+    def second_temperature(self) -> dict[str, str]:
+        if (temperature := self.cleaned_data.get(_SECOND)) is None:
+            return {}
+        return Observed(
+            temperature, self.second_degrees(), self._second.hydrometer if self._second else None
+        ).as_inputs()
 
     def own_entry(self) -> Json:
         return {}

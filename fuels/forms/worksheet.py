@@ -2,22 +2,26 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import date
+from decimal import Decimal
 from typing import Any, cast
 
 from django import forms
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from fuels.forms.properties import HYDROMETER, hydrometer_field
+from fuels.kinds import DENSITY, DENSITY_TEMPERATURE
 from fuels.methods import SampleMethod, sample_method
 from fuels.models import Sample
-from fuels.properties import KINDS, Kind, Source, Stated, Unit
+from fuels.properties import KINDS, Kind, Observed, Source, Stated, Unit
 from fuels.services.batch import Entered, RowRefused, enter_samples
 from fuels.services.properties import usual_method
 from lab.errors import Refused
 from lab.forms.base import LabForm
 from lab.forms.fields import DayField, MeasuredField, SuggestingInput
 from lab.models import Test, User
-from lab.reading.numbers import decimal_mark_of, parse_measured
+from lab.quantities import CELSIUS
+from lab.reading.numbers import decimal_mark_of, parse_measured, parse_number
 from lab.reading.text import without_marks
 from lab.results import Result
 from lab.wording import word
@@ -25,6 +29,20 @@ from standards.findings import Refusal
 
 COLUMNS = ("density", "sulfur", "water", "ash", "hydrogen")
 _SHOWN = MeasuredField()
+
+
+@dataclass
+class TemperatureCell:
+    """Beside a density: the temperature at which it was read."""
+
+    name: str
+    stored: Observed | None
+    text: str = ""
+    is_faulty: bool = False
+
+    @property
+    def stored_text(self) -> str:
+        return _SHOWN.prepare_value(self.stored.temperature) if self.stored else ""
 
 
 @dataclass
@@ -36,6 +54,7 @@ class Cell:
     text: str = ""
     value: Stated | None = None
     is_faulty: bool = False
+    temperature: TemperatureCell | None = None
 
     @property
     def stored_text(self) -> str:
@@ -58,6 +77,11 @@ class Line:
     @property
     def changes(self) -> dict[str, Stated | None]:
         return {cell.kind.name: cell.value for cell in self.cells if cell and cell.value != cell.stored}
+
+    @property
+    def faulty_names(self) -> list[str]:
+        typed = (each for cell in self.cells if cell for each in (cell, cell.temperature))
+        return [each.name for each in typed if each and each.is_faulty]
 
     def entered(self, tested_on: date | None, submit: bool) -> Entered:
         tests = [self.estimate] if self.estimate else []
@@ -86,6 +110,12 @@ class WorksheetForm(LabForm):
         for kind in self.kinds:
             self._add_head(kind)
         self.lines = [self._line(sample, used[sample.pk]) for sample in samples]
+        temperatures = (cell.temperature for line in self.lines for cell in line.cells if cell)
+        self.has_temperatures = any(each and (each.stored or each.text) for each in temperatures)
+
+    def shows_temperatures(self) -> bool:
+        """Most labs type densities at 15 °C, and their columns stay as they are."""
+        return self.has_temperatures or bool(self.data.get("density_temperature_unit"))
 
     def heads(self) -> list[tuple[Kind, forms.BoundField, forms.BoundField]]:
         return [(kind, self[f"{kind.name}_unit"], self[f"{kind.name}_method"]) for kind in self.kinds]
@@ -112,7 +142,7 @@ class WorksheetForm(LabForm):
 
     def _add_head(self, kind: Kind) -> None:
         self.fields[f"{kind.name}_unit"] = forms.ChoiceField(
-            choices=[(unit.key, unit.symbol) for unit in kind.units],
+            choices=[(unit.key, unit.symbol) for unit in kind.input_units],
             required=False,
             widget=forms.Select(
                 {"class": "form-select form-select-sm", "dir": "ltr", "aria-label": f"{kind.label} · {_('Unit')}"}
@@ -125,6 +155,17 @@ class WorksheetForm(LabForm):
             widget=SuggestingInput(kind.methods, attrs),
             error_messages={"required": _("Name the method by which it was determined.")},
         )
+        if kind is DENSITY:
+            small = {"class": "form-select form-select-sm"}
+            observed = (
+                (unit.key, f"{_('Observed at')} \u2066{unit.symbol}\u2069") for unit in DENSITY_TEMPERATURE.units
+            )
+            self.fields["density_temperature_unit"] = forms.ChoiceField(
+                choices=[("", _("At 15 °C")), *observed],
+                required=False,
+                widget=forms.Select({**small, "aria-label": DENSITY_TEMPERATURE.label}),
+            )
+            self.fields["density_hydrometer"] = hydrometer_field(**small, **{"aria-label": str(_("Read on"))})
 
     def _line(self, sample: Sample, used: set[str]) -> Line:
         stored = sample.stated()
@@ -135,13 +176,17 @@ class WorksheetForm(LabForm):
         line = Line(sample, estimate, cells, is_ticked=self.is_bound and str(sample.pk) in self._posted("ticked"))
         for cell in filter(None, cells):
             self._read(line, cell)
+            if cell.kind is DENSITY:
+                self._read_temperature(line, cell)
+            if cell.value and cell.value != cell.stored and not cell.is_faulty:
+                self._check(line, cell, replace(cell.value, product_class=sample.product.product_class))
         if self.is_bound and (line.changes or line.is_ticked) and self.data.get(f"seen-{sample.pk}") != line.token:
             line.faults.append(
                 str(_("This sample was changed after you opened the page. Check the row and save again."))
             )
         if not used and any(self._was_typed(f"{name}-{sample.pk}") for name in COLUMNS):
             line.faults.append(str(_("This sample is no longer open, so what you typed for it cannot be saved.")))
-        if estimate and not any(cell and cell.is_faulty for cell in cells):
+        if estimate and not line.faulty_names:
             self._calculate(line, estimate, stored | line.changes)
         return line
 
@@ -170,13 +215,46 @@ class WorksheetForm(LabForm):
                 if cell.base
                 else Stated(cell.kind, measured, unit, *self._about(cell.kind))
             )
-            cell.value.check()
         except Refusal as refusal:
-            cell.is_faulty = True
-            line.faults.append(f"{cell.kind.label}: {word(refusal)}")
+            _blame(line, cell, refusal)
+
+    def _read_temperature(self, line: Line, cell: Cell) -> None:
+        own = cell.temperature = TemperatureCell(
+            f"density_temperature-{line.sample.pk}", cell.stored and cell.stored.observed
+        )
+        typed = self._was_typed(own.name)
+        # A density typed into an empty cell does not take a temperature that somebody has stored since.
+        own.text = self.data[own.name] if typed else own.stored_text if cell.base else ""
+        if cell.value is None:
+            return
+        head = next((u for u in DENSITY_TEMPERATURE.units if u.key == self.data.get("density_temperature_unit")), None)
+        is_blank = not without_marks(own.text).strip()
+        # Under a head that says “observed”, a new density without its temperature is not one at 15 °C.
+        is_needed = is_blank and head and not cell.base and cell.value.unit.factor
+        if is_needed or (typed and not is_blank):
+            like = own.stored if self.data.get(f"was-{own.name}") else None
+            like = like or Observed(
+                Decimal(0), head or CELSIUS, HYDROMETER.get(self.data.get("density_hydrometer", ""))
+            )
+            try:
+                mark, plausible = decimal_mark_of(get_language()), DENSITY_TEMPERATURE.plausible(like.unit)
+                temperature = parse_number(own.text, field=like.field, decimal_mark=mark, plausible=plausible)
+                cell.value = replace(cell.value, observed=replace(like, temperature=temperature))
+            except Refusal as refusal:
+                _blame(line, cell, refusal)
+        elif typed:
+            cell.value = replace(cell.value, observed=None)
+
+    def _check(self, line: Line, cell: Cell, value: Stated) -> None:
+        try:
+            value.check()
+        except Refusal as refusal:
+            _blame(line, cell, refusal)
 
     def _unit(self, kind: Kind) -> Unit:
-        return next((unit for unit in kind.units if unit.key == self.data.get(f"{kind.name}_unit")), kind.units[0])
+        return next(
+            (unit for unit in kind.input_units if unit.key == self.data.get(f"{kind.name}_unit")), kind.units[0]
+        )
 
     def _about(self, kind: Kind) -> tuple[str, str, str]:
         method, source, name = (self.data.get(n, "").strip() for n in (f"{kind.name}_method", "source", "source_name"))
@@ -194,6 +272,12 @@ class WorksheetForm(LabForm):
         except Refusal as refusal:
             if refusal.code != "input.missing" and (line.changes or line.is_ticked):
                 line.faults.append(word(refusal))
+
+
+def _blame(line: Line, cell: Cell, refusal: Refusal) -> None:
+    own = cell.temperature if refusal.field in DENSITY_TEMPERATURE.fields() else None
+    (own or cell).is_faulty = True
+    line.faults.append(f"{DENSITY_TEMPERATURE.label if own else cell.kind.label}: {word(refusal)}")
 
 
 def _open_tests(sample: Sample) -> list[Test]:

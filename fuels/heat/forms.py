@@ -4,12 +4,10 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from fuels import properties
-from fuels.density import Observed, read_observed
 from fuels.forms.properties import SampleEntryForm
 from fuels.heat.calculator import NAMES
 from lab.methods import Json
 from lab.models import Test
-from lab.quantities import Unit
 from lab.reading.inputs import Inputs
 
 
@@ -32,27 +30,12 @@ class HeatEstimateForm(SampleEntryForm):
             # A stored duplicate keeps a unit of its own, should the sample's have been changed since.
             if stored and stored.unit.key != self.initial[f"{kind.name}_unit"]:
                 self.duplicate_units[kind.name] = stored.unit
-        self._add_duplicate_temperature(read_observed(duplicate, "density_"))
+        self.add_second_temperature(duplicate)
         if "api_gravity" in self.sample.stated():
             self.fields["density"].help_text = _("If blank, it is derived from the API gravity.")
             self.needed = NAMES[1:]
         if self.has_duplicate():
             self.needed = (*self.needed, *(f"duplicate_{name}" for name in NAMES))
-
-    def _add_duplicate_temperature(self, stored: Observed | None) -> None:
-        field = self.temperature_field(f"{_('Second determination')} · {_('Observed at')}")
-        field.widget.attrs["class"] = "form-control"
-        self.fields["duplicate_density_temperature"] = field
-        self.initial["duplicate_density_temperature"] = stored and stored.temperature
-        self._duplicate_hydrometer = stored.hydrometer if stored else None
-        differs = stored and stored.unit.key != self.initial.get("density_temperature_unit", "c")
-        self.own_degrees = stored.unit if stored and differs else None
-
-    def asks_second_temperature(self) -> bool:
-        return self.has_temperature() or self["duplicate_density_temperature"].value() not in (None, "")
-
-    def duplicate_degrees(self) -> Unit:
-        return self.own_degrees or self.degrees()
 
     def duplicate_rows(self) -> list[tuple[properties.Kind, forms.BoundField, properties.Unit, bool]]:
         return [
@@ -69,9 +52,7 @@ class HeatEstimateForm(SampleEntryForm):
             for kind in self.kinds
             if (measured := self.cleaned_data[f"duplicate_{kind.name}"]) is not None
         }
-        if duplicate and (temperature := self.cleaned_data["duplicate_density_temperature"]) is not None:
-            duplicate |= Observed(temperature, self.duplicate_degrees(), self._duplicate_hydrometer).as_inputs()
-        return {"duplicate": duplicate} if duplicate else {}
+        return {"duplicate": duplicate | self.second_temperature()} if duplicate else {}
 
     def field_for(self, name: str | None) -> str | None:
         if name and name.startswith("duplicate."):

@@ -14,7 +14,6 @@ from lab.methods import Figure, Json, Step
 from lab.models import Test, User
 from lab.reading.inputs import Inputs
 from lab.wording import Text
-from standards.findings import Refusal
 from standards.heat_estimate import REPRODUCIBILITY_MJ_KG, WATER_DENSITY_KG_M3
 from standards.rounding import plain, report
 
@@ -50,9 +49,6 @@ class HeatEstimate(SampleMethod):
             set_properties(user, test.item.specific, read_given(Inputs(data), ["api_gravity"]), entering=test)
             data = {field: value for field, value in data.items() if not field.startswith("api_gravity")}
         super().enter(user, test, data)
-
-    def is_unfinished(self, refusal: Refusal) -> bool:
-        return super().is_unfinished(refusal) or refusal.code == "density.temperature_needed"
 
     def figures(self, results: Json) -> list[Figure]:
         reported = results["reported"]

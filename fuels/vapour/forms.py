@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from fuels import distillation
 from fuels.forms.properties import SampleEntryForm
+from fuels.kinds import DENSITY
 from fuels.properties import KINDS
 from fuels.vapour import stored
 from fuels.vapour.calculator import MOST_TEMPERATURES
@@ -17,6 +18,7 @@ from fuels.vapour.wording import PRESSURES, SYMBOLS, TEMPERATURES
 from lab.forms.fields import NumberField
 from lab.methods import Json
 from lab.models import Test
+from lab.reading.inputs import Inputs
 from lab.wording import MESSAGES, Text
 from standards.vapour_pressure.curve import POINTS
 from standards.vapour_pressure.units import Degrees
@@ -103,7 +105,11 @@ class VapourPressureForm(SampleEntryForm):
         density = stored.number(duplicate.get("density_kg_m3"))
         if density is None and (g_cm3 := stored.number(duplicate.get("density_g_cm3"))):
             density = g_cm3 if isinstance(g_cm3, str) else g_cm3.scaleb(3)
-        self._add_number("duplicate_density", KINDS["density"].label, density, "kg/m³")
+        scales = (unit for unit in DENSITY.input_units if not unit.factor and duplicate.get(DENSITY.field(unit)))
+        self._second_unit = unit = next(scales, DENSITY.units[0])
+        density = density if unit.factor else stored.number(duplicate[DENSITY.field(unit)])
+        self._add_number("duplicate_density", _("Density"), density, unit.symbol)
+        self.add_second_temperature(Inputs(duplicate))
         self._add_line_ends("duplicate_", duplicate)
 
     def _add_readings(self, prefix: str, readings: Json) -> None:
@@ -133,7 +139,8 @@ class VapourPressureForm(SampleEntryForm):
         duplicate = {
             f"distillation_{unit}": _given({point: self._text(f"duplicate_distillation_{point}") for point in POINTS}),
             "api_gravity": self._text("duplicate_api_gravity"),
-            "density_kg_m3": self._text("duplicate_density"),
+            DENSITY.field(self._second_unit): self._text("duplicate_density"),
+            **(self.second_temperature() if self._text("duplicate_density") else {}),
             **self._line_ends("duplicate_"),
             "chart_readings": self._readings("duplicate_"),
         }
@@ -170,7 +177,8 @@ class VapourPressureForm(SampleEntryForm):
             r"efv0_": "efv0",
             r"critical_[cf]$": "critical_t",
             r"critical_(kpa|psia)": "critical_p",
-            r"density_(kg_m3|g_cm3)": "density",
+            r"density_(kg_m3|g_cm3|api|relative)": "density",
+            r"density_temperature": "density_temperature",
             r"chart_readings\.differences": f"difference_{index}",
             r"chart_readings\.pressures": f"read_{slot}",
             **{rf"chart_readings\.{reading}": field for field, reading in _READINGS.items()},

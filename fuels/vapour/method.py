@@ -6,16 +6,12 @@ from django.utils.translation import gettext_lazy as _
 from fuels import distillation, properties
 from fuels.methods import SampleMethod
 from fuels.properties import Stated
-from fuels.services.properties import set_properties
 from fuels.vapour import details, working
 from fuels.vapour.calculator import VAPOUR_PRESSURE
 from fuels.vapour.forms import VapourPressureForm
 from fuels.vapour.picture import determinations, pressure_unit
 from lab.methods import Figure, Json, Step
-from lab.models import Test, User
-from lab.reading.inputs import Inputs
 from lab.wording import Text
-from standards.findings import Refusal
 from standards.rounding import round_to
 from standards.vapour_pressure.units import KPA_PER_PSI, Degrees
 
@@ -34,14 +30,10 @@ class VapourPressure(SampleMethod):
     def inputs_from(self, product_class: str, stated: Mapping[str, Stated | None], entry: Json) -> Json:
         # With a measured gravity the result does not rest on the density, so a change to that leaves it alone.
         gravity = stated.get("api_gravity") or stated.get("density")
-        return {**distillation.as_inputs(stated), **properties.as_inputs([gravity] if gravity else []), **entry}
-
-    def enter(self, user: User, test: Test, data: Json) -> None:
-        if any(field in data for field in distillation.CURVE_FIELDS):
-            set_properties(user, test.item.specific, distillation.read(Inputs(data)), entering=test)
-        elif origin := [field for field in distillation.FIELDS if field in data]:
-            raise Refusal(origin[0], "input.without_value")
-        super().enter(user, test, {field: data[field] for field in data if field not in distillation.FIELDS})
+        # The class decides only how a density is converted.
+        converted = {"product_class": product_class} if gravity and gravity.needs_conversion else {}
+        used = properties.as_inputs([gravity] if gravity else [])
+        return {**converted, **distillation.as_inputs(stated), **used, **entry}
 
     def figures(self, results: Json) -> list[Figure]:
         """One for each temperature, `pressure_kpa.0` or `pressure_psia.0` first, with the other units beneath."""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fuels import distillation, properties
+from fuels import distillation, properties, slips
 from lab.reading.inputs import Inputs, number_from
 from standards.findings import Finding, Refusal, note
 from standards.rounding import plain, report
@@ -45,9 +45,11 @@ def read_fuel(inputs: Inputs) -> tuple[curves.Curve, Degrees, float, list[Findin
             points.raw(point)  # the rest of a full curve is no misspelling
     distillation.read_origin(inputs)
     api_gravity, density = properties.read(inputs, "api_gravity"), properties.read(inputs, "density")
+    stated = api_gravity or density
+    if stated and stated is density and inputs.parent and (first := properties.read(inputs.parent, "density")):
+        stated = properties.read_like(first, stated, inputs)
     try:
         findings = curves.check(curve, unit)
-        stated = api_gravity or density
         if stated is None:
             raise Refusal("api_gravity", "input.missing")
         stated.check()
@@ -55,8 +57,11 @@ def read_fuel(inputs: Inputs) -> tuple[curves.Curve, Degrees, float, list[Findin
             return curve, unit, curves.gravity_from_api(float(stated.converted)), findings
         gravity = curves.gravity_from_density(float(stated.converted))
     except Refusal as refusal:
-        field = density.field if density and refusal.field.startswith("density") else refusal.field
+        field = density.field if density and refusal.field == "density_kg_m3" else refusal.field
         raise refusal.at(inputs.field(field)) from None
+    if stated.relative_density:
+        # The conversion has been through 60 °F, so nothing needs to stand in for the gravity.
+        gravity, findings = stated.relative_density, findings + slips.judge(inputs, stated)
     derived = note("vapour.gravity_derived", gravity=f"{report(curves.api_from_gravity(gravity), '0.1')} °API")
     return curve, unit, gravity, [*findings, derived]
 

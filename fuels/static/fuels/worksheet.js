@@ -5,15 +5,16 @@
   const form = document.getElementById("worksheet");
   if (!form) return;
   const rows = [...form.querySelector("tbody").rows];
-  const cellAt = (row, column) => rows[row]?.cells[column]?.querySelector("[data-cell]");
-  const placeOf = (cell) => [cell.closest("tr").sectionRowIndex, cell.closest("td").cellIndex];
+  const shown = (row) => [...(row?.cells ?? [])].filter((cell) => !cell.hidden);
+  const cellAt = (row, column) => shown(rows[row])[column]?.querySelector("[data-cell]");
+  const placeOf = (cell) => [cell.closest("tr").sectionRowIndex, shown(cell.closest("tr")).indexOf(cell.closest("td"))];
   const forward = document.dir === "rtl" ? -1 : 1;
 
   // Passes over cells that a sample does not have.
   function move(cell, down, across) {
     let [row, column] = placeOf(cell);
     do [row, column] = [row + down, column + across];
-    while (rows[row]?.cells[column] && !cellAt(row, column));
+    while (shown(rows[row])[column] && !cellAt(row, column));
     return cellAt(row, column);
   }
 
@@ -60,6 +61,12 @@
 
   form.addEventListener("input", (event) => event.target.matches("[data-cell]") && tick(event.target, true));
 
+  // The column of temperatures is there while densities are observed ones, or while it holds any.
+  form.elements.density_temperature_unit?.addEventListener("change", (event) => {
+    const inUse = [...form.querySelectorAll("[data-temperatures] input")].some((input) => input.value.trim());
+    for (const cell of form.querySelectorAll("[data-temperatures]")) cell.hidden = !event.target.value && !inUse;
+  });
+
   form.addEventListener("paste", (event) => {
     const text = event.clipboardData.getData("text").replace(/\r?\n$/, "");
     if (!event.target.matches("[data-cell]") || !/[\t\n]/.test(text)) return;
@@ -80,5 +87,5 @@
     for (const cell of form.querySelectorAll("[data-cell]")) cell.setAttribute("aria-invalid", faulty.includes(cell.name));
   });
 
-  if (!form.querySelector("[aria-invalid=true]")) [...form.querySelectorAll("[data-cell]")].find((c) => !c.value)?.focus();
+  if (!form.querySelector("[aria-invalid=true]")) [...form.querySelectorAll("[data-cell]")].find((c) => !c.value && c.checkVisibility())?.focus();
 })();
