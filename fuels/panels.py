@@ -14,11 +14,11 @@ from fuels.views.overview import USUAL_MEASURE
 from lab import slots
 from lab.access import LabRequest
 from lab.models import Client, Item, Role, Test, TestRequest
+from lab.wording import word
+from standards.findings import Finding, Level, Refusal
 
 Context = dict[str, Any] | None
 OVERDUE_SHOWN = 5
-from lab.wording import word
-from standards.findings import Finding, Level, Refusal
 
 
 def register() -> None:

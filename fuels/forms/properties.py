@@ -1,6 +1,7 @@
 """Fields for a sample's properties, drawn by `fuels/_property_fields.html`."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from django import forms
@@ -195,7 +196,11 @@ class SampleEntryForm(PropertyFields, EntryForm):
 
     def add_second_temperature(self, duplicate: Inputs) -> None:
         """That of a second determination's density. It is typed in the unit of the first, unless stored in another."""
-        stored = self._second = read_observed(duplicate, "density_")
+        self._second = None
+        # An unfinished draft may hold anything, and its page must open.
+        with suppress(Refusal):
+            self._second = read_observed(duplicate, "density_")
+        stored = self._second
         field = self.temperature_field(f"{_('Second determination')} · {_('Observed at')}")
         field.widget.attrs["class"] = "form-control"
         self.fields[_SECOND], self.initial[_SECOND] = field, stored and stored.temperature

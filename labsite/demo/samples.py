@@ -56,6 +56,7 @@ def add(demo: Demo) -> None:
 def _certified(demo: Demo) -> None:
     english, spanish, persian = demo.request("en", "PO 4471"), demo.request("es", "OC-2210"), demo.request("fa", "۷۴۱۸")
     diesel = "845.3 0.05 0.05 0.01"
+    observed, on_hydrometer = "838.4 0.05 0.05 0.01", {"density_temperature_c": "25.0", "density_method": "INSO 197"}
     again = dict(zip(_FIELDS, ["985.9", "3.18", "0.50", "0.083"], strict=True))
     mislabelled = sample(demo, english, "Kerosene", "Tank 9", 12)
     mixed_up = sample(demo, spanish, "Diesel", "Cisterna 31", 11)
@@ -64,7 +65,7 @@ def _certified(demo: Demo) -> None:
         estimate(demo, mixed_up, "851.2 0.21 0.05 0.008"),
         estimate(demo, sample(demo, english, "Diesel", "Tank 12, delivery 88", 9), diesel),
         estimate(demo, sample(demo, spanish, "Diesel", "Tanque 7, lote 214", 8), diesel),
-        estimate(demo, sample(demo, persian, "Diesel", "مخزن ۳، محموله ۵۶", 7), diesel),
+        estimate(demo, sample(demo, persian, "Diesel", "مخزن ۳، محموله ۵۶", 7), observed, **on_hydrometer),
         estimate(
             demo,
             sample(demo, persian, "Heavy fuel oil", "مخزن روزانه واحد ۲", 6),
