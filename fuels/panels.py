@@ -14,8 +14,6 @@ from fuels.views.overview import USUAL_MEASURE
 from lab import slots
 from lab.access import LabRequest
 from lab.models import Client, Item, Role, Test, TestRequest
-from lab.wording import word
-from standards.findings import Finding, Level, Refusal
 
 Context = dict[str, Any] | None
 OVERDUE_SHOWN = 5
@@ -58,12 +56,7 @@ def its_properties(request: LabRequest, item: Item, **_others: Any) -> Context:
         return None
     sample = item.specific
     stated = sample.stated().values()
-    try:
-        found = slips.judge_for(sample.product.product_class, *(each for each in stated if not each.kind.on_curve))
-        doubts: list[Finding | Refusal] = [finding for finding in found if finding.level is Level.DEVIATION]
-    except Refusal as refusal:  # the product was corrected to one whose density cannot be converted
-        doubts = [refusal]
-    return {"rows": [properties.row(each) for each in stated], "doubts": [word(doubt) for doubt in doubts]}
+    return {"rows": list(map(properties.row, stated)), "doubts": slips.doubts(sample.product.product_class, stated)}
 
 
 def its_custody(request: LabRequest, item: Item, tests: list[Test]) -> Context:

@@ -1,9 +1,12 @@
 """Judges the properties that a method uses: whether they can be, whether they are usual, and what was converted."""
 
+from collections.abc import Iterable
+
 from fuels.kinds import DENSITY, DENSITY_TEMPERATURE
 from fuels.properties import Stated, product_class_in
 from lab.reading.inputs import Inputs
-from standards.findings import Finding, Refusal
+from lab.wording import word
+from standards.findings import Finding, Level, Refusal
 from standards.products import ProductClass
 
 # Where no class is given, the density tells a distillate from a residue. Between the two it could be anything.
@@ -32,6 +35,15 @@ def judge_for(product_class: str, *stated: Stated | None, path: str = "") -> lis
         like = product_class or (_class_like(density, each.kind.name) if density else "")
         findings += each.kind.judge(each.measured.value, each.unit, path + each.field, like)
     return findings
+
+
+def doubts(product_class: str, stated: Iterable[Stated | None]) -> list[str]:
+    """In words, for pages that show properties apart from a test. A curve is judged whole, by its method."""
+    try:
+        findings = judge_for(product_class, *(each for each in stated if each and not each.kind.on_curve))
+    except Refusal as refusal:
+        return [word(refusal)]
+    return [word(finding) for finding in findings if finding.level is Level.DEVIATION]
 
 
 def _of_density(density: Stated, product_class: str, path: str) -> list[Finding]:

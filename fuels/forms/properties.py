@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from fuels import distillation, properties
+from fuels import distillation, properties, slips
 from fuels.density import read_observed
 from fuels.kinds import DENSITY, DENSITY_TEMPERATURE, OBSERVED_FIELDS
 from fuels.methods import SampleMethod
@@ -180,6 +180,12 @@ class PropertiesForm(PropertyFields, VersionedForm):
         super().__init__(*args, **kwargs)
         self.initial["version"] = sample.version
         self.add_properties(sample, KINDS)
+
+    def doubts(self) -> list[str]:
+        """About what is typed so far."""
+        typed = (self[name] for name in (*KINDS, "density_temperature"))
+        faults = [f"{field.label}: {error}" for field in typed for error in field.errors]
+        return faults or slips.doubts(self.product_class, self.stated().values())
 
 
 class SampleEntryForm(PropertyFields, EntryForm):

@@ -225,10 +225,12 @@ class WorksheetForm(LabForm):
         typed = self._was_typed(own.name)
         # A density typed into an empty cell does not take a temperature that somebody has stored since.
         own.text = self.data[own.name] if typed else own.stored_text if cell.base else ""
+        is_blank = not without_marks(own.text).strip()
         if cell.value is None:
+            if typed and not is_blank and not cell.is_faulty:
+                _blame(line, cell, Refusal("density", "input.missing"))
             return
         head = next((u for u in DENSITY_TEMPERATURE.units if u.key == self.data.get("density_temperature_unit")), None)
-        is_blank = not without_marks(own.text).strip()
         # Under a head that says “observed”, a new density without its temperature is not one at 15 °C.
         is_needed = is_blank and head and not cell.base and cell.value.unit.factor
         if is_needed or (typed and not is_blank):

@@ -62,6 +62,8 @@ def read_fuel(inputs: Inputs) -> tuple[curves.Curve, Degrees, float, list[Findin
     if stated.relative_density:
         # The conversion has been through 60 °F, so nothing needs to stand in for the gravity.
         gravity, findings = stated.relative_density, findings + slips.judge(inputs, stated)
+        if stated.unit.factor is None:
+            return curve, unit, gravity, findings
     derived = note("vapour.gravity_derived", gravity=f"{report(curves.api_from_gravity(gravity), '0.1')} °API")
     return curve, unit, gravity, [*findings, derived]
 

@@ -80,9 +80,12 @@ def sample_edit(request: LabRequest, pk: int) -> HttpResponse:
 @role(Role.ANALYST)
 def sample_properties(request: LabRequest, pk: int) -> HttpResponse:
     sample = get_object_or_404(Sample, pk=pk)
+    form = PropertiesForm(sample, posted(request))
+    if form.is_bound and request.headers.get("HX-Request"):
+        return render(request, "fuels/_doubts.html", {"doubts": form.doubts()})
     return form_page(
         request,
-        PropertiesForm(sample, posted(request)),
+        form,
         lambda form: set_properties(request.user, sample, form.stated(), form.cleaned_data["version"]),
         title=_("Properties of %(number)s") % {"number": sample.number},
         intro=_("A change recalculates open tests, returns those in review, and shows approved ones to a supervisor."),

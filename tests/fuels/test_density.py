@@ -145,6 +145,7 @@ def test_the_worksheet_takes_a_temperature_for_each_row(analyst, customer, as_us
     browser, sample = as_user(analyst), new_sample(analyst, customer, product="Gasoline")
     entry.enter(analyst, sample.tests.get(), CONTENTS)
     density, temperature = f"density-{sample.pk}", f"density_temperature-{sample.pk}"
+    assert "A value is needed" in text_of(send(browser, browser.get(WORKSHEET), {temperature: "20"}))
     page = send(browser, browser.get(WORKSHEET), {density: "738.9"}, density_temperature_unit="f")
     assert "Temperature of the density reading: A value is needed" in text_of(page)
     page = send(browser, page, {temperature: "72.14"}, density_hydrometer="true")

@@ -7,7 +7,7 @@ from fuels import properties, slips
 from lab.calculators import CALCULATORS
 from lab.reading.inputs import Inputs
 from lab.wording import word
-from tests.fuels.pages import send, text_of
+from tests.fuels.pages import fields_of, send, text_of
 from tests.steps import DIESEL, entry_form, new_sample
 
 CLEAN, *SLIPPED = json.loads((Path(__file__).parent / "files" / "estimate-slips.json").read_text())
@@ -85,5 +85,8 @@ def test_a_slip_shows_as_it_is_typed_and_on_the_sample(analyst, customer, as_use
     browser, sample = as_user(analyst), new_sample(analyst, customer)
     test = sample.tests.get()
     assert "Was it read in mg/kg?" in browser.post(f"/tests/{test.pk}/preview/", entry_form(test, sulfur="10")).text
-    page = send(browser, browser.get(f"/samples/{sample.pk}/properties/"), hydrogen="1.4")
+    path = f"/samples/{sample.pk}/properties/"
+    typing = browser.post(path, fields_of(browser.get(path)) | {"hydrogen": "1.4"}, headers={"HX-Request": "true"})
+    assert ("Was 14 meant?" in typing.text, sample.properties.count()) == (True, 0)
+    page = send(browser, browser.get(path), hydrogen="1.4")
     assert "Hydrogen: 1.4 % m/m is outside the usual range of 10.5 to 15.5. Was 14 meant?" in text_of(page)
