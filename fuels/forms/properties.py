@@ -50,8 +50,8 @@ class PropertyFields(LabForm):
         """A property not yet entered suggests a method from the same body as `designation`."""
         self.kinds = [KINDS[name] for name in names]
         self.product_class = sample.product.product_class
-        known = sample.stated()
-        known |= distillation.in_one_unit(known)
+        self.stored = sample.stated()
+        known = self.stored | distillation.in_one_unit(self.stored)
         for kind in self.kinds:
             name = _owner(kind)
             self.initial[kind.name] = known[kind.name].measured if kind.name in known else None
@@ -235,7 +235,7 @@ class SampleEntryForm(PropertyFields, EntryForm):
         return {**cleared, **properties.as_inputs(filter(None, stated.values())), **self.own_entry()}
 
     def draft_inputs(self) -> Json:
-        return self.method.inputs_from(self.product_class, self.sample.stated() | self.stated(), self.own_entry())
+        return self.method.inputs_from(self.product_class, self.stored | self.stated(), self.own_entry())
 
     def show_missing(self) -> None:
         for name in self.needed:

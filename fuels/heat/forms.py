@@ -31,7 +31,7 @@ class HeatEstimateForm(SampleEntryForm):
             if stored and stored.unit.key != self.initial[f"{kind.name}_unit"]:
                 self.duplicate_units[kind.name] = stored.unit
         self.add_second_temperature(duplicate)
-        if "api_gravity" in self.sample.stated():
+        if "api_gravity" in self.stored:
             self.fields["density"].help_text = _("If blank, it is derived from the API gravity.")
             self.needed = NAMES[1:]
         if self.has_duplicate():

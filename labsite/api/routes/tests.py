@@ -6,11 +6,11 @@ from django.shortcuts import get_object_or_404
 from ninja import Field, Router, Schema
 
 from fuels.conformity.assessing import assess
+from lab.calculators import finding_json
 from lab.filters import DayFilter, ItemSearchFilter
 from lab.methods import METHODS
 from lab.models import Client, Item, Test, TestRequest
 from lab.services import entry, items
-from lab.wording import word
 from labsite.api.errors import Fault, Invalid, unknown_field
 from labsite.api.gate import ApiRequest
 from labsite.api.paging import Page, documented, page
@@ -31,6 +31,7 @@ class FigureOut(Schema):
 class FindingOut(Schema):
     level: str = Field(description="`deviation` or `note`.")
     code: str
+    field: str = Field("", description="The input that it is about, if it is about one.")
     message: str
 
 
@@ -69,7 +70,7 @@ class TestSummary(TestBrief):
 
     @staticmethod
     def resolve_findings(test: Test) -> list[dict[str, str]]:
-        return [{"level": found.level, "code": found.code, "message": word(found)} for found in test.all_findings]
+        return [finding_json(found) for found in test.all_findings]
 
 
 class TestOut(TestSummary):
