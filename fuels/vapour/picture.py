@@ -53,6 +53,7 @@ def bubble_chart(results: Json) -> charts.Description:
         width=400,
         height=150,
         show_title=False,
+        text_scale=1.6,  # on a certificate, and on a phone, its plot is about 200 pixels wide
     )
 
 

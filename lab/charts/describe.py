@@ -143,16 +143,19 @@ def chart(
     height: int = 260,
     width: int = 640,
     show_title: bool = True,
+    text_scale: float | None = None,
 ) -> Description:
     """Layers are drawn in order, over the bands. `summary` tells a screen reader what the picture shows.
 
     The chart fills its container; `width` is roughly how many pixels that will be, and `height` sets the proportion.
+    Text does not shrink with it. For a chart that is also drawn smaller, `text_scale` leaves that much more room.
     """
     drawn = [
         layer | {"data": thinned(layer["data"], x.get("low"), x.get("high"))} if layer["kind"] == "line" else layer
         for layer in layers
     ]
-    return _figure("chart", title, summary, width, height, show_title) | {"x": x, "y": y, "layers": drawn}
+    figure = _figure("chart", title, summary, width, height, show_title)
+    return figure | _given(x=x, y=y, layers=drawn, text_scale=text_scale)
 
 
 def shape(path: str, *, colour: Colour = "blue", fill: Literal["solid", "tint", "none"] = "tint") -> Description:

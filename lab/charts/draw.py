@@ -1,7 +1,8 @@
 """Draws a description as SVG paths with HTML labels over them: a PDF cannot join Persian letters inside SVG."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from django.template.loader import render_to_string
@@ -78,10 +79,11 @@ class _Plot:
         x_margin = MARGIN if any("symbol" in layer for layer in self.layers) else 0
         self.x = Scale.fitted(description["x"], self._extent("x", 0), margin=x_margin)
         self.y = Scale.fitted(description["y"], self._extent("y", 1), margin=2 * MARGIN)
-        self.labels = Labels(self.width, self.height)
+        self.text_scale = description.get("text_scale", 1)
+        self.labels = Labels(self.width, self.height, text_scale=self.text_scale)
 
     def drawing(self) -> dict[str, Any]:
-        x_ticks, y_ticks = self._x_ticks(), _ticks(self.axes[1], self.y, max(5, self.height // 32))
+        x_ticks, y_ticks = self._x_ticks(), self._y_ticks()
         grid = [self._upright(at) for at, _ in x_ticks] + [self._level(at) for at, _ in y_ticks]
         paths = [self._band(layer) for layer in self.layers if layer["kind"] == "band"]
         paths.append(Path("".join(grid), GRID, width="0.7"))
@@ -115,10 +117,19 @@ class _Plot:
         return values
 
     def _x_ticks(self) -> list[Tick]:
-        ticks = _ticks(self.axes[0], self.x, max(4, self.width // 64))
+        def share(text: str) -> float:
+            return (len(text) + 0.5) * CHARACTER_WIDTH * self.text_scale / self.width
+
+        ticks = _spaced_ticks(self.axes[0], self.x, max(4, self.width // 64), share)
+        if self.x.kind != "linear":  # one that hung over the corner would meet the other axis's lowest
+            ticks = [(at, text) for at, text in ticks if self.x.share(at) >= share(text) / 4]
         longest = max((len(text) for _, text in ticks), default=0)
         fitting = max(2, int(self.width / ((longest + 2) * CHARACTER_WIDTH)))
         return ticks[:: (len(ticks) - 1) // fitting + 1] if ticks else []
+
+    def _y_ticks(self) -> list[Tick]:
+        share = LINE_HEIGHT * self.text_scale / self.height
+        return _spaced_ticks(self.axes[1], self.y, max(5, self.height // 32), lambda text: share)
 
     def _across(self, x: float) -> float:
         return self.x.share(x) * self.width
@@ -173,6 +184,18 @@ def _ticks(axis: Description, scale: Scale, most: int) -> list[Tick]:
     if "ticks" in axis:
         return [(at, text) for at, text in axis["ticks"] if scale.holds(at)]
     return scale.ticks(most, whole=axis.get("whole", False))
+
+
+def _spaced_ticks(axis: Description, scale: Scale, most: int, share: Callable[[str], float]) -> list[Tick]:
+    """Fewer, until no two labels meet: a bent scale crowds them at one end. Each takes its `share` of the axis."""
+    for count in range(most, 1, -1):
+        ticks = _ticks(axis, scale, count)
+        gaps = (
+            (scale.share(b) - scale.share(a), share(one) + share(other)) for (a, one), (b, other) in pairwise(ticks)
+        )
+        if all(gap >= both / 2 for gap, both in gaps):
+            break
+    return ticks
 
 
 def _series(layer: Description, course: str, spots: Iterable[tuple[float, float]]) -> list[Path]:

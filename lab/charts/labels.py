@@ -29,6 +29,7 @@ class Labels:
     height: float
     placed: list[Label] = field(default_factory=list)
     _taken: list[Box] = field(default_factory=list)
+    text_scale: float = 1
 
     def put(self, place: Place, label: str = "", value: str = "", *, role: str = "note", name: str = "") -> None:
         x, y, side = place
@@ -43,7 +44,7 @@ class Labels:
     ) -> None:
         """Takes the first free place. With none, a label that is `needed` overlaps and another is left out."""
         length = len(f"{label} {value}".strip()) * CHARACTER_WIDTH
-        boxes = {place: _box(place, length) for place in places}
+        boxes = {place: _box(place, length, self.text_scale) for place in places}
         inside = [place for place, box in boxes.items() if self._inside(box)]
         free = [place for place in inside if not any(_overlap(boxes[place], box) for box in self._taken)]
         if length and (free or needed):
@@ -55,11 +56,12 @@ class Labels:
         return box[0] >= 0 and box[1] >= 0 and box[2] <= self.width and box[3] <= self.height
 
 
-def _box(place: Place, length: float) -> Box:
+def _box(place: Place, length: float, text_scale: float) -> Box:
     x, y, side = place
-    left = x - GAP - length if "left" in side else x + GAP if "right" in side else x - length / 2
-    top = y - LINE_HEIGHT if "above" in side else y if "below" in side else y - LINE_HEIGHT / 2
-    return left, top, left + length, top + LINE_HEIGHT
+    length, height, gap = (size * text_scale for size in (length, LINE_HEIGHT, GAP))
+    left = x - gap - length if "left" in side else x + gap if "right" in side else x - length / 2
+    top = y - height if "above" in side else y if "below" in side else y - height / 2
+    return left, top, left + length, top + height
 
 
 def _overlap(one: Box, other: Box) -> bool:
