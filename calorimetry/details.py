@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from calorimetry import drawings
 from calorimetry.inputs import read_masses_g
-from calorimetry.quantities import QUANTITIES
+from calorimetry.quantities import FIELDS
 from lab import days
 from lab.methods import Json
 from lab.reading.inputs import Inputs
@@ -71,7 +71,7 @@ def _table(runs: list[tuple[int, Json, Json]]) -> Json:
     lines = [line(_("Fired"), "", fired)]
     for name in (*_MEASURED, *_CALCULATED, "instrument_mj_kg"):
         cells = [_cell(name, run, values) for _number, run, values in runs]
-        lines.append(line(QUANTITIES[name].label, QUANTITIES[name].unit, cells))
+        lines.append(line(FIELDS[name].label, FIELDS[name].symbol, cells))
     grosses = [values["reported"]["gross_mj_kg"] for _number, _run, values in runs]
     lines.append(line(_("Gross heat of combustion"), "MJ/kg", grosses))
     return {

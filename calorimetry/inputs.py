@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 
+from calorimetry.quantities import FIELDS, OXYGEN, in_any_unit
 from calorimetry.rises import MODES, MOST_READINGS, read_pairs, read_readings, read_rise  # noqa: F401
 from lab.reading.inputs import Inputs
 from standards.bomb import conditions, corrections, rise
@@ -24,6 +25,13 @@ _CIRCUMSTANCES = (
     "tape_runs_scatter",
     "spike_not_entered",
 )
+# Each correction may be given in J or cal, in place of the fields from which it is otherwise worked out.
+_WORKED_FROM = {
+    "e1_j": ("titrant_ml",),
+    "e2_j": ("sulfur_pct", "sulfur_mg_kg"),
+    "e3_j": ("tape_j_g",),
+    "e4_j": ("wire_mm", "fuse_g"),
+}
 
 
 @dataclass(frozen=True)
@@ -48,8 +56,7 @@ def read_firing(inputs: Inputs) -> Firing:
     if rejected := read_rejection(inputs):
         raise rejected
     found = read_rise(inputs)
-    normality = inputs.number("titrant_normality", corrections.SODIUM_HYDROXIDE_N)
-    e1_j = corrections.nitric_acid_j(inputs.number("titrant_ml"), normality)
+    e1_j = _acid_j(inputs)
     own = Conditions(
         oxygen_mpa=read_oxygen_mpa(inputs),
         rise_c=found.rise_c,
@@ -57,7 +64,12 @@ def read_firing(inputs: Inputs) -> Firing:
         bucket_water_g=inputs.optional_number("bucket_water_g"),
         room_c=inputs.optional_number("room_c"),
     )
-    findings = [*found.findings, *conditions.findings(own, _calibration_conditions(inputs))]
+    calibration = _calibration_conditions(inputs)
+    findings = [*found.findings, *conditions.findings(own, calibration)]
+    if inputs.flag("conditions_required"):
+        findings += conditions.not_recorded(own, calibration)
+    if not inputs.flag("acid_titrated", inputs.has("titrant_ml")):
+        findings.append(deviation("bomb.acid_not_titrated", e1=report(e1_j, "0.1")))
     # A base of 0 says that the readings are true temperatures, however unlikely.
     if not rise.is_bucket_temperature(found.final_c) and inputs.optional_number("base_c") != 0:
         findings.append(deviation("bomb.unlikely_temperature", final=report(found.final_c, "0.001")))
@@ -69,15 +81,48 @@ def read_firing(inputs: Inputs) -> Firing:
 
 
 def read_rejection(inputs: Inputs) -> Refusal | None:
-    return conditions.rejection(read_oxygen_mpa(inputs), soot=inputs.flag("soot"))
+    rejected = conditions.rejection(read_oxygen_mpa(inputs), soot=inputs.flag("soot"))
+    if rejected is None or rejected.field != "oxygen_mpa":
+        return rejected
+    name = inputs.one_of(*OXYGEN)
+    typed, field = inputs.decimal(name), FIELDS[name]
+    slips = field.quantity.judge(typed, field.unit)
+    if meant := next((slip.values["unit"] for slip in slips if "unit" in slip.values), None):
+        return Refusal(name, "bomb.do_not_fire_unit", **rejected.values, unit=meant)
+    return rejected if field.unit.key == "mpa" else rejected.at(name)
 
 
 def read_oxygen_mpa(inputs: Inputs) -> float | None:
-    """The absolute pressure, from either field."""
-    if inputs.one_of("oxygen_mpa", "oxygen_gauge_mpa") == "oxygen_mpa":
-        return inputs.optional_number("oxygen_mpa")
-    corrections.require_positive(oxygen_gauge_mpa=inputs.number("oxygen_gauge_mpa"))
-    return round(inputs.number("oxygen_gauge_mpa") + ATMOSPHERE_MPA, 9)
+    """The absolute pressure, from whichever field has it."""
+    name = inputs.one_of(*OXYGEN)
+    if not inputs.has(name):
+        return None
+    if name != "oxygen_mpa":
+        corrections.require_positive(**{name: inputs.number(name)})
+    read_mpa = float(FIELDS[name].unit.to_first(inputs.decimal(name)))
+    return round(read_mpa + ATMOSPHERE_MPA * ("gauge" in name), 9)
+
+
+def direct_field(inputs: Inputs, correction: str) -> str | None:
+    """The field that gives a correction such as `e1_j` directly. What was measured goes before it."""
+    if any(map(inputs.has, _WORKED_FROM[correction])):
+        return None
+    name = inputs.one_of(*in_any_unit(correction))
+    return name if inputs.has(name) else None
+
+
+def read_direct_j(inputs: Inputs, correction: str) -> float | None:
+    if (name := direct_field(inputs, correction)) is None:
+        return None
+    corrections.require_not_negative(**{name: inputs.number(name)})
+    return float(FIELDS[name].unit.to_first(inputs.decimal(name)))
+
+
+def check_corrections_once(inputs: Inputs) -> None:
+    """A record holds nothing that its result does not use."""
+    for correction, measured in _WORKED_FROM.items():
+        for name in measured:
+            inputs.one_of(name, *in_any_unit(correction))
 
 
 def read_masses_g(inputs: Inputs) -> tuple[Decimal, Decimal]:
@@ -95,8 +140,18 @@ def read_masses_g(inputs: Inputs) -> tuple[Decimal, Decimal]:
     return filled_g - taped_g, taped_g - cup_g
 
 
+def _acid_j(inputs: Inputs) -> float:
+    if (direct_j := read_direct_j(inputs, "e1_j")) is not None:
+        return direct_j
+    normality = inputs.number("titrant_normality", corrections.SODIUM_HYDROXIDE_N)
+    return corrections.nitric_acid_j(inputs.number("titrant_ml"), normality)
+
+
 def _ignition_j(inputs: Inputs) -> float:
-    """e4: burned wire by its length, and a fuse or thread by its mass. One of the two must be stated."""
+    """e4: given directly, or from burned wire by its length and a fuse or thread by its mass. One must be stated."""
+    if (direct_j := read_direct_j(inputs, "e4_j")) is not None:
+        inputs.raw("wire")  # it may be named all the same
+        return direct_j
     e4_j = 0.0
     if inputs.has("fuse_g"):
         e4_j += corrections.fuse_j(inputs.number("fuse_g"), inputs.number("fuse_j_g"))

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from calorimetry import working
 from calorimetry.models import Run
-from calorimetry.quantities import QUANTITIES
+from calorimetry.quantities import FIELDS
 from lab.calculators import Outcome
 from lab.methods import Figure, Json, Step
 from lab.models.base import Fact
@@ -16,7 +16,7 @@ _HEADLINES = {"benzoic": "energy_equivalent_j_c", "tape": "tape_j_g", "fuel": "g
 
 
 def fact(name: str, text: str) -> Fact:
-    return Fact(name, QUANTITIES[name].label, f"{text} {QUANTITIES[name].unit}", ltr=True)
+    return Fact(name, FIELDS[name].label, f"{text} {FIELDS[name].symbol}", ltr=True)
 
 
 def rise_figure(values: Json) -> Figure:
@@ -37,7 +37,7 @@ class Shown:
         if name == "gross_mj_kg":
             headline = Figure(name, _("Gross heat of combustion"), reported[name], "MJ/kg")
         else:
-            headline = Figure(name, QUANTITIES[name].label, reported[name], QUANTITIES[name].unit)
+            headline = Figure(name, FIELDS[name].label, reported[name], FIELDS[name].symbol)
         return [headline, rise_figure(self.outcome.values)]
 
     @cached_property

@@ -6,7 +6,8 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from calorimetry import rise_wording
-from lab.wording import Text, register
+from lab import quantities  # noqa: F401 - it words the findings on unusual values
+from lab.wording import MESSAGES, Text, register
 from standards.findings import Finding
 
 # What can be said of a single firing. Each also has a form that names the run, for results of several.
@@ -16,6 +17,10 @@ OF_A_FIRING: dict[str, Text] = {
         "A final temperature of %(final)s °C is unlikely in a bucket. If the readings are differences, give their base."
     ),
     "bomb.do_not_fire": _("Do not fire: oxygen at %(oxygen)s MPa absolute is above 4.0 MPa. Such a run is rejected."),
+    "bomb.do_not_fire_unit": _(
+        "Do not fire: oxygen at %(oxygen)s MPa absolute is above 4.0 MPa. Such a run is rejected. "
+        "Was the pressure read in %(unit)s?"
+    ),
     "bomb.soot": _("Unburned carbon was seen, so the run is rejected."),
     "bomb.oxygen": _("Oxygen at %(oxygen)s MPa absolute is outside 2.5 to 3.55 MPa."),
     "bomb.room": _("The room, at %(room)s °C, is outside 23 to 26 °C."),
@@ -27,6 +32,44 @@ OF_A_FIRING: dict[str, Text] = {
     ),
     "bomb.bucket_water_differs": _(
         "The bucket water, %(value)s g, is over 0.5 g from the calibration's %(calibration)s g."
+    ),
+    "bomb.oxygen_differs_in_series": _("Oxygen at %(value)s MPa is over 0.1 MPa from the other runs' %(others)s MPa."),
+    "bomb.rise_differs_in_series": _("The rise of %(value)s °C is over 0.3 °C from the other runs' %(others)s °C."),
+    "bomb.mean_temperature_differs_in_series": _(
+        "The mean temperature of %(value)s °C is over 0.5 °C from the other runs' %(others)s °C."
+    ),
+    "bomb.bucket_water_differs_in_series": _(
+        "The bucket water, %(value)s g, is over 0.5 g from the other runs' %(others)s g."
+    ),
+    "bomb.overlaps_in_series": _("By its firing time it overlaps run %(other)s, which one calorimeter cannot do."),
+    "bomb.not_recorded": _("%(condition)s was not recorded, so it could not be checked."),
+    "bomb.calibration_lacks": _("%(condition)s was not recorded for the calibration, so the two were not compared."),
+    "bomb.acid_not_titrated": _("The acid correction of %(e1)s J was not titrated, as clause 9.10.1 asks."),
+    "bomb.isooctane_check_failed": _(
+        "The calorimeter's latest isooctane check had failed, so its results on volatile fuels are in doubt."
+    ),
+    "bomb.energy": _(
+        "The firing released an energy of %(energy)s J; the method aims at about 30000 J. Check the mass and the rise."
+    ),
+    "bomb.heat_unusual": _(
+        "A gross heat of %(heat)s MJ/kg is outside the %(low)s to %(high)s of such a fuel. "
+        "Check the digits of the sample mass, %(mass)s g, and of the rise, %(rise)s °C."
+    ),
+    "bomb.heat_low": _(
+        "A gross heat of %(heat)s MJ/kg is below the %(low)s to %(high)s of hydrocarbons and biodiesel. "
+        "Check the sample mass, %(mass)s g, and the rise, %(rise)s °C, or name the product's class."
+    ),
+    "bomb.rise_in_fahrenheit": _("A rise of %(rise)s °C gives %(heat)s MJ/kg. Was the rise read in °F?"),
+    "bomb.heat_against_hydrogen": _(
+        "A hydrocarbon with %(hydrogen)s %% of hydrogen gives about %(expected)s MJ/kg, not %(heat)s. "
+        "Check the digits of the hydrogen, the sample mass and the rise."
+    ),
+    "bomb.equivalent_against_water": _(
+        "An energy equivalent of %(w)s J/°C does not go with %(water)s g of bucket water. Check both."
+    ),
+    "bomb.equivalent_unusual": _(
+        "An energy equivalent of %(w)s J/°C is unlikely for this bucket. Check the benzoic acid mass, %(mass)s g, "
+        "the bucket water, and that the rise of %(rise)s is in °C and not °F."
     ),
     "bomb.check_overdue": _(
         "The benzoic acid check was overdue: this is at least the third day of fuel runs since it."
@@ -56,6 +99,9 @@ OF_A_RESULT: dict[str, Text] = {
     "bomb.sulfur_below_limit": _("Sulfur is below its detection limit (%(sulfur)s) and counts as zero."),
     "bomb.volatile_without_tape": _(
         "The fuel starts to boil at %(boiling)s °C, not above 180 °C, and was burned without sealing tape."
+    ),
+    "bomb.light_without_tape": _(
+        "A fuel of this kind may start to boil at 180 °C or below, and it was burned without sealing tape."
     ),
     "bomb.outside_scope": _(
         "The method's precision was established for gasoline, kerosene, turbine fuels, diesel and light fuel oils only."
@@ -93,6 +139,11 @@ REFUSALS: dict[str, Text] = {
     "bomb.too_many_runs": _("A result may have at most %(most)s runs."),
 }
 
+_CONDITIONS: dict[str, Text] = {
+    "condition.oxygen_mpa": _("The oxygen pressure"),
+    "condition.bucket_water_g": _("The mass of the bucket water"),
+    "condition.room_c": _("The room temperature"),
+}
 _OF_RUN = ".of_run"
 
 
@@ -101,5 +152,12 @@ def of_run(finding: Finding, number: int) -> Finding:
     return replace(finding, code=finding.code + _OF_RUN, values={**finding.values, "run": number})
 
 
-register(OF_A_FIRING | OF_A_RESULT | REFUSALS)
+register(OF_A_FIRING | OF_A_RESULT | REFUSALS | _CONDITIONS)
 register({code + _OF_RUN: format_lazy("{} {}", _("Run %(run)s:"), text) for code, text in OF_A_FIRING.items()})
+register(
+    {
+        code + _OF_RUN: format_lazy("{} {}", _("Run %(run)s:"), text)
+        for code, text in MESSAGES.items()
+        if code.startswith("quantity.unusual")
+    }
+)

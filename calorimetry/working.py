@@ -2,10 +2,11 @@
 
 from django.utils.translation import gettext as _
 
-from calorimetry.quantities import DERIVED
+from calorimetry.quantities import FIELDS
 from lab.methods import Json, Step
 from standards.bomb.corrections import SODIUM_HYDROXIDE_N, WIRE_J_MM
 from standards.bomb.energy_equivalent import VACUUM_FACTOR
+from standards.heat_units import JOULES_PER_CALORIE
 from standards.rounding import plain, report
 
 
@@ -48,13 +49,13 @@ def of_result(inputs: Json, results: Json) -> list[Step]:
     steps = [Step(_("Gross heat of combustion"), mean + ending("gross_mj_kg"))]
     if len(each) > 1:
         spread = f"{max(each, key=float)} − {min(each, key=float)} = {results['reported']['range_mj_kg']} MJ/kg"
-        steps.append(Step(DERIVED["range_mj_kg"].label, spread))
+        steps.append(Step(FIELDS["range_mj_kg"].label, spread))
     if "net_mj_kg" in results:
         gross, hydrogen = report(results["gross_mj_kg"], "0.00001"), inputs["hydrogen_pct"]
         at_pressure = "gross_constant_pressure_mj_kg"
         steps += [
             Step(_("Net heat of combustion"), f"{gross} − 0.2122 × {hydrogen} = {ending('net_mj_kg')}"),
-            Step(DERIVED[at_pressure].label, f"{gross} + 0.006145 × {hydrogen} = {ending(at_pressure)}"),
+            Step(FIELDS[at_pressure].label, f"{gross} + 0.006145 × {hydrogen} = {ending(at_pressure)}"),
         ]
     return steps
 
@@ -78,7 +79,7 @@ def _rise(inputs: Json, n: dict[str, str]) -> str:
 
 def _corrections(inputs: Json, values: Json, n: dict[str, str]) -> list[Step]:
     normality = inputs.get("titrant_normality", SODIUM_HYDROXIDE_N)
-    filled = {"e1_j": f"5 × {inputs['titrant_ml']} × {normality} / {SODIUM_HYDROXIDE_N}"}
+    filled = {"e1_j": _given(inputs, "e1") or f"5 × {inputs['titrant_ml']} × {normality} / {SODIUM_HYDROXIDE_N}"}
     if values.get("e2_j"):
         filled["e2_j"] = f"58.6 × {inputs['sulfur_pct']} × {n['sample_g']}"
     if values["e3_j"]:
@@ -86,8 +87,15 @@ def _corrections(inputs: Json, values: Json, n: dict[str, str]) -> list[Step]:
     if values["e4_j"]:
         wire = [f"{inputs['wire_mm']} × {WIRE_J_MM[inputs['wire']]}"] if "wire_mm" in inputs else []
         fuse = [f"{inputs['fuse_g']} × {inputs['fuse_j_g']}"] if "fuse_g" in inputs else []
-        filled["e4_j"] = " + ".join(wire + fuse)
-    return [Step(DERIVED[name].label, f"{name[:2]} = {text} = {n[name]} J") for name, text in filled.items()]
+        filled["e4_j"] = _given(inputs, "e4") or " + ".join(wire + fuse)
+    return [Step(FIELDS[name].label, f"{name[:2]} = {text} = {n[name]} J") for name, text in filled.items()]
+
+
+def _given(inputs: Json, correction: str) -> str:
+    """A correction that was entered directly; blank if it was not."""
+    if f"{correction}_cal" in inputs:
+        return f"{inputs[f'{correction}_cal']} cal × {JOULES_PER_CALORIE}"
+    return str(inputs.get(f"{correction}_j", ""))
 
 
 def _equivalent(inputs: Json, values: Json, n: dict[str, str]) -> list[Step]:

@@ -12,7 +12,7 @@ from standards.bomb.corrections import SODIUM_HYDROXIDE_N
 
 
 def stored(run: Run) -> Json:
-    numbers = {name: Decimal(text) for name, text in run.entry.items() if name in quantities.ENTERED}
+    numbers = {name: Decimal(text) for name, text in run.entry.items() if name in quantities.FIELDS}
     was_pasted = run.file and run.file.content_type == uploads.PASTED_TYPE
     return {
         **run.entry,

@@ -245,10 +245,10 @@ class RunForm(VersionedForm):
 
     def _add_numbers(self) -> None:
         for name in quantities.numbers_of(self.run.kind, self.mode):
-            quantity = quantities.ENTERED[name]
+            quantity = quantities.FIELDS[name]
             self.fields[name] = field = NumberField(
                 label=quantity.label,
-                unit=quantity.unit,
+                unit=quantity.symbol,
                 plausible=quantity.plausible,
                 help_text=_HELP.get(name, ""),
                 required=False,

@@ -106,7 +106,7 @@ def run_detail(request: LabRequest, pk: int) -> HttpResponse:
         "run": run,
         "withdrawals": [f"bomb.{name}" for name in firings.inputs_of(run) if name in WITHDRAWALS],
         "home": _home_of(run) if request.user.has_role(Role.ANALYST) else run.owner.get_absolute_url(),
-        "entered": [fact(name, run.entry[name]) for name in quantities.ENTERED if name in run.entry],
+        "entered": [fact(name, run.entry[name]) for name in quantities.FIELDS if name in run.entry],
         "wire": quantities.WIRES.get(run.entry.get("wire", "")),
         "six": Run.objects.filter(pk__in=inputs.get("calibration_runs", [])).for_lists(),
         "may_correct": may_change and not rules.why_not_correct(run),

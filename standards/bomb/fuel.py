@@ -7,6 +7,7 @@ from statistics import fmean
 from standards.bomb.corrections import Corrections, require_percentage, require_positive
 from standards.bomb.energy_equivalent import released_j
 from standards.findings import Finding, deviation, note
+from standards.products import ProductClass
 from standards.rounding import plain, report, round_to
 
 STEP_MJ_KG = "0.002"
@@ -18,6 +19,8 @@ USUAL_RISE_C = 3.2
 _A = (157, 167, 178, 188, 199, 209, 219, 230, 240, 250, 261, 271, 282, 292, 302, 313, 323, 333, 344, 354, 365)
 _A_FROM, _A_TO, _A_STEP = 43.0, 48.0, 0.25
 _LIQUID_FUELS_MJ_KG = (10, 55)
+# These may start to boil at 180 °C or below, unless their distillation says otherwise.
+_LIGHT = (ProductClass.KEROSENE, ProductClass.TURBINE_FUEL, ProductClass.AROMATIC, ProductClass.PURE_HYDROCARBON)
 
 
 @dataclass(frozen=True)
@@ -105,6 +108,17 @@ def heat(gross_runs_mj_kg: Sequence[float], hydrogen_pct: float | None, *, volat
     if spread is not None and float(round_to(spread, "0.001")) > limit:
         findings.append(deviation("bomb.not_repeatable", range=report(spread, "0.001"), limit=report(limit, "0.001")))
     return Heat(gross, net, constant_pressure, spread, precision, findings)
+
+
+def needs_tape(product_class: str | None, initial_boiling_c: float | None) -> bool:
+    """Whether the fuel may start to boil at 180 °C or below (8.2). Gasoline and crude oil always do.
+
+    >>> needs_tape("kerosene", None), needs_tape("kerosene", 185), needs_tape("diesel", None), needs_tape(None, 180)
+    (True, False, False, True)
+    """
+    if product_class in (ProductClass.GASOLINE, "crude-oil"):
+        return True
+    return product_class in _LIGHT if initial_boiling_c is None else initial_boiling_c <= TAPE_NEEDED_UP_TO_C
 
 
 def reference_check(gross_mj_kg: float, certified_mj_kg: float, *, volatile: bool) -> list[Finding]:
