@@ -14,7 +14,7 @@ from lab.methods import Json
 from standards.bomb.series import Status
 
 # These follow the calibration's runs, should one be corrected, excluded or entered late. The rest never changes.
-_REASSESSED = ("check_overdue", "calibration_lapsed", "calibration_run_excluded")
+_REASSESSED = ("check_overdue", "calibration_lapsed", "calibration_run_excluded", "isooctane_check_failed")
 
 
 def take(run: Run, life: Life, kept: Json | None = None) -> Json:
@@ -42,7 +42,7 @@ def take(run: Run, life: Life, kept: Json | None = None) -> Json:
         # A check that is being corrected is not held against its own earlier values.
         earlier = [s for s in earlier if all(each.key != run.pk for each in s.runs)]
         if earlier:
-            basis["calibration"] = usual_conditions(life.runs_of(each.key for each in earlier[-1].runs))
+            basis["calibration"] = usual_conditions(life.behind_w(each.key for each in earlier[-1].runs))
         return _given(basis)
     if kept:
         return reassessed(run, life, basis | {name: kept[name] for name in ("calibration_runs", "valid_from")})
@@ -58,7 +58,8 @@ def take(run: Run, life: Life, kept: Json | None = None) -> Json:
 
 def reassessed(run: Run, life: Life, basis: Json) -> Json:
     """The same six runs as they now stand. Later checks never enter it."""
-    six = life.runs_of(basis["calibration_runs"])
+    six = life.behind_w(basis["calibration_runs"])
+    origin, calibration = life.origin_of(basis["calibration_runs"]), life.calibration
     return _given(
         {name: value for name, value in basis.items() if name not in _REASSESSED}
         | {
@@ -67,6 +68,10 @@ def reassessed(run: Run, life: Life, basis: Json) -> Json:
             "check_overdue": run.kind == Run.Kind.FUEL and life.check_overdue(run.fired_at),
             "calibration_lapsed": life.at(run.fired_at).status is Status.SUSPENDED,
             "calibration_run_excluded": any(each.excluded_at for each in six),
+            "isooctane_check_failed": run.kind == Run.Kind.FUEL and life.isooctane_check_failed(run.fired_at),
+            "w_origin": origin,
+            "w_record": origin and calibration.origin_record,
+            "w_determined_on": origin and calibration.stated.get("determined_on"),
         }
     )
 

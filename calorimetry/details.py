@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from calorimetry import drawings
 from calorimetry.inputs import read_masses_g
+from calorimetry.models import Calibration
 from calorimetry.quantities import FIELDS
 from lab import days
 from lab.methods import Json
@@ -60,7 +61,15 @@ def _calibration(run: Json, values: Json) -> Json:
         "w": values["reported"]["energy_equivalent_j_c"],
         "valid_from": days.print_day(date.fromisoformat(run["valid_from"])),
         "instrument_j_c": run.get("instrument_j_c", ""),
+        **({"origin": _origin(run), "record": run["w_record"]} if "w_origin" in run else {}),
     }
+
+
+def _origin(run: Json) -> str:
+    if run["w_origin"] == Calibration.Origin.PAST_SERIES:
+        return _("W rests on a series entered from the laboratory's earlier records, under a supervisor's signature.")
+    message = _("W rests on the laboratory's existing value of %(day)s, taken over under a supervisor's signature.")
+    return message % {"day": f"\u2066{days.print_day(date.fromisoformat(run['w_determined_on']))}\u2069"}
 
 
 def _table(runs: list[tuple[int, Json, Json]]) -> Json:

@@ -1,21 +1,24 @@
 """From a run's record to the input of its calculation, and to its result."""
 
-from calorimetry import calculators
+from calorimetry import calculators, samples
 from calorimetry.models import Run
 from calorimetry.standing import roll_summaries
 from fuels import properties
+from fuels.distillation import initial_boiling_c
 from lab.calculators import Outcome
 from lab.methods import Json
 from lab.reading.inputs import Inputs
 from lab.reading.numbers import Measured
+from standards.rounding import plain
 
 # 2,2,4-trimethylpentane, C8H18.
 _ISOOCTANE = {"sulfur_pct": 0, "hydrogen_pct": 15.88, "initial_boiling_c": 99}
+_OF_THE_SAMPLE = ("product_class", "hydrogen_pct", "initial_boiling_c")
 
 
 def inputs_of(run: Run) -> Json:
     """All that the run's own result rests on, in the fields of `calculate`. A fuel run also needs its sample's."""
-    inputs = {"mode": run.calibration.calorimeter.mode, **run.entry, **run.basis}
+    inputs = {"mode": run.mode, **run.entry, **run.basis}
     if run.readings:
         inputs["trace"] = run.readings
     if run.roll and run.kind != Run.Kind.TAPE:
@@ -43,7 +46,14 @@ def sample_of(run: Run) -> Json:
     """What a run's calculation takes from the substance that was burned."""
     if run.test is None:
         return _ISOOCTANE if run.kind == Run.Kind.ISOOCTANE else {}
-    return sulfur_of(run.test.inputs or properties.as_inputs(run.test.item.specific.stated().values()))
+    known = run.test.inputs
+    if not known:
+        sample = run.test.item.specific
+        stated = sample.stated()
+        known = {"product_class": sample.product.product_class, **properties.as_inputs(stated.values())}
+        if (boiling_c := initial_boiling_c(stated)) is not None:
+            known["initial_boiling_c"] = plain(boiling_c)
+    return sulfur_of(known) | {name: known[name] for name in _OF_THE_SAMPLE if name in known}
 
 
 def outcome(kind: str, inputs: Json, sample: Json) -> Outcome:
@@ -54,8 +64,10 @@ def outcome(kind: str, inputs: Json, sample: Json) -> Outcome:
         return calculators.TAPE_HEAT.compute(Inputs(inputs))
     if kind == Run.Kind.ISOOCTANE:
         return calculators.BOMB_HEAT.compute(Inputs(inputs | sample))
-    burned = calculators.fuel_run(Inputs(sample or {"sulfur_pct": 0}), Inputs(inputs))
-    if sample:
+    burned = calculators.fuel_run(Inputs({"sulfur_pct": 0} | sample), Inputs(inputs))
+    if not burned.values["tape_g"]:
+        burned = Outcome(burned.values, [*burned.findings, *samples.untaped_findings(Inputs(sample))])
+    if "sulfur_pct" in sample:
         return burned
     unknown = ("e2_j", "gross_mj_kg")
     reported = {name: text for name, text in burned.values["reported"].items() if name not in unknown}

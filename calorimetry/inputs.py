@@ -1,8 +1,8 @@
 """The JSON fields that every kind of firing shares, read into the method's own terms."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from calorimetry.quantities import FIELDS, OXYGEN, in_any_unit
@@ -57,13 +57,7 @@ def read_firing(inputs: Inputs) -> Firing:
         raise rejected
     found = read_rise(inputs)
     e1_j = _acid_j(inputs)
-    own = Conditions(
-        oxygen_mpa=read_oxygen_mpa(inputs),
-        rise_c=found.rise_c,
-        mean_c=found.mean_c,
-        bucket_water_g=inputs.optional_number("bucket_water_g"),
-        room_c=inputs.optional_number("room_c"),
-    )
+    own = replace(_conditions(inputs), rise_c=found.rise_c, mean_c=found.mean_c)
     calibration = _calibration_conditions(inputs)
     findings = [*found.findings, *conditions.findings(own, calibration)]
     if inputs.flag("conditions_required"):
@@ -78,6 +72,16 @@ def read_firing(inputs: Inputs) -> Firing:
         names = ", ".join(map(str, inputs.values("overdue_instruments")))
         findings.append(deviation("bomb.instrument_overdue", instruments=names[:400]))
     return Firing(found, Corrections(e1_j=e1_j, e4_j=_ignition_j(inputs)), own, findings)
+
+
+def condition_findings(inputs: Inputs, calibration: Mapping[str, float] | None) -> list[Finding]:
+    """Of the conditions that are set before the firing."""
+    return conditions.findings(_conditions(inputs), Conditions(**calibration) if calibration else None)
+
+
+def _conditions(inputs: Inputs) -> Conditions:
+    water_g, room_c = inputs.optional_number("bucket_water_g"), inputs.optional_number("room_c")
+    return Conditions(oxygen_mpa=read_oxygen_mpa(inputs), bucket_water_g=water_g, room_c=room_c)
 
 
 def read_rejection(inputs: Inputs) -> Refusal | None:

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
 
-from calorimetry import calculators, details, firings, working
+from calorimetry import calculators, details, firings, samples, working
 from calorimetry.forms.test import BombHeatForm
 from calorimetry.models import Run
 from calorimetry.services import json_runs, runs
@@ -51,7 +51,8 @@ class BombHeat(SampleMethod):
         if (boiling_c := initial_boiling_c(stated)) is not None:
             inputs["initial_boiling_c"] = plain(boiling_c)
         stored = Run.objects.filter(test=test).select_related("calibration__calorimeter", "roll").order_by("number")
-        return inputs | {"runs": [_run_inputs(run) for run in stored]}
+        is_volatile = samples.needs_tape(Inputs(inputs))
+        return inputs | {"runs": [_run_inputs(run, is_volatile) for run in stored]}
 
     def calculate(self, inputs: Json) -> Outcome:
         if not inputs["runs"]:
@@ -119,11 +120,15 @@ class BombHeat(SampleMethod):
         return "calorimetry/pdf/annex.html" if inputs.get("annex") else ""
 
 
-def _run_inputs(run: Run) -> Json:
+def _run_inputs(run: Run, is_volatile: bool) -> Json:
     inputs: Json = {"run_id": run.pk, "fired_at": run.basis["fired_at"]}
     if not run.is_accepted:
         # The result does not rest on its W or its tape, so a change in those must not touch the test.
         return inputs | run.entry | ({"excluded_because": run.excluded_because} if run.excluded_at else {})
     if "fired_min" in run.entry or "final_from_min" in run.entry:
         inputs["periods_set_by_hand"] = True
-    return inputs | run.results | firings.inputs_of(run)
+    inputs |= run.results | firings.inputs_of(run)
+    if not is_volatile and run.roll is None:
+        # It says nothing of this fuel, so a check that is entered late must not return the test.
+        inputs.pop("isooctane_check_failed", None)
+    return inputs

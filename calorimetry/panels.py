@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from calorimetry import details
-from calorimetry.models import Calibration, Calorimeter
+from calorimetry.models import Calibration, Calorimeter, Draft
 from calorimetry.standing import lives
 from lab import slots
 from lab.access import LabRequest
@@ -15,6 +15,7 @@ from standards.bomb.series import Status
 from standards.rounding import round_to
 
 Context = dict[str, Any] | None
+_MOST_DRAFTS = 20
 _MEASURED, _ESTIMATED = "bomb-heat", "heat-estimate"
 
 
@@ -33,7 +34,8 @@ def needing_attention(request: LabRequest) -> Context:
         for life in lives(live.select_related("calorimeter__instrument"))
         if life.now.status in (Status.READY, Status.SUSPENDED) or life.check_is_due
     ]
-    return {"lives": waiting} if waiting else None
+    drafts = list(Draft.objects.waiting()[:_MOST_DRAFTS])
+    return {"lives": waiting, "drafts": drafts} if waiting or drafts else None
 
 
 def of_instrument(request: LabRequest, instrument: Instrument) -> Context:

@@ -11,7 +11,7 @@ from typing import Any
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from calorimetry.models import Calorimeter
+from calorimetry.models import Calibration, Calorimeter
 from lab import quantities, wording
 from lab.quantities import CELSIUS, FAHRENHEIT, KELVIN, Range, Unit, described
 from lab.wording import Text
@@ -186,6 +186,12 @@ _OTHERS = {
     "acid_titrated": _("It comes from titrating this run's washings"),
     "conditions_required": _("A blank condition is a deviation"),
     "isooctane_check_failed": _("The latest isooctane check had failed"),
+    "w_origin": _("Taken over as"),
+    "w_record": _("The record behind it"),
+    "w_determined_on": _("Date of its last run"),
+    "determined_on": _("Date of its last run"),
+    "run_count": _("Number of runs"),
+    "rsd_pct": _("Relative standard deviation"),
     "annex": _("Annex of runs and traces"),
 }
 
@@ -195,6 +201,7 @@ wording.register(
         **{f"field.{name}": label for name, label in _OTHERS.items()},
         **{f"choice.wire.{wire}": label for wire, label in WIRES.items()},
         **{f"choice.mode.{mode.value}": mode.label for mode in Calorimeter.Mode},
+        **{f"choice.w_origin.{origin.value}": origin.label for origin in Calibration.Origin},
         # In a finding these stand without the form around them.
         "quantity.sample_g": _("Sample mass"),
         "quantity.benzoic_g": _("Benzoic acid mass"),

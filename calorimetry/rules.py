@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from calorimetry import basis, quantities
 from calorimetry.calculators import MOST_RUNS
-from calorimetry.inputs import read_masses_g, read_rejection
+from calorimetry.inputs import check_corrections_once, read_masses_g, read_rejection
 from calorimetry.models import Run
 from calorimetry.standing import Life, minute_of, roll_heat_j_g
 from lab import days
@@ -76,15 +76,17 @@ def imported_as(run: Run) -> Run | None:
 def _tidy(run: Run) -> Json:
     """Only what may be entered, with numbers as text. Nobody can bring a W or a tape value of their own."""
     given = Inputs(run.entry)
-    names = quantities.numbers_of(run.kind, run.calibration.calorimeter.mode)
+    names = quantities.numbers_of(run.kind, run.mode)
     tidy: Json = {name: f"{given.decimal(name):f}" for name in names if given.has(name)}
     if given.has("wire"):
         tidy["wire"] = given.choice("wire", quantities.WIRES)
-    if given.flag("soot"):
-        tidy["soot"] = True
+    tidy |= {name: True for name in ("soot", "conditions_required") if given.flag(name)}
+    if (titrated := given.flag("acid_titrated", "titrant_ml" in tidy)) != ("titrant_ml" in tidy):
+        tidy["acid_titrated"] = titrated
+    check_corrections_once(given)
     if unknown := next(given.unused(), None):
         raise Refusal(unknown, "bomb.not_entered", name=unknown[:60])
-    if run.readings and run.calibration.calorimeter.mode != "isoperibol":
+    if run.readings and run.mode != "isoperibol":
         raise Refusal("trace", "bomb.not_entered", name="trace")
     return tidy
 
@@ -107,6 +109,8 @@ def _check_time(run: Run, life: Life) -> None:
     if starts_at and run.fired_at < minute_of(starts_at):
         message = _("This series began with a part change at %(time)s. Earlier runs belong to the one before it.")
         raise Refused(message % {"time": days.show_moment(starts_at)}, "fired_at")
+    if (stated := life.calibration.stated) and timezone.localdate(run.fired_at).isoformat() < stated["determined_on"]:
+        raise Refused(_("The firing lies before the series behind the existing W had ended."), "fired_at")
     if run.kind == Run.Kind.BENZOIC and ended_at and run.fired_at >= minute_of(ended_at):
         raise Refused(_("This calibration ended at %(time)s.") % {"time": days.show_moment(ended_at)}, "fired_at")
     if run.test and timezone.localdate(run.fired_at) < run.test.item.specific.testable_from:

@@ -1,19 +1,21 @@
 """What the recorded runs add up to: a calibration's status and W at any time, and a roll's value. Read-only."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from datetime import date, datetime
+from dataclasses import dataclass, replace
+from datetime import date, datetime, time
 from functools import cached_property
 from statistics import fmean
 
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from calorimetry import overlaps
 from calorimetry.models import Calibration, Run, TapeRoll
 from lab.models import Test
 from lab.wording import Text
-from standards.bomb import energy_equivalent, series
+from standards.bomb import conditions, energy_equivalent, fuel, series
 from standards.bomb.series import Standing, Status
+from standards.findings import Finding, Level, deviation
 from standards.rounding import report
 
 _BADGES = {
@@ -23,6 +25,8 @@ _BADGES = {
     Status.SUSPENDED: ("withdrawn", _("Suspended")),
     Status.ENDED: ("cancelled", _("Ended")),
 }
+
+COMPARED = ("oxygen_mpa", "rise_c", "mean_c", "bucket_water_g")
 
 
 def minute_of(moment: datetime) -> datetime:
@@ -55,11 +59,25 @@ class Life:
             if run.excluded_at:
                 events.append((minute_of(run.excluded_at), run.excluded_at, series.Exclusion(run.pk)))
         decisions: list[tuple[datetime | None, series.Event]] = [
-            (approved_at, series.Approval()),
+            (approved_at, self._adoption() if self.stand_ins else series.Approval()),
             (ended_at, series.Ending()),
         ]
         events += [(minute_of(moment), moment, event) for moment, event in decisions if moment]
         return series.history((moment, event) for moment, _at, event in sorted(events, key=lambda event: event[:2]))
+
+    @cached_property
+    def stand_ins(self) -> list[Run]:
+        """An existing W as six unsaved runs with negative keys, each of its value and under its conditions."""
+        stated = self.calibration.stated
+        if not stated:
+            return []
+        day = datetime.combine(date.fromisoformat(stated["determined_on"]), time(), timezone.get_current_timezone())
+        known = {name: float(stated[name]) for name in ("energy_equivalent_j_c", *COMPARED) if name in stated}
+        return [Run(pk=-key, fired_at=day, results=known) for key in range(1, series.RUNS + 1)]
+
+    def _adoption(self) -> series.Adoption:
+        rsd_pct = float(self.calibration.stated["rsd_pct"])
+        return series.Adoption(tuple(replace(as_series_run(run), stated_rsd_pct=rsd_pct) for run in self.stand_ins))
 
     def at(self, moment: datetime | None = None) -> Standing:
         return series.standing_at(self.standings, moment)
@@ -89,6 +107,48 @@ class Life:
         wanted = set(keys)
         return [run for run in self.runs if run.pk in wanted]
 
+    def behind_w(self, keys: Iterable[int]) -> list[Run]:
+        """As `runs_of`, and with what stands in for an existing W."""
+        wanted = set(keys)
+        return [run for run in self.stand_ins if run.pk in wanted] + self.runs_of(wanted)
+
+    def origin_of(self, keys: Iterable[int]) -> str:
+        """The calibration's origin, until checks have replaced all that was taken over."""
+        approved = self.approved
+        return self.calibration.origin if approved and set(keys) & {run.key for run in approved.runs} else ""
+
+    @cached_property
+    def first_series(self) -> list[Run]:
+        """The six runs that were approved, or those that so far would be."""
+        return self.runs_of(run.key for run in (self.approved or self.now).runs)
+
+    def among_series(self, run: Run) -> list[Finding]:
+        """How a run of the first series differs from the others. It changes as they come, so it is not stored."""
+        if all(each.pk != run.pk for each in self.first_series):
+            return []
+        others = [each for each in self.first_series if each.pk != run.pk]
+        found = conditions.within_series(conditions_of(run), [conditions_of(each) for each in others])
+        if clash := next((each for each in others if overlaps.lacking_gap_min(run, each)), None):
+            found.append(deviation("bomb.overlaps_in_series", other=clash.number))
+        return [finding for finding in found if finding not in run.all_findings]
+
+    def findings_of(self, run: Run) -> list[Finding]:
+        return [*run.all_findings, *self.among_series(run)]
+
+    def deviations_of(self, run: Run) -> list[Finding]:
+        return [finding for finding in self.findings_of(run) if finding.level is Level.DEVIATION]
+
+    def isooctane_check_failed(self, moment: datetime) -> bool:
+        """Of the calorimeter's latest check by then, in whichever bomb and bucket."""
+        checks = Run.objects.filter(
+            kind=Run.Kind.ISOOCTANE,
+            calibration__calorimeter=self.calibration.calorimeter_id,
+            calibration__withdrawn_at=None,
+            fired_at__lte=moment,
+        )
+        latest = checks.accepted().defer("readings").last()
+        return latest is not None and not check_passed(latest)
+
     def check_overdue(self, moment: datetime) -> bool:
         """Whether a fuel run at `moment` is on the third day of fuel runs since the last benzoic acid run."""
         checks = [run.fired_at for run in self.runs if run.is_accepted and run.fired_at <= moment]
@@ -109,6 +169,16 @@ def lives(calibrations: Iterable[Calibration]) -> list[Life]:
     return [Life(calibration, [run for run in runs if run.calibration_id == calibration.pk]) for calibration in listed]
 
 
+def check_passed(isooctane: Run) -> bool:
+    certified_mj_kg, found = float(isooctane.basis["certified_gross_mj_kg"]), isooctane.results
+    return not fuel.reference_check(found["gross_mj_kg"], certified_mj_kg, volatile=found["volatile"])
+
+
+def conditions_of(run: Run) -> conditions.Conditions:
+    known = {**run.entry, **run.results}
+    return conditions.Conditions(**{name: float(known[name]) for name in (*COMPARED, "room_c") if name in known})
+
+
 def as_series_run(run: Run) -> series.Run:
     return series.Run(timezone.localtime(run.fired_at), run.pk, run.results["energy_equivalent_j_c"])
 
@@ -116,10 +186,7 @@ def as_series_run(run: Run) -> series.Run:
 def usual_conditions(runs: Sequence[Run]) -> dict[str, float]:
     """The means over a calibration's six runs, against which later firings are held."""
     known = [{**run.entry, **run.results} for run in runs]
-    columns = {
-        name: [float(values[name]) for values in known if name in values]
-        for name in ("oxygen_mpa", "rise_c", "mean_c", "bucket_water_g")
-    }
+    columns = {name: [float(values[name]) for values in known if name in values] for name in COMPARED}
     return {name: round(fmean(values), 4) for name, values in columns.items() if values}
 
 

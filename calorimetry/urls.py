@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from calorimetry.views import calibrations, equipment, runs
+from calorimetry.views import calibrations, equipment, runs, takeover
 
 app_name = "calorimetry"
 _pages = [
@@ -16,6 +16,11 @@ _pages = [
     path("calibrations/<int:pk>/withdraw/", calibrations.withdraw, name="calibration_withdraw"),
     path("calibrations/<int:pk>/runs/new/", runs.calibration_run_add, {"kind": "benzoic"}, name="benzoic_run_add"),
     path("calibrations/<int:pk>/isooctane/", runs.calibration_run_add, {"kind": "isooctane"}, name="isooctane_run_add"),
+    path("calibrations/<int:pk>/past-series/", takeover.past_series, name="past_series"),
+    path("calibrations/<int:pk>/existing-w/", takeover.existing_w, name="existing_w"),
+    path("calibrations/<int:pk>/earlier-record/", takeover.origin_file, name="origin_file"),
+    path("drafts/<int:pk>/", runs.draft_edit, name="draft"),
+    path("drafts/<int:pk>/discard/", runs.draft_discard, name="draft_discard"),
     path("lots/new/", equipment.lot_edit, name="lot_add"),
     path("lots/<int:pk>/", equipment.lot_edit, name="lot_edit"),
     path("rolls/new/", equipment.roll_edit, name="roll_add"),

@@ -5,8 +5,8 @@ from decimal import Decimal
 from django.utils import timezone
 
 from calorimetry import quantities
-from calorimetry.forms import uploads
-from calorimetry.models import Calorimeter, ReferenceLot, Run
+from calorimetry.forms import choices, uploads
+from calorimetry.models import Calorimeter, Draft, ReferenceLot, Run
 from lab.methods import Json
 from standards.bomb.corrections import SODIUM_HYDROXIDE_N
 
@@ -17,7 +17,7 @@ def stored(run: Run) -> Json:
     return {
         **run.entry,
         **numbers,
-        **_choices_of(run),
+        **choices.made_in(run.entry),
         **{name: getattr(run, name) for name in ("version", "fired_at", "lot", "roll", "balance", "thermometer")},
         **{uploads.ANSWER_PREFIX + name: answer for name, answer in run.answers.items()},
         "file": "" if was_pasted else uploads.token_of(run.file),
@@ -32,18 +32,22 @@ def usual(run: Run, calorimeter: Calorimeter) -> Json:
     earlier = Run.objects.filter(calibration__calorimeter=calorimeter).defer("readings").order_by("-pk")
     if last := earlier.first():
         values |= {name: Decimal(last.entry[name]) for name in ("titrant_normality", "fuse_j_g") if name in last.entry}
-        values |= _choices_of(last) | {"balance": last.balance_id, "thermometer": last.thermometer_id}
+        values |= choices.made_in(last.entry) | {"balance": last.balance_id, "thermometer": last.thermometer_id}
     if last := earlier.filter(kind=run.kind).first():
-        values |= {"masses": _choices_of(last)["masses"], "lot": last.lot_id}
+        values |= {"masses": choices.made_in(last.entry)["masses"], "lot": last.lot_id}
         values["roll"] = last.roll_id if last.test_id == run.test_id else None
     lots = list(ReferenceLot.objects.filter(substance=run.kind, is_active=True).values_list("pk", flat=True))
     values["lot"] = values["lot"] if values.get("lot") in lots else next(reversed(lots), None)
     return values | {"calibration": run.calibration_id, "fired_at": timezone.now()}
 
 
-def _choices_of(run: Run) -> Json:
+def drafted(draft: Draft) -> Json:
     return {
-        "wire": run.entry.get("wire", ""),
-        "oxygen": "absolute" if "oxygen_mpa" in run.entry else "gauge",
-        "masses": "weighings" if "filled_cup_g" in run.entry else "direct",
+        **draft.typed,
+        **{name: Decimal(text) for name, text in draft.numbers.items()},
+        **({"fired_at": draft.fired_at} if draft.fired_at else {}),
+        "calibration": draft.calibration_id,
+        "file": uploads.token_of(draft.file),
+        "submission_key": draft.submission_key,
+        "version": draft.version,
     }

@@ -6,15 +6,16 @@ from functools import cached_property
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calorimetry import basis, calculators, drawings, firings, rules
+from calorimetry import basis, calculators, drawings, firings, overlaps, quantities, rules, samples, slips
 from calorimetry.forms import uploads
 from calorimetry.forms.runs import RunForm
-from calorimetry.inputs import read_oxygen_mpa
+from calorimetry.inputs import condition_findings, read_rejection
 from calorimetry.models import Calorimeter, Run
 from calorimetry.reading import traces
 from calorimetry.reading.parr import ParrRun
 from calorimetry.shown import Shown, rise_figure
 from calorimetry.standing import Life
+from lab.calculators import Outcome
 from lab.errors import Refused
 from lab.methods import Figure, Json
 from lab.models import Test
@@ -23,7 +24,7 @@ from lab.reading.tables import Question
 from lab.wording import Text, word
 from standards.bomb import conditions, fuel
 from standards.bomb.series import Status
-from standards.findings import Refusal
+from standards.findings import Finding, Refusal, deviation
 from standards.rounding import plain, report
 
 _PREVIEW_ROWS = 4
@@ -44,6 +45,7 @@ class Live:
             if error.code != "required" and name in form.fields
         ]
         self.missing: Text = ""
+        self.overlap: Text = ""
         self.trace: traces.Trace | None = None
         self.unreadable: Refusal | None = None
         try:
@@ -55,6 +57,7 @@ class Live:
         self.run = form.as_run(values | {"fired_at": values["fired_at"] or timezone.now()})
         self.life = Life.of(self.run.calibration)
         self.result = self._result()
+        self.early_findings = self._early_findings()
         self.rise = self.result.outcome.values if self.result else self._rise_alone()
 
     def _result(self) -> Shown | None:
@@ -66,7 +69,13 @@ class Live:
         try:
             rules.prepare(run, self.life, self.form.run if run.pk else None)
             inputs, sample = firings.inputs_of(run), firings.sample_of(run)
-            return Shown(run.kind, inputs | sample, rules.checked(firings.outcome(run.kind, inputs, sample)))
+            outcome = rules.checked(firings.outcome(run.kind, inputs, sample))
+            run.results, run.findings = outcome.values, [finding.as_json() for finding in outcome.findings]
+            try:
+                overlaps.check(run, self.form.run if run.pk else None)
+            except Refused as overlap:
+                self.overlap = overlap.message
+            return Shown(run.kind, inputs | sample, Outcome(outcome.values, self._with_series(run)))
         except (Refusal, Refused) as error:
             name = self.form.field_for(error.field)
             label = _("Readings") if name == "upload" else self.form[name].label if name else ""
@@ -75,6 +84,36 @@ class Live:
             else:
                 self.problems.append((label, word(error) if isinstance(error, Refusal) else error.message))
         return None
+
+    def _with_series(self, run: Run) -> list[Finding]:
+        if run.kind != Run.Kind.BENZOIC or run.calibration.approved_at:
+            return run.all_findings
+        found = self._life_with(run).findings_of(run)
+        return [finding for finding in found if finding.code != "bomb.overlaps_in_series"]
+
+    def _life_with(self, run: Run) -> Life:
+        """As if the run, which is a copy, were saved."""
+        run.pk, run.entered_at = run.pk or 0, self.form.run.entered_at if self.form.run.pk else timezone.now()
+        return Life(run.calibration, [*(other for other in self.life.runs if other.pk != run.pk), run])
+
+    def _early_findings(self) -> list[Finding]:
+        """Until there is a result: what can be told already, while it can still be put right before firing."""
+        if self.result or self.rejection:
+            return []
+        entry, taken = Inputs(self.run.entry), {} if isinstance(self.basis, Refused) else self.basis
+        try:
+            found = slips.of_typed(entry, self.run.kind) + condition_findings(entry, taken.get("calibration"))
+        except Refusal as refusal:
+            name = self.form.field_for(refusal.field)
+            problem = (self.form[name].label if name else "", word(refusal))
+            self.problems += [problem] * (problem not in self.problems)
+            return []
+        if self.run.kind == Run.Kind.FUEL and samples.needs_tape(sample := Inputs(firings.sample_of(self.run))):
+            is_weighed = any(name in self.run.entry for name in ("sample_g", "filled_cup_g"))
+            if is_weighed and not any(name in self.run.entry for name in ("tape_g", "taped_cup_g")):
+                found += samples.untaped_findings(sample)
+            found += [deviation("bomb.isooctane_check_failed")] * bool(taken.get("isooctane_check_failed"))
+        return found
 
     @cached_property
     def basis(self) -> Json | Refused:
@@ -97,7 +136,7 @@ class Live:
     @cached_property
     def do_not_fire(self) -> Refusal | None:
         try:
-            return conditions.rejection(read_oxygen_mpa(Inputs(self.run.entry)), soot=False)
+            return read_rejection(Inputs({name: self.run.entry.get(name) for name in quantities.OXYGEN}))
         except Refusal:
             return None
 
@@ -111,10 +150,8 @@ class Live:
         if self.result is None or self.run.kind != Run.Kind.BENZOIC or self.life.now.status is not Status.VALID:
             return False
         run = copy(self.run)
-        run.pk, run.results = run.pk or 0, self.result.outcome.values
-        run.entered_at = self.form.run.entered_at if self.form.run.pk else timezone.now()
-        others = [other for other in self.life.runs if other.pk != run.pk]
-        return Life(run.calibration, [*others, run]).now.status is Status.SUSPENDED
+        run.results = self.result.outcome.values
+        return self._life_with(run).now.status is Status.SUSPENDED
 
     @cached_property
     def suggestion(self) -> Json | None:

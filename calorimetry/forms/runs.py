@@ -2,6 +2,7 @@
 
 from copy import copy
 from datetime import timedelta
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 from uuid import uuid4
@@ -13,9 +14,9 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from calorimetry import quantities, rules
-from calorimetry.forms import initial, uploads
+from calorimetry.forms import choices, initial, uploads
 from calorimetry.inputs import read_rejection
-from calorimetry.models import Calibration, Calorimeter, ReferenceLot, Run, TapeRoll
+from calorimetry.models import Calibration, Calorimeter, Draft, ReferenceLot, Run, TapeRoll
 from calorimetry.reading.traces import Trace
 from lab.forms.base import VersionedForm
 from lab.forms.fields import MomentField, NumberField
@@ -32,11 +33,18 @@ _ASKED_WHEN = {
     "sample_g": ("masses", "direct"),
     "tape_g": ("masses", "direct"),
     **dict.fromkeys(quantities.WEIGHINGS, ("masses", "weighings")),
-    "oxygen_gauge_mpa": ("oxygen", "gauge"),
-    "oxygen_mpa": ("oxygen", "absolute"),
+    **{name: ("oxygen", choice) for choice, name in choices.OXYGEN_FIELDS.items()},
+    **dict.fromkeys(("titrant_ml", "titrant_normality"), ("acid", "titrant")),
+    **{name: ("acid", name) for name in choices.ACID_GIVEN},
     "wire_mm": ("wire", "iron,chromel"),
+    **dict.fromkeys(("fuse_g", "fuse_j_g"), ("wire", ",".join([*quantities.WIRES, ""]))),
+    **{name: ("wire", name) for name in choices.IGNITION_GIVEN},
 }
-_NEEDED = ("benzoic_g", "sample_g", "cup_g", "filled_cup_g", "initial_c", "rise_c", "final_c", "titrant_ml", "wire_mm")
+_NEEDED = (
+    *("benzoic_g", "sample_g", "cup_g", "filled_cup_g", "initial_c", "rise_c", "final_c", "titrant_ml", "wire_mm"),
+    *choices.ACID_GIVEN,
+    *choices.IGNITION_GIVEN,
+)
 _HELP = {
     "benzoic_g": _("As the balance reads. About 1.13 g gives 30 000 J."),
     "taped_cup_g": _("Blank without tape."),
@@ -47,9 +55,10 @@ _HELP = {
 }
 _SECTIONS = {
     "masses": ("lot", "benzoic_g", "masses", "sample_g", "tape_g", *quantities.WEIGHINGS, "roll", "density_g_cm3"),
-    "conditions": ("oxygen", "oxygen_gauge_mpa", "oxygen_mpa", "bucket_water_g", "room_c"),
+    "conditions": ("oxygen", *quantities.CONDITIONS),
     "temperatures": ("initial_c", "rise_c", "final_c", "fired_min", "final_from_min", "base_c"),
-    "after": ("titrant_ml", "wire", "wire_mm", "fuse_g", "soot"),
+    "acid": ("acid", "titrant_ml", *choices.ACID_GIVEN, "acid_titrated"),
+    "after": ("wire", "wire_mm", "fuse_g", *choices.IGNITION_GIVEN, "soot"),
     "usual": ("titrant_normality", "fuse_j_g", "bomb_water_g", "balance", "thermometer"),
     "rare": ("start_min", "end_min", "instrument_j_c", "instrument_mj_kg"),
 }
@@ -82,10 +91,14 @@ class RunForm(VersionedForm):
     masses = forms.ChoiceField(
         label=_("Masses"), choices={"direct": _("Given directly"), "weighings": _("From weighings")}, required=False
     )
-    oxygen = forms.ChoiceField(
-        label=_("Pressure is read as"), choices={"gauge": _("Gauge"), "absolute": _("Absolute")}, required=False
+    oxygen = forms.ChoiceField(label=_("Pressure is read as"), choices=choices.OXYGEN, required=False)
+    acid = forms.ChoiceField(label=_("Acid correction"), choices=choices.ACID, required=False)
+    acid_titrated = forms.BooleanField(
+        label=_("It comes from titrating this run's washings"),
+        required=False,
+        widget=forms.CheckboxInput({"data-show-when": f"acid={','.join(choices.ACID_GIVEN)}"}),
     )
-    wire = forms.ChoiceField(label=_("Wire"), choices={**quantities.WIRES, "": _("Weighed, as a fuse")}, required=False)
+    wire = forms.ChoiceField(label=_("Wire"), choices=choices.IGNITION, required=False)
     soot = forms.BooleanField(label=_("Unburned carbon was seen"), required=False)
     balance = forms.ModelChoiceField(Instrument.objects.none(), label=_("Balance"), required=False)
     thermometer = forms.ModelChoiceField(Instrument.objects.none(), label=_("Thermometer"), required=False)
@@ -105,7 +118,7 @@ class RunForm(VersionedForm):
         self.run = run
         self.given: Any = data if data is not None else typed or {}
         self._offer_records()
-        self.mode = self.calorimeter.mode
+        self.mode = run.mode if run.pk else Run(kind=run.kind, calibration=self._calibration).mode
         self._add_numbers()
         self._drop_what_does_not_apply()
         self.initial = (
@@ -115,9 +128,13 @@ class RunForm(VersionedForm):
 
     @cached_property
     def calorimeter(self) -> Calorimeter:
+        return self._calibration.calorimeter
+
+    @cached_property
+    def _calibration(self) -> Calibration:
         asked = str(self.given.get("calibration", "")) if "calibration" in self.fields else ""
         chosen = Calibration.objects.filter(pk=asked).first() if asked.isdecimal() and len(asked) < 12 else None
-        return (chosen or self.run.calibration).calorimeter
+        return chosen or self.run.calibration
 
     def sections(self) -> dict[str, list[forms.BoundField]]:
         return {title: [self[name] for name in names if name in self.fields] for title, names in _SECTIONS.items()}
@@ -162,7 +179,14 @@ class RunForm(VersionedForm):
         entry: Json = {name: f"{data[name]:f}" for name in self._asked() if data.get(name) is not None}
         if "fuse_g" not in entry:
             entry.pop("fuse_j_g", None)
-        return entry | {name: data[name] for name in ("wire", "soot") if data.get(name)}
+        if data.get("wire") in quantities.WIRES:
+            entry["wire"] = data["wire"]
+        if data.get("acid") in choices.ACID_GIVEN and data.get("acid_titrated"):
+            entry["acid_titrated"] = True
+        elif "titrant_ml" in entry and "titrant_ml" in self.run.entry and "acid_titrated" in self.run.entry:
+            entry["acid_titrated"] = self.run.entry["acid_titrated"]  # a program said that it was not
+        # The page asks for every condition, so a blank must not switch its check off.
+        return entry | ({"soot": True} if data.get("soot") else {}) | {"conditions_required": True}
 
     def values(self) -> Json:
         """For `runs.correct`. Pasted text is not stored yet: see `values_to_store`."""
@@ -187,6 +211,25 @@ class RunForm(VersionedForm):
             run.submission_key = self.cleaned_data.get("submission_key")
         return run
 
+    def as_draft(self) -> Draft:
+        """All that was typed, readable or not. Call `is_valid` first."""
+        run, data = self.run, self.cleaned_data
+        numbers = {name: f"{value:f}" for name, value in data.items() if isinstance(value, Decimal)}
+        apart = (*numbers, "version", "submission_key", "file", "upload", "calibration")
+        typed = {name: str(self.data[name]).replace("\0", "") for name in self.fields if name in self.data}
+        return Draft(
+            kind=run.kind,
+            calibration=data.get("calibration") or run.calibration,
+            test=run.test,
+            roll=run.roll if run.kind == Run.Kind.TAPE else None,
+            submission_key=data.get("submission_key") or uuid4(),
+            numbers=numbers,
+            fired_at=data.get("fired_at"),
+            typed={name: text for name, text in typed.items() if name not in apart}
+            | {uploads.ANSWER_PREFIX + name: answer for name, answer in self.answers.items()},
+            file=self.kept_file,
+        )
+
     def clean_fired_at(self) -> Any:
         if ":" not in str(self.data.get("fired_at")):
             raise forms.ValidationError(_("Add the time of day, as in 14:30."))
@@ -194,7 +237,7 @@ class RunForm(VersionedForm):
 
     def show_missing(self) -> None:
         """On saving: mark every blank that is needed, as the calculation names only the first."""
-        needed = ["oxygen_gauge_mpa", "oxygen_mpa"]
+        needed = list(quantities.OXYGEN)
         if not self.is_rejected():
             needed += [*_NEEDED, *["tape_g"] * (self.run.kind == Run.Kind.TAPE)]
             needed += ["fuse_g"] * (not self.cleaned_data.get("wire")) + ["fuse_j_g"] * ("fuse_g" in self.entry())
@@ -213,12 +256,15 @@ class RunForm(VersionedForm):
             return False
 
     def field_for(self, name: str | None) -> str | None:
-        if name == "oxygen_mpa" and name not in self._asked():
-            return "oxygen_gauge_mpa"
+        # The calculation names a missing value by its usual field, which another choice may have hidden.
+        for group in (quantities.OXYGEN, quantities.ACID, ("wire", *choices.IGNITION_GIVEN)):
+            if name in group and name not in self._asked():
+                return next((each for each in self._asked() if each in group), name)
         return super().field_for("upload" if name in ("trace", "file", *uploads.ANSWER_NAMES) else name)
 
     def _asked(self) -> list[str]:
-        chosen = {"masses": "direct", "oxygen": "gauge"} | {k: v for k, v in self.cleaned_data.items() if v}
+        chosen = {"masses": "direct", "oxygen": "gauge", "acid": "titrant", "wire": ""}
+        chosen |= {k: v for k, v in self.cleaned_data.items() if v}
         return [
             name
             for name in quantities.numbers_of(self.run.kind, self.mode)

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from calorimetry.models import Run
+from calorimetry.models import Draft, Run
 from fuels.forms.properties import SampleEntryForm
 from lab.methods import Json
 from lab.models import Test
@@ -35,7 +35,12 @@ class BombHeatForm(SampleEntryForm):
         runs = Run.objects.filter(test=self.test).for_lists().order_by("number")
         return [(run, results[i].get("reported", {}) if i < len(results) else {}) for i, run in enumerate(runs)]
 
+    def drafts(self) -> list[Draft]:
+        return list(Draft.objects.filter(test=self.test).waiting())
+
     def show_missing(self) -> None:
         super().show_missing()
+        if self.drafts():
+            self.add_error(None, _("A run is still a draft. Finish it or discard it first."))
         if not any(run.counts for run, _reported in self.run_rows()):
             self.add_error(None, MESSAGES["bomb.no_accepted_run"])

@@ -88,9 +88,13 @@ def values_from(parr: ParrRun, kind: str, calorimeter: Calorimeter) -> dict[str,
         "instrument_j_c": _rounded(parr.energy_equivalent_j_c, "0.1"),
         "instrument_mj_kg": _rounded(parr.gross_mj_kg, "0.0001"),
     }
-    if calorimeter.file_acid_unit:
-        values["titrant_ml"] = parr.acid
-    if calorimeter.file_fuse_unit == Calorimeter.FuseUnit.GRAMS:
+    if calorimeter.file_acid_unit == Calorimeter.AcidUnit.MILLILITRES:
+        values |= {"acid": "titrant", "titrant_ml": parr.acid}
+    elif unit := calorimeter.file_acid_unit:
+        values |= {"acid": f"e1_{unit}", f"e1_{unit}": parr.acid}
+    if (unit := calorimeter.file_fuse_unit) in (Calorimeter.FuseUnit.CALORIES, Calorimeter.FuseUnit.JOULES):
+        values |= {"wire": f"e4_{unit}", f"e4_{unit}": parr.fuse}
+    elif calorimeter.file_fuse_unit == Calorimeter.FuseUnit.GRAMS:
         values["fuse_g"] = parr.fuse
     elif calorimeter.file_fuse_unit and parr.fuse is not None:
         values["wire_mm"] = parr.fuse * (10 if calorimeter.file_fuse_unit == Calorimeter.FuseUnit.CENTIMETRES else 1)

@@ -1,4 +1,5 @@
+from calorimetry.models.drafts import Draft
 from calorimetry.models.equipment import Calibration, Calorimeter, ReferenceLot, TapeRoll
 from calorimetry.models.runs import Run
 
-__all__ = ["Calibration", "Calorimeter", "ReferenceLot", "Run", "TapeRoll"]
+__all__ = ["Calibration", "Calorimeter", "Draft", "ReferenceLot", "Run", "TapeRoll"]

@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from lab.models import Instrument, User
+from lab.models import Instrument, StoredFile, User
 from lab.models.base import Record, TypedDecimalField
 
 
@@ -23,16 +23,21 @@ class Calorimeter(Record):
         GRAMS = "g", _("Grams of fuse or thread")
         MILLIMETRES = "mm", _("Millimetres of wire")
         CENTIMETRES = "cm", _("Centimetres of wire")
+        CALORIES = "cal", _("Calories")
+        JOULES = "j", _("Joules")
+
+    class AcidUnit(models.TextChoices):
+        MILLILITRES = "ml", _("Millilitres of titrant")
+        CALORIES = "cal", _("Calories")
+        JOULES = "j", _("Joules")
 
     instrument = models.OneToOneField(
         Instrument, models.PROTECT, related_name="calorimeter", verbose_name=_("Instrument")
     )
     mode = models.CharField(_("Type"), max_length=12, choices=Mode)
     # A run file gives these two numbers without their units.
-    file_fuse_unit = models.CharField(_("“Fuse” in its run files"), max_length=2, choices=FuseUnit, blank=True)
-    file_acid_unit = models.CharField(
-        _("“Acid” in its run files"), max_length=2, choices=[("ml", _("Millilitres of titrant"))], blank=True
-    )
+    file_fuse_unit = models.CharField(_("“Fuse” in its run files"), max_length=3, choices=FuseUnit, blank=True)
+    file_acid_unit = models.CharField(_("“Acid” in its run files"), max_length=3, choices=AcidUnit, blank=True)
 
     class Meta:
         verbose_name = _("Calorimeter")
@@ -56,6 +61,10 @@ class Withdrawable(Record):
 class Calibration(Withdrawable):
     """The benzoic acid runs of one calorimeter, bomb and bucket. `calorimetry.standing` tells its status and W."""
 
+    class Origin(models.TextChoices):
+        PAST_SERIES = "past_series", _("A series from the laboratory's earlier records")
+        EXISTING_W = "existing_w", _("The laboratory's existing W")
+
     calorimeter = models.ForeignKey(
         Calorimeter, models.PROTECT, related_name="calibrations", verbose_name=_("Calorimeter")
     )
@@ -69,6 +78,14 @@ class Calibration(Withdrawable):
     self_approved = models.BooleanField(default=False, editable=False)
     ended_at = models.DateTimeField(null=True, editable=False)
     ended_because = models.TextField(blank=True, editable=False)
+    # Set where the calorimeter was calibrated before its records were kept here.
+    origin = models.CharField(_("Taken over as"), max_length=12, choices=Origin, blank=True, editable=False)
+    origin_record = models.CharField(_("The record behind it"), max_length=200, blank=True, editable=False)
+    origin_file = models.ForeignKey(
+        StoredFile, models.PROTECT, null=True, related_name="+", editable=False, verbose_name=_("Copy of the record")
+    )
+    # What that record states of an existing W, with numbers as typed: see `calorimetry.services.takeover`.
+    stated = models.JSONField(_("Existing W"), default=dict, editable=False)
 
     class Meta:
         verbose_name = _("Calibration")

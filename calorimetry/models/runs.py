@@ -4,7 +4,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from calorimetry.models.equipment import Calibration, ReferenceLot, TapeRoll
+from calorimetry.models.equipment import Calibration, Calorimeter, ReferenceLot, TapeRoll
 from lab.models import Instrument, StoredFile, Test, User
 from lab.models.base import Record
 from standards.findings import Finding, Level
@@ -100,6 +100,19 @@ class Run(Record):
     @property
     def owner_name(self) -> str:
         return self.test.item.number if self.test else str(self.owner)
+
+    @property
+    def is_transcribed(self) -> bool:
+        """Whether it belongs to a series that was copied from the lab's earlier records."""
+        calibration = self.calibration
+        if self.kind != self.Kind.BENZOIC or calibration.origin != Calibration.Origin.PAST_SERIES:
+            return False
+        return calibration.approved_at is None or (bool(self.pk) and self.entered_at <= calibration.approved_at)
+
+    @property
+    def mode(self) -> str:
+        """How its temperatures are given. An earlier record has the corrected rise, like an automatic calorimeter."""
+        return Calorimeter.Mode.AUTOMATIC.value if self.is_transcribed else self.calibration.calorimeter.mode
 
     @property
     def is_accepted(self) -> bool:

@@ -1,1 +1,1 @@
-"""Every change to calorimetry's records. Locks are taken in one order: calibration, tape roll, sample."""
+"""Every change to calorimetry's records. Locks are taken in one order: calorimeter, calibration, tape roll, sample."""

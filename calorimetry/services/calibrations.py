@@ -78,7 +78,7 @@ def approve(
         if obstacle := why_not_approve(user, life, lab):
             raise Refused(obstacle)
         _check_seen(calibration, version)
-        deviations = sum(len(run.deviations) for run in life.runs_of(each.key for each in life.now.runs))
+        deviations = sum(len(life.deviations_of(run)) for run in life.first_series)
         if deviations and not acknowledged:
             raise Refused(_("Acknowledge the deviations of these runs before you approve them."), "acknowledged")
         calibration.approved_by, calibration.approved_at = user, timezone.now()
@@ -86,7 +86,7 @@ def approve(
         changes: history.Changes = {"acknowledged": [None, deviations]} if deviations else {}
         changes["energy_equivalent_j_c"] = [None, Life.of(calibration).shown_w]
         _store(user, calibration, "self_approved" if calibration.self_approved else "approved", changes)
-        _issue(user, calibration, language or lab.language)
+        issue_record(user, calibration, language or lab.language)
     return calibration
 
 
@@ -103,7 +103,7 @@ def reissue(
         _check_seen(calibration, version)
         calibration.version += 1
         calibration.save()
-        return _issue(user, calibration, language, records.needed_reason(reason))
+        return issue_record(user, calibration, language, records.needed_reason(reason))
 
 
 @transaction.atomic
@@ -144,6 +144,8 @@ def withdraw(user: User, calibration: Calibration, reason: str, version: int | N
     entry.basis_changed(user, tests_resting_on(calibration), "cause.calibration_withdrawn")
     measured = TapeRoll.objects.filter(runs__calibration=calibration, runs__kind=Run.Kind.TAPE).distinct()
     dependents.recalculate_checks(user, measured)
+    if check := calibration.runs.filter(kind=Run.Kind.ISOOCTANE).defer("readings").first():
+        dependents.isooctane_changed(user, calibration, check.fired_at)
     return calibration
 
 
@@ -169,7 +171,7 @@ def _store(
     history.log(user, action, calibration, changes, reason=reason)
 
 
-def _issue(user: User, calibration: Calibration, language: str, reason: str = "") -> Certificate:
+def issue_record(user: User, calibration: Calibration, language: str, reason: str = "") -> Certificate:
     def content(lab: Lab) -> dict:
         return record.content(Life.of(calibration), lab, reissued_by=user if reason else None)
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calorimetry import basis, firings
 from calorimetry.models import Calibration, Run, TapeRoll
-from calorimetry.standing import Life, tests_resting_on
+from calorimetry.standing import Life, check_passed, tests_resting_on
 from lab import history, wording
 from lab.access import require
 from lab.errors import Refused
@@ -24,6 +24,7 @@ wording.register(
     {
         "cause.calibration_changed": _("A run of the calibration was corrected, excluded or entered late."),
         "cause.calibration_withdrawn": _("The calorimeter's calibration was withdrawn."),
+        "cause.isooctane_changed": _("An isooctane check was corrected, excluded or entered late."),
         "cause.roll_changed": _("The value of the tape roll changed."),
         "cause.roll_withdrawn": _("The tape roll was withdrawn."),
     }
@@ -44,7 +45,9 @@ def mark_withdrawn(user: User, record: W, reason: str, version: int | None) -> W
     return record
 
 
-def calibration_changed(user: User, calibration: Calibration, since: datetime) -> None:
+def calibration_changed(
+    user: User, calibration: Calibration, since: datetime, cause: str = "cause.calibration_changed"
+) -> None:
     """Its runs changed from `since` on. Later runs keep their six; their values and flags are brought up to date."""
     life = Life.of(calibration)
     later = Run.objects.filter(calibration=calibration, fired_at__gte=since).exclude(kind=Run.Kind.BENZOIC)
@@ -55,8 +58,14 @@ def calibration_changed(user: User, calibration: Calibration, since: datetime) -
             _recalculate(user, run, history.difference(before, run.basis))
             changed.append(run)
     tests = Test.objects.filter(pk__in=[run.test_id for run in changed])
-    entry.basis_changed(user, tests, "cause.calibration_changed")
+    entry.basis_changed(user, tests, cause)
     rolls_changed(user, {run.roll for run in changed if run.roll and run.kind == Run.Kind.TAPE})
+
+
+def isooctane_changed(user: User, calibration: Calibration, since: datetime) -> None:
+    """A check speaks for its whole calorimeter."""
+    for each in Calibration.objects.filter(calorimeter=calibration.calorimeter_id, withdrawn_at=None):
+        calibration_changed(user, each, since, "cause.isooctane_changed")
 
 
 def rolls_changed(user: User, rolls: Iterable[TapeRoll], cause: str = "cause.roll_changed") -> None:
@@ -73,6 +82,7 @@ def recalculate_checks(user: User, rolls: Iterable[TapeRoll]) -> None:
 
 
 def _recalculate(user: User, run: Run, changes: history.Changes) -> None:
+    had_passed = run.kind == Run.Kind.ISOOCTANE and check_passed(run)
     if run.kind != Run.Kind.FUEL:
         # A check whose tape has lost its value keeps its last result, and its page says so.
         with suppress(Refusal):
@@ -83,3 +93,5 @@ def _recalculate(user: User, run: Run, changes: history.Changes) -> None:
         run.version += 1
         history.log(user, "recalculated", run, changes)
     run.save(update_fields=["basis", "results", "findings", "version"])
+    if run.kind == Run.Kind.ISOOCTANE and check_passed(run) != had_passed:
+        isooctane_changed(user, run.calibration, run.fired_at)

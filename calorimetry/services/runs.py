@@ -11,9 +11,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from calorimetry import firings, rules
+from calorimetry import firings, overlaps, rules
 from calorimetry.models import Calibration, Run
-from calorimetry.services import dependents
+from calorimetry.services import dependents, drafts
 from calorimetry.standing import Life
 from lab import history, wording
 from lab.access import require
@@ -48,6 +48,7 @@ def record(user: User, run: Run, *, entering: Test | None = None) -> Run:
         if run.submission_key and (stored := Run.objects.filter(submission_key=run.submission_key).first()):
             return stored
         run.entered_by, run.entered_at, run.editor_ids = user, timezone.now(), [user.pk]
+        drafts.close_for(run)
         _assess(run, life)
         run.number = _next_number(run)
         run.save(force_insert=True)
@@ -83,7 +84,9 @@ def correct(
             after.save()
             history.log(user, "run_corrected", after, changes, reason=reason)
             if after.fired_at != before.fired_at:
-                dependents.calibration_changed(user, life.calibration, min(after.fired_at, before.fired_at))
+                is_check = after.kind == Run.Kind.ISOOCTANE
+                changed = dependents.isooctane_changed if is_check else dependents.calibration_changed
+                changed(user, life.calibration, min(after.fired_at, before.fired_at))
     return after if changes else before
 
 
@@ -115,6 +118,8 @@ def carry_over(user: User, withdrawn: Test, retest: Test) -> None:
 def _changing(user: User, run: Run, entering: Test | None = None) -> Iterator[Life]:
     """Lock what the run belongs to, and on the way out bring all that rests on it up to date."""
     with transaction.atomic(), Lab.current().localised():
+        # First the calorimeter, as runs in two of its bombs may overlap too.
+        records.locked(run.calibration.calorimeter)
         run.calibration = calibration = records.locked(run.calibration)
         run.roll = run.roll and records.locked(run.roll)
         life = Life.of(calibration)
@@ -137,6 +142,8 @@ def _changing(user: User, run: Run, entering: Test | None = None) -> Iterator[Li
                 history.log(user, action, calibration)
         if run.kind in (Run.Kind.BENZOIC, Run.Kind.FUEL):
             dependents.calibration_changed(user, calibration, run.fired_at)
+        elif run.kind == Run.Kind.ISOOCTANE:
+            dependents.isooctane_changed(user, calibration, run.fired_at)
         elif run.kind == Run.Kind.TAPE and run.roll:
             dependents.rolls_changed(user, [run.roll])
 
@@ -160,6 +167,7 @@ def _assess(run: Run, life: Life, before: Run | None = None) -> None:
         elif run.readings:
             # Kept so that the result can be repeated even if the search for the periods is improved.
             run.results = {name: outcome.values[name] for name in ("fired_min", "final_from_min")}
+    overlaps.check(run, before)
 
 
 def _next_number(run: Run) -> int:
@@ -176,4 +184,5 @@ def _described(run: Run) -> dict[str, Any]:
     named = {name: links[name] for name in ("fired_at", "lot", "roll", "balance", "thermometer", "file")}
     headline = ("rise_c", "energy_equivalent_j_c", "tape_j_g", "gross_mj_kg")
     reported = {name: text for name, text in run.results.get("reported", {}).items() if name in headline}
-    return {**named, **run.entry, "trace": run.readings, "reported": reported}
+    entered = {name: value for name, value in run.entry.items() if name != "conditions_required"}
+    return {**named, **entered, "trace": run.readings, "reported": reported}

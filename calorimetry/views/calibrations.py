@@ -5,16 +5,15 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from calorimetry import drawings, record
+from calorimetry import drawings, existing, record
 from calorimetry.forms.equipment import PartChangeForm, SeriesForm, SigningForm
-from calorimetry.models import Calibration, Calorimeter, Run
-from calorimetry.services import calibrations
-from calorimetry.standing import Life, tests_resting_on
+from calorimetry.models import Calibration, Calorimeter, Draft, Run
+from calorimetry.services import calibrations, takeover
+from calorimetry.standing import Life, check_passed, tests_resting_on
 from certificates import services as certificates
 from lab.access import LabRequest, role
 from lab.models import Role
 from lab.views.pages import form_page, page_of, posted, reason_page, record_page
-from standards.bomb import fuel
 from standards.rounding import report
 
 _SHOWN = 10
@@ -33,6 +32,8 @@ def _summary(life: Life) -> dict[str, Any]:
         "conditions": record.condition_facts(life, standing),
         "latest_keys": [run.key for run in standing.runs],
         "chart": drawings.control_chart(life),
+        "origin": record.origin_facts(life.calibration),
+        "differing": [run.pk for run in life.first_series if life.among_series(run)],
     }
 
 
@@ -42,6 +43,10 @@ def detail(request: LabRequest, pk: int) -> HttpResponse:
     calibration = life.calibration
     runs = Run.objects.filter(calibration=calibration).for_lists().order_by("-fired_at", "-pk")
     context = {
+        "drafts": Draft.objects.filter(calibration=calibration).waiting(),
+        "may_take_over": not takeover.why_not(calibration),
+        "of_existing": existing.findings(calibration.stated) if calibration.stated else [],
+        **({} if calibration.approved_at else _comparison(life, life.first_series)),
         "drift": record.drift_facts(life),
         "page": page_of(request, runs.filter(kind=Run.Kind.BENZOIC), 30),
         "checks": [_check_row(run) for run in runs.filter(kind=Run.Kind.ISOOCTANE)[:30]],
@@ -81,7 +86,7 @@ def sign(request: LabRequest, pk: int, *, is_revision: bool) -> HttpResponse:
         posted(request),
         initial={"version": calibration.version, "language": request.lab.language},
         is_revision=is_revision,
-        has_deviations=any(run.deviations for run in six),
+        has_deviations=any(life.deviations_of(run) for run in six),
     )
 
     def act(form: SigningForm) -> Any:
@@ -102,7 +107,7 @@ def sign(request: LabRequest, pk: int, *, is_revision: bool) -> HttpResponse:
         back=calibration.get_absolute_url(),
         template="calorimetry/sign.html",
         runs=life.runs[::-1][: drawings.MOST_RUNS_DRAWN],
-        six=six,
+        **_comparison(life, six),
         **_summary(life),
     )
 
@@ -141,6 +146,11 @@ def withdraw(request: LabRequest, pk: int) -> HttpResponse:
     )
 
 
+def _comparison(life: Life, six: list[Run]) -> dict[str, Any]:
+    deviations = [(run, found) for run in six if (found := life.deviations_of(run))]
+    return {"comparison": record.comparison(life, six), "deviations": deviations}
+
+
 def _check_row(run: Run) -> dict[str, Any]:
     if not run.results:
         return {"run": run}
@@ -148,5 +158,5 @@ def _check_row(run: Run) -> dict[str, Any]:
     return {
         "run": run,
         "difference": report(gross - certified, "0.001"),
-        "passed": not fuel.reference_check(gross, certified, volatile=run.results["volatile"]),
+        "passed": check_passed(run),
     }

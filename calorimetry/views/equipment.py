@@ -4,7 +4,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from calorimetry.forms.equipment import CalorimeterForm, FileUnitsForm, LotForm, RollForm
-from calorimetry.models import Calibration, Calorimeter, ReferenceLot, Run, TapeRoll
+from calorimetry.models import Calibration, Calorimeter, Draft, ReferenceLot, Run, TapeRoll
 from calorimetry.services import equipment
 from calorimetry.standing import lives, roll_summaries, tests_resting_on
 from lab.access import LabRequest, role
@@ -76,6 +76,7 @@ def roll_detail(request: LabRequest, pk: int) -> HttpResponse:
     roll = get_object_or_404(TapeRoll, pk=pk)
     context = {
         "roll": roll,
+        "drafts": Draft.objects.filter(roll=roll).waiting(),
         "summary": roll_summaries([roll])[0],
         "runs": roll.runs.filter(kind=Run.Kind.TAPE).for_lists(),
         "tests": tests_resting_on(roll, most=None if roll.withdrawn_at else 10),

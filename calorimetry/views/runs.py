@@ -11,16 +11,17 @@ from django.views.decorators.http import require_POST
 
 from calorimetry import drawings, firings, quantities, rules
 from calorimetry.calculators import WITHDRAWALS
-from calorimetry.forms import uploads
+from calorimetry.forms import initial, uploads
 from calorimetry.forms.live import Live
 from calorimetry.forms.runs import RunForm, offered_calibrations
 from calorimetry.forms.test import BombHeatForm
 from calorimetry.method import BombHeat
-from calorimetry.models import Calibration, Calorimeter, Run, TapeRoll
-from calorimetry.services import runs
+from calorimetry.models import Calibration, Calorimeter, Draft, Run, TapeRoll
+from calorimetry.services import drafts, runs
 from calorimetry.shown import Shown, fact
-from calorimetry.standing import lives
+from calorimetry.standing import Life, lives
 from lab.access import LabRequest, require, role
+from lab.calculators import Outcome
 from lab.methods import Json
 from lab.models import Role, Test
 from lab.results import Result
@@ -74,6 +75,34 @@ def run_edit(request: LabRequest, pk: int) -> HttpResponse:
 
 
 @role(Role.ANALYST)
+def draft_edit(request: LabRequest, pk: int) -> HttpResponse:
+    draft = get_object_or_404(Draft, pk=pk)
+    run = draft.as_run()
+    if request.method == "POST":
+        return _form_page(request, run)
+    if not Draft.objects.waiting().filter(pk=pk).exists():
+        messages.info(request, _("This draft has been finished or discarded."))
+        return redirect(Run.objects.filter(submission_key=draft.submission_key).first() or _home_of(run))
+    return _draw(request, RunForm(run, typed=initial.drafted(draft)))
+
+
+@role(Role.ANALYST)
+def draft_discard(request: LabRequest, pk: int) -> HttpResponse:
+    draft = get_object_or_404(Draft, pk=pk)
+    return reason_page(
+        request,
+        draft,
+        lambda *args: _home_of(drafts.discard(*args).as_run()),
+        title=_("Discard the draft of %(name)s") % {"name": draft},
+        intro=_("Its numbers stay in the history with your reason."),
+        button=_("Discard the draft"),
+        danger=True,
+        done=_("Draft discarded"),
+        back=draft.get_absolute_url(),
+    )
+
+
+@role(Role.ANALYST)
 def run_exclude(request: LabRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(Run, pk=pk)
     if rules.needs_supervisor(run):
@@ -95,9 +124,11 @@ def run_exclude(request: LabRequest, pk: int) -> HttpResponse:
 def run_detail(request: LabRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(Run.objects.select_related("calibration__calorimeter__instrument"), pk=pk)
     inputs, sample = firings.inputs_as_used(run), firings.sample_of(run)
-    context: dict[str, Any] = {}
+    differences = Life.of(run.calibration).among_series(run) if run.kind == Run.Kind.BENZOIC else []
+    context: dict[str, Any] = {"differing": [run.pk] if differences else []}
     try:
-        context["result"] = Shown(run.kind, inputs | sample, firings.outcome(run.kind, inputs, sample))
+        outcome = firings.outcome(run.kind, inputs, sample)
+        context["result"] = Shown(run.kind, inputs | sample, Outcome(outcome.values, [*outcome.findings, *differences]))
     except Refusal as refusal:
         context["refusal"] = refusal
     context["charts"] = drawings.with_close_ups(inputs, context["result"].outcome.values if "result" in context else {})
@@ -154,6 +185,12 @@ def _form_page(request: LabRequest, run: Run) -> HttpResponse:
             return _draw(request, RunForm(run, typed=data), refusal)
         form = RunForm(run, data)
         form.is_valid()
+        if "draft" in request.POST and not run.pk:
+            with form.showing_refusals():
+                drafts.save(request.user, form.as_draft(), form.cleaned_data.get("version"))
+                messages.success(request, _("The draft is saved. It counts once it is finished."))
+                return redirect(_home_of(run))
+            return _draw(request, form)
         form.show_missing()
         if form.is_valid():
             with form.showing_refusals(), transaction.atomic():

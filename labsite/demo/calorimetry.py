@@ -51,7 +51,8 @@ def measure(
     methods = {field: text for field, text in methods.items() if field.replace("_method", "_pct") in properties}
     test = entry.enter(demo.analyst, test, methods | properties)
     sulfur = tested.stated()["sulfur"]
-    first = Run.objects.filter(calibration__calorimeter__mode="isoperibol", fired_at__date=_at(days_ago, 0)).count()
+    taken = set(Run.objects.filter(calibration__calorimeter__mode="isoperibol").values_list("fired_at", flat=True))
+    first = max((slot + 1 for slot in range(18) if _at(days_ago, slot) in taken), default=0)
     for slot in range(first, first + count):
         run = Run(kind=Run.Kind.FUEL, test=test)
         _burn_liquid(demo, run, gross_mj_kg, float(sulfur.converted), _at(days_ago, slot), taped)

@@ -79,7 +79,7 @@ def not_recorded(firing: Conditions, calibration: Conditions | None = None) -> l
     found = []
     for name in RECORDED:
         if getattr(firing, name) is None:
-            found.append(_blank(name))
+            found.append(blank(name))
         elif calibration and name in _SAME_WITHIN and getattr(calibration, name) is None:
             found.append(note("bomb.calibration_lacks", condition=term(f"condition.{name}")))
     return found
@@ -99,7 +99,7 @@ def within_series(firing: Conditions, others: Sequence[Conditions]) -> list[Find
         if not known:
             continue
         if own is None:
-            found.append(_blank(name))
+            found.append(blank(name))
             continue
         # Of an even number, any value between the middle two is a median.
         usual = min(max(own, median_low(known)), median_high(known))
@@ -108,7 +108,7 @@ def within_series(firing: Conditions, others: Sequence[Conditions]) -> list[Find
     return found
 
 
-def _blank(name: str) -> Finding:
+def blank(name: str) -> Finding:
     return deviation("bomb.not_recorded", condition=term(f"condition.{name}"))
 
 

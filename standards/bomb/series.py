@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from enum import StrEnum
+from math import hypot, sqrt
 from statistics import fmean, stdev
 
 from standards.bomb.drift import fit
@@ -33,11 +34,20 @@ class Run:
     fired_at: datetime
     key: int
     energy_equivalent_j_c: float
+    # Of a run that stands in for an existing W: the scatter of the series behind that.
+    stated_rsd_pct: float = 0
 
 
 @dataclass(frozen=True)
 class Approval:
     pass
+
+
+@dataclass(frozen=True)
+class Adoption:
+    """An existing W is taken over. It stands in for six runs, which checks then replace one by one."""
+
+    runs: tuple[Run, ...]
 
 
 @dataclass(frozen=True)
@@ -50,7 +60,7 @@ class Ending:
     """A part or the procedure was changed."""
 
 
-Event = Run | Approval | Exclusion | Ending
+Event = Run | Approval | Adoption | Exclusion | Ending
 
 
 @dataclass(frozen=True)
@@ -67,7 +77,11 @@ class Standing:
 
     @property
     def rsd_pct(self) -> float | None:
-        return rsd_pct([run.energy_equivalent_j_c for run in self.runs]) if len(self.runs) > 1 else None
+        if len(self.runs) < 2:
+            return None
+        # Stand-ins are all alike, which must not make room for a check that the series behind them would not have.
+        stated_pct = sqrt(fmean(run.stated_rsd_pct**2 for run in self.runs))
+        return hypot(rsd_pct([run.energy_equivalent_j_c for run in self.runs]), stated_pct)
 
     @property
     def runs_missing(self) -> int:
@@ -103,6 +117,8 @@ def history(events: Iterable[tuple[datetime, Event]]) -> list[Standing]:
     for moment, event in events:
         if isinstance(event, Run):
             insort(runs, event)
+        elif isinstance(event, Adoption):
+            runs = sorted(event.runs)
         elif isinstance(event, Exclusion):
             runs = [run for run in runs if run.key != event.key]
         days = (runs[-1].fired_at.date() - runs[0].fired_at.date()).days + 1 if runs else 0
@@ -115,7 +131,7 @@ def history(events: Iterable[tuple[datetime, Event]]) -> list[Standing]:
 def _next_status(now: Standing, event: Event) -> Status:
     if now.status is Status.ENDED or isinstance(event, Ending):
         return Status.ENDED
-    if now.status in (Status.BUILDING, Status.READY):
+    if now.status in (Status.BUILDING, Status.READY) and not isinstance(event, Adoption):
         if not now.meets_limit or now.days_missing:
             return Status.BUILDING
         return Status.VALID if isinstance(event, Approval) else Status.READY

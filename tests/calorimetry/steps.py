@@ -25,6 +25,14 @@ def ago(days, hour=9, minute=0):
     return timezone.now().replace(hour=hour, minute=minute, second=0, microsecond=0) - timedelta(days=days)
 
 
+def free(calibration, moment):
+    """The first half hour from then on in which the calorimeter has no run."""
+    taken = Run.objects.filter(calibration__calorimeter=calibration.calorimeter_id).values_list("fired_at", flat=True)
+    while any(abs(moment - each) < timedelta(minutes=30) for each in taken):
+        moment += timedelta(minutes=30)
+    return moment
+
+
 @contextmanager
 def at(moment):
     with patch("django.utils.timezone.now", return_value=moment):
@@ -74,7 +82,7 @@ def approved_calibration(analyst, supervisor, mode="automatic", name="CAL"):
 
 
 def tape(user, calibration, roll, heat_j_g, fired_at=None):
-    run = Run(kind="tape", calibration=calibration, roll=roll, fired_at=fired_at or ago(9))
+    run = Run(kind="tape", calibration=calibration, roll=roll, fired_at=fired_at or free(calibration, ago(9)))
     return runs.record(user, _with_rise(run, 1.1 * heat_j_g / 10000, {"tape_g": "1.1"}))
 
 
@@ -93,7 +101,8 @@ def bomb_test(analyst, customer, *others, **values):
 
 def fuel(analyst, test, calibration, fired_at=None, rise_c=2.76, roll=None, balance=None, **values):
     """As it stands, 46 MJ/kg."""
-    run = Run(kind="fuel", test=test, calibration=calibration, roll=roll, balance=balance, fired_at=fired_at or ago(8))
+    fired_at = fired_at or free(calibration, ago(8))
+    run = Run(kind="fuel", test=test, calibration=calibration, roll=roll, balance=balance, fired_at=fired_at)
     return runs.record(analyst, _with_rise(run, rise_c, {"sample_g": "0.6"} | values))
 
 

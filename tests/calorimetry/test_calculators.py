@@ -86,7 +86,14 @@ def test_a_range_above_r_is_a_deviation(rise_c, count):
         ({"calibration": {"rise_c": 2.6}}, [("deviation", "bomb.rise_differs")]),
         ({"final_c": 11}, [("deviation", "bomb.unlikely_temperature")]),
         ({"final_c": 11, "base_c": 14}, []),
-        ({"sample_g": 0.065}, [("deviation", "bomb.unlikely_heat"), ("note", "bomb.outside_a_table")]),
+        (
+            {"sample_g": 0.065},
+            [
+                ("deviation", "quantity.unusual_decimal"),
+                ("deviation", "bomb.unlikely_heat"),
+                ("note", "bomb.outside_a_table"),
+            ],
+        ),
     ],
 )
 def test_findings(changes, expected):

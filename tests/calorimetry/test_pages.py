@@ -80,7 +80,7 @@ def test_runs_racing_a_withdrawal_never_leave_a_result(analyst, supervisor, cali
             if step == 2:
                 calibrations.withdraw(supervisor, calibration, "Faulty")
             else:
-                run = steps.fuel(analyst, test, calibration, ago(8, minute=step))
+                run = steps.fuel(analyst, test, calibration, ago(8, minute=10 * step))
                 return run.number
         except Refused:
             return None
