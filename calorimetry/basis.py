@@ -26,6 +26,7 @@ def take(run: Run, life: Life, kept: Json | None = None) -> Json:
         "fired_at": timezone.localtime(run.fired_at).isoformat(" ", "minutes"),
         "overdue_instruments": [str(one) for one in instruments if one and one.overdue_on(day)],
         "tape_roll": run.roll and run.roll.name,
+        "transcribed": run.is_transcribed,
     }
     if run.identity and run.file and run.roll is None:
         parr = read_parr(bytes(run.file.content), run.file.name, timezone.get_current_timezone())

@@ -57,7 +57,7 @@ class BombHeat(SampleMethod):
     def calculate(self, inputs: Json) -> Outcome:
         if not inputs["runs"]:
             raise Refusal("runs", "bomb.no_accepted_run")
-        given = inputs | firings.sulfur_of(inputs) | {"precision_applies": inputs["product_class"] in _IN_SCOPE}
+        given = inputs | {"precision_applies": inputs["product_class"] in _IN_SCOPE}
         return self.calculator.compute(Inputs(given))
 
     def is_unfinished(self, refusal: Refusal) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from calorimetry import slips
 from calorimetry.inputs import direct_field
 from fuels import properties
+from fuels.slips import judge
 from lab.reading.inputs import Inputs
 from lab.reading.numbers import Measured
 from standards.bomb import corrections, fuel, plausible
@@ -60,7 +61,10 @@ def against_hydrogen(sample: Inputs, gross_mj_kg: float) -> list[Finding]:
 
 
 def _property_slips(sample: Inputs) -> list[Finding]:
-    return []
+    sulfur = "sulfur_pct" if sample.has("sulfur_pct") else "sulfur_mg_kg"
+    used = Inputs({name: sample.raw(name) for name in (sulfur, "hydrogen_pct")})
+    corrections.require_percentage(hydrogen_pct=used.number("hydrogen_pct", 0))
+    return judge(sample, properties.read(used, "sulfur"), properties.read(used, "hydrogen"))
 
 
 def findings_of(sample: Inputs, heat: fuel.Heat, taped: Sequence[bool]) -> list[Finding]:

@@ -222,7 +222,7 @@ for _kind in (
             Class.GASOLINE: (10, 17),
             Class.KEROSENE: (12, 16),
             Class.TURBINE_FUEL: (12, 16),
-            Class.DIESEL: (10.5, 15.5),
+            Class.DIESEL: (10, 15.5),
             Class.LIGHT_FUEL_OIL: (9.5, 15),
             Class.HEAVY_FUEL_OIL: (7.5, 14),
         },

@@ -48,7 +48,7 @@ class ExistingWForm(OriginForm):
     run_count = NumberField(label=_("Number of runs"), plausible=(1, 100), initial="6")
     rsd_pct = NumberField(label=_("Relative standard deviation"), unit="%", plausible=(0, 10))
     oxygen = forms.ChoiceField(label=_("Pressure is read as"), choices=choices.OXYGEN)
-    pressure = NumberField(label=_("The oxygen pressure"), plausible=(1, 600))
+    pressure = NumberField(label=_("Oxygen pressure"), plausible=(1, 600))
     rise_c = _number("rise_c")
     mean_c = _number("mean_c")
     bucket_water_g = _number("bucket_water_g", required=False)

@@ -6,66 +6,147 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('calorimetry', '0001_initial'),
-        ('lab', '0004_column_answers'),
+        ("calorimetry", "0001_initial"),
+        ("lab", "0004_column_answers"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='calibration',
-            name='origin',
-            field=models.CharField(blank=True, choices=[('past_series', "A series from the laboratory's earlier records"), ('existing_w', "The laboratory's existing W")], editable=False, max_length=12, verbose_name='Taken over as'),
+            model_name="calibration",
+            name="origin",
+            field=models.CharField(
+                blank=True,
+                choices=[
+                    ("past_series", "A series from the laboratory's earlier records"),
+                    ("existing_w", "The laboratory's existing W"),
+                ],
+                editable=False,
+                max_length=12,
+                verbose_name="Taken over as",
+            ),
         ),
         migrations.AddField(
-            model_name='calibration',
-            name='origin_file',
-            field=models.ForeignKey(editable=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='lab.storedfile', verbose_name='Copy of the record'),
+            model_name="calibration",
+            name="origin_file",
+            field=models.ForeignKey(
+                editable=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="lab.storedfile",
+                verbose_name="Copy of the record",
+            ),
         ),
         migrations.AddField(
-            model_name='calibration',
-            name='origin_record',
-            field=models.CharField(blank=True, editable=False, max_length=200, verbose_name='The record behind it'),
+            model_name="calibration",
+            name="origin_record",
+            field=models.CharField(blank=True, editable=False, max_length=200, verbose_name="The record behind it"),
         ),
         migrations.AddField(
-            model_name='calibration',
-            name='stated',
-            field=models.JSONField(default=dict, editable=False, verbose_name='Existing W'),
+            model_name="calibration",
+            name="stated",
+            field=models.JSONField(default=dict, editable=False, verbose_name="Existing W"),
         ),
         migrations.AlterField(
-            model_name='calorimeter',
-            name='file_acid_unit',
-            field=models.CharField(blank=True, choices=[('ml', 'Millilitres of titrant'), ('cal', 'Calories'), ('j', 'Joules')], max_length=3, verbose_name='“Acid” in its run files'),
+            model_name="calorimeter",
+            name="file_acid_unit",
+            field=models.CharField(
+                blank=True,
+                choices=[("ml", "Millilitres of titrant"), ("cal", "Calories"), ("j", "Joules")],
+                max_length=3,
+                verbose_name="“Acid” in its run files",
+            ),
         ),
         migrations.AlterField(
-            model_name='calorimeter',
-            name='file_fuse_unit',
-            field=models.CharField(blank=True, choices=[('g', 'Grams of fuse or thread'), ('mm', 'Millimetres of wire'), ('cm', 'Centimetres of wire'), ('cal', 'Calories'), ('j', 'Joules')], max_length=3, verbose_name='“Fuse” in its run files'),
+            model_name="calorimeter",
+            name="file_fuse_unit",
+            field=models.CharField(
+                blank=True,
+                choices=[
+                    ("g", "Grams of fuse or thread"),
+                    ("mm", "Millimetres of wire"),
+                    ("cm", "Centimetres of wire"),
+                    ("cal", "Calories"),
+                    ("j", "Joules"),
+                ],
+                max_length=3,
+                verbose_name="“Fuse” in its run files",
+            ),
         ),
         migrations.CreateModel(
-            name='Draft',
+            name="Draft",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('version', models.PositiveIntegerField(default=1, editable=False)),
-                ('kind', models.CharField(choices=[('benzoic', 'Benzoic acid run'), ('tape', 'Tape run'), ('fuel', 'Fuel run'), ('isooctane', 'Isooctane check')], max_length=10, verbose_name='Kind')),
-                ('submission_key', models.UUIDField(unique=True)),
-                ('numbers', models.JSONField(default=dict)),
-                ('fired_at', models.DateTimeField(null=True, verbose_name='Fired')),
-                ('typed', models.JSONField(default=dict)),
-                ('saved_at', models.DateTimeField()),
-                ('editor_ids', models.JSONField(default=list)),
-                ('closed_at', models.DateTimeField(null=True)),
-                ('calibration', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='drafts', to='calorimetry.calibration', verbose_name='Calibration')),
-                ('file', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='lab.storedfile', verbose_name='File')),
-                ('roll', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='drafts', to='calorimetry.taperoll')),
-                ('saved_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('test', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='bomb_drafts', to='lab.test')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("benzoic", "Benzoic acid run"),
+                            ("tape", "Tape run"),
+                            ("fuel", "Fuel run"),
+                            ("isooctane", "Isooctane check"),
+                        ],
+                        max_length=10,
+                        verbose_name="Kind",
+                    ),
+                ),
+                ("submission_key", models.UUIDField(unique=True)),
+                ("numbers", models.JSONField(default=dict)),
+                ("fired_at", models.DateTimeField(null=True, verbose_name="Fired")),
+                ("typed", models.JSONField(default=dict)),
+                ("saved_at", models.DateTimeField()),
+                ("editor_ids", models.JSONField(default=list)),
+                ("closed_at", models.DateTimeField(null=True)),
+                (
+                    "calibration",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="drafts",
+                        to="calorimetry.calibration",
+                        verbose_name="Calibration",
+                    ),
+                ),
+                (
+                    "file",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="lab.storedfile",
+                        verbose_name="File",
+                    ),
+                ),
+                (
+                    "roll",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="drafts",
+                        to="calorimetry.taperoll",
+                    ),
+                ),
+                (
+                    "saved_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "test",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="bomb_drafts",
+                        to="lab.test",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'Draft of a run',
-                'ordering': ['pk'],
+                "verbose_name": "Draft of a run",
+                "ordering": ["pk"],
             },
         ),
     ]

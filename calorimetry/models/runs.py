@@ -104,10 +104,11 @@ class Run(Record):
     @property
     def is_transcribed(self) -> bool:
         """Whether it belongs to a series that was copied from the lab's earlier records."""
+        if self.basis:
+            return bool(self.basis.get("transcribed"))
         calibration = self.calibration
-        if self.kind != self.Kind.BENZOIC or calibration.origin != Calibration.Origin.PAST_SERIES:
-            return False
-        return calibration.approved_at is None or (bool(self.pk) and self.entered_at <= calibration.approved_at)
+        is_open_to_it = calibration.origin == Calibration.Origin.PAST_SERIES and calibration.approved_at is None
+        return self.kind == self.Kind.BENZOIC and is_open_to_it
 
     @property
     def mode(self) -> str:

@@ -40,9 +40,6 @@ def past_series(
     require(user, Role.SUPERVISOR)
     values = _origin(Calibration.Origin.PAST_SERIES, record, file)
     calibration = _unbegun(calibration)
-    if calibration.runs.exists() and not calibration.origin:
-        # Those were entered as the calorimeter gives them, which a transcribed series would no longer know.
-        raise Refused(_("This series already has runs. Record a part change to start an empty one."))
     return records.update(user, calibration, values, version)
 
 
@@ -64,8 +61,6 @@ def existing_w(
     lab = Lab.current()
     with transaction.atomic(), lab.localised():
         calibration = _unbegun(calibration)
-        if calibration.origin and calibration.runs.exists():
-            raise Refused(_("This series already has runs. Record a part change to start an empty one."))
         values = _origin(Calibration.Origin.EXISTING_W, record, file) | {"stated": existing.read(stated, calibration)}
         if (deviations := existing.deviations(values["stated"])) and not acknowledged:
             worded = " ".join(map(wording.word, deviations))

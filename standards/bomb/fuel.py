@@ -116,7 +116,7 @@ def needs_tape(product_class: str | None, initial_boiling_c: float | None) -> bo
     >>> needs_tape("kerosene", None), needs_tape("kerosene", 185), needs_tape("diesel", None), needs_tape(None, 180)
     (True, False, False, True)
     """
-    if product_class in (ProductClass.GASOLINE, "crude-oil"):
+    if product_class in (ProductClass.GASOLINE, ProductClass.CRUDE_OIL):
         return True
     return product_class in _LIGHT if initial_boiling_c is None else initial_boiling_c <= TAPE_NEEDED_UP_TO_C
 

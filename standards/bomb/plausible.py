@@ -25,8 +25,8 @@ _BY_PRODUCT_MJ_KG: dict[str, tuple[float, float]] = {
     ProductClass.WASTE_OIL: (20, 47),
     ProductClass.AROMATIC: (39, 45),
     ProductClass.PURE_HYDROCARBON: (39, 49),
-    "crude-oil": (39, 48),
-    "lubricant": (39, 47.5),
+    ProductClass.CRUDE_OIL: (39, 48),
+    ProductClass.LUBRICANT: (39, 47.5),
 }
 # How far a fuel's heat may lie above, and below, that of a hydrocarbon with as much hydrogen.
 _ABOVE_HYDROCARBON_MJ_KG, _BELOW_HYDROCARBON_MJ_KG = 3, 3.5

@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from lab import days
-from tests.calorimetry.steps import ago, log_file
+from tests.calorimetry.steps import ago, at, log_file
 from tests.steps import PASSWORD, new_sample, pages_of, pdf_of
 
 W_J_C = 10100
@@ -22,7 +22,7 @@ def fill(page, **values):
 
 
 def fill_run(page, heat_j, seed, **values):
-    fill(page, oxygen_gauge_mpa="2.95", titrant_ml="8.0", wire_mm="60", **values)
+    fill(page, oxygen_gauge_mpa="2.95", titrant_ml="8.0", wire_mm="60", bucket_water_g="2000.05", room_c="24", **values)
     content = log_file((heat_j + OTHER_J) / W_J_C, seed)
     with page.expect_navigation():
         page.set_input_files("[name=upload]", {"name": f"{seed}.csv", "mimeType": "text/csv", "buffer": content})
@@ -52,8 +52,9 @@ def test_from_a_new_calorimeter_to_a_certificate(open_page, assert_accessible, a
     bench.goto(desk.url)
     for i in range(6):
         press(bench, "Enter a benzoic acid run")
-        fill_run(bench, 1.14 * 26454, i, benzoic_g="1.14000", fired_at=days.show_moment(ago(3 - i // 2, 9 + i % 2)))
-        save_run(bench, i + 1)
+        fill_run(bench, 1.14 * 26454, i, benzoic_g="1.14000", fired_at=days.show_moment(ago(5 - i // 2, 9 + i % 2)))
+        with at(ago(3, 12)):
+            save_run(bench, i + 1)
     expect(bench.get_by_text("The series is complete.")).to_be_visible()
     assert abs(figure(bench, "energy_equivalent_j_c") - W_J_C) < 5
     assert_accessible(bench)
@@ -63,8 +64,9 @@ def test_from_a_new_calorimeter_to_a_certificate(open_page, assert_accessible, a
     press(desk, "Approve the series")
     assert_accessible(desk)
     fill(desk, password=PASSWORD)
-    press(desk, "Approve and sign")
-    expect(desk.get_by_text("W is valid.")).to_be_visible()
+    with at(ago(2)):
+        press(desk, "Approve and sign")
+        expect(desk.get_by_text("W is valid.")).to_be_visible()
 
     bench.goto("/calorimetry/")
     assert_accessible(bench)
@@ -73,11 +75,11 @@ def test_from_a_new_calorimeter_to_a_certificate(open_page, assert_accessible, a
     press(bench, "Save")
     for i in range(3):
         press(bench, "Enter a tape run")
-        fill_run(bench, 1.2 * 25100, 10 + i, tape_g="1.20000")
+        fill_run(bench, 1.2 * 25100, 10 + i, tape_g="1.20000", fired_at=days.show_moment(ago(1, 9 + i)))
         save_run(bench, i + 1)
     assert abs(figure(bench, "tape_j_g") - 25100) < 15
 
-    sample = new_sample(analyst, customer, "bomb-heat", product="Gasoline")
+    sample = new_sample(analyst, customer, "bomb-heat", product="Gasoline", received_at=ago(2))
     bench.goto(sample.get_absolute_url())
     press(bench, "Enter results")
     fill(bench, sulfur="0", hydrogen="14.00")
@@ -89,7 +91,7 @@ def test_from_a_new_calorimeter_to_a_certificate(open_page, assert_accessible, a
         bench.select_option("[name=masses]", "weighings")
         bench.select_option("[name=roll]", label="T-1")
         weighings = {"cup_g": "10.00000", "taped_cup_g": "10.02000", "filled_cup_g": "10.66000"}
-        fill_run(bench, 0.64 * 46400 + 0.02 * 25100, 20 + i, **weighings)
+        fill_run(bench, 0.64 * 46400 + 0.02 * 25100, 20 + i, fired_at=days.show_moment(ago(1, 13 + i)), **weighings)
         expect(bench.locator("#oxygen-warning")).to_be_empty()
         if i:
             move_the_final_period(bench)
