@@ -81,16 +81,30 @@ _CO_UNITS = (
     Unit("mg_m3n", "mg/Nm³", 1 / Decimal("1.2505")),  # its normal density, from annex A
 )
 _FLOW: Range = (0, math.inf)
+# A quantity's own usual range spans all boilers, and tells a log's columns apart. These narrower ones catch slips.
+_USUAL: dict[str, dict[str, Range]] = {
+    "flue": {"shell": (50, 350), "thermal-oil": (100, 450)},
+    "air": {"shell": (-40, 60), "thermal-oil": (-40, 300)},
+    "fuel": dict.fromkeys(("shell", "thermal-oil"), (-30, 160)),
+    "inlet": {"waste-heat": (150, 1200)},
+    "outlet": {"waste-heat": (50, 350), "thermal-oil": (100, 450)},
+    "feedwater": {"shell": (4, 150), "waste-heat": (4, 160)},
+    "steam": {"shell": (90, 350), "waste-heat": (90, 550)},
+    "flow": {"shell": (30, 180), "waste-heat": (30, 180), "thermal-oil": (100, 400)},
+    "return": {"shell": (10, 150), "waste-heat": (10, 150), "thermal-oil": (80, 380)},
+    "pressure": {"shell": (0, 40), "waste-heat": (0, 60), "thermal-oil": (0, 25)},
+    "o2": dict.fromkeys(("shell", "thermal-oil"), (0, 17)),
+}
 
 
 def _temperature(key: str, label: Text, possible: Range, usual: Range) -> quantities.Quantity:
-    return quantities.Quantity(key, label, (CELSIUS, FAHRENHEIT, KELVIN), possible, usual, step="0.1")
+    return quantities.Quantity(key, label, (CELSIUS, FAHRENHEIT, KELVIN), possible, usual, _USUAL.get(key, {}), "0.1")
 
 
 READINGS = quantities.described(
     _temperature("flue", _("Flue gas"), (0, 1200), (50, 550)),
     _temperature("air", _("Combustion air"), (-60, 600), (-40, 300)),
-    quantities.Quantity("o2", _("O₂, dry"), (_PERCENT,), (0, 25), (0, 17), step="0.01"),
+    quantities.Quantity("o2", _("O₂, dry"), (_PERCENT,), (0, 25), (0, 17), _USUAL["o2"], "0.01"),
     quantities.Quantity("o2_wet", _("O₂, wet"), (_PERCENT,), (0, 25), (0, 17), step="0.01"),
     quantities.Quantity("co2", _("CO₂, dry"), (_PERCENT,), (0, 40), (2, 25), step="0.01"),
     quantities.Quantity("co", "CO", _CO_UNITS, (0, 200_000), step="1"),
@@ -103,7 +117,7 @@ READINGS = quantities.described(
     _temperature("outlet", _("Gas outlet"), (0, 1200), (50, 700)),
     quantities.Quantity("gas", _("Gas flow"), _MASS_FLOWS, _FLOW, (200, 2_000_000), step="1"),
     quantities.Quantity("gas", _("Gas flow"), _GAS_FLOWS, _FLOW, (200, 2_000_000), step="1"),
-    quantities.Quantity("pressure", _("Boiler pressure"), PRESSURES, (-1, 1000), (0, 100), step="0.01"),
+    quantities.Quantity("pressure", _("Boiler pressure"), PRESSURES, (-1, 1000), (0, 100), _USUAL["pressure"], "0.01"),
     _temperature("feedwater", _("Feedwater"), (0, 374), (4, 250)),
     _temperature("steam", _("Superheated steam"), (0, 800), (90, 550)),
     _temperature("flow", _("Flow water"), (0, 450), (30, 400)),

@@ -69,6 +69,23 @@ REFUSALS: dict[str, Text] = {
     ),
     "boiler.superheated_and_wet": _("Superheated steam is dry. Give either its temperature or its dryness."),
     "boiler.flow_not_hotter": _("The flow, at %(flow)s °C, must be hotter than the return, at %(back)s °C."),
+    "boiler.decimal_slip": _(
+        "%(value)s is not possible here: the range is %(low)s to %(high)s %(unit)s. Was %(meant)s meant?"
+    ),
+    "boiler.which_gas": _(
+        "CO₂ of %(value)s %% is above the most that natural gas can give, %(most)s %%. Which gas is it? "
+        "Say whether it is propane or butane (fuel.gas), or give its analysis."
+    ),
+    "boiler.gas_needs_analysis": _("Only natural gas, propane and butane can do without an analysis. Give this gas’s."),
+    "boiler.not_the_traverse_mean": _("%(value)s is not the mean of this set’s traverse, which is %(mean)s."),
+    "boiler.needs_steam_state": _(
+        "An output guaranteed in t/h of steam needs the boiler pressure and the feedwater temperature."
+    ),
+    "boiler.guarantee_far_from_rating": _("%(output)s would be %(load)s %% of the rated output. Check the unit."),
+    "boiler.not_water": _(
+        "At %(flow)s °C and this pressure, water would be steam. Check the unit, "
+        "or change the boiler’s kind if it heats thermal oil."
+    ),
     "boiler.window_backwards": _("The window ends before it starts."),
     "boiler.window_needs_date": _("This log spans more than a day. Give the date with the time."),
     "boiler.needs_fuel": _("The fuel is not described yet."),
@@ -104,6 +121,63 @@ DEVIATIONS: dict[str, Text] = {
     "boiler.unsteady_o2": _(
         "Not steady (6.2.2): O₂ is more than 0.5 points from its mean of %(mean)s %% in these sets: %(sets)s."
     ),
+    "boiler.unsteady_plant": _(
+        "Not steady (6.2.1): %(quantity)s is more than %(band)s from its median of %(median)s in these sets: %(sets)s."
+    ),
+    "boiler.off_agreed_condition": _(
+        "Not at the agreed conditions (6.2.1): %(quantity)s was %(found)s, more than %(band)s from the agreed "
+        "%(agreed)s."
+    ),
+    "boiler.agreed_not_read": _("%(quantity)s: %(agreed)s was agreed, and it was not read (6.2.1)."),
+    "boiler.off_agreed_load": _(
+        "The run was at %(load)s %% of the rated output, more than %(tolerance)s points from the agreed "
+        "%(agreed)s %% (5.3)."
+    ),
+    "boiler.guarantee_needs_flow": _("Without a fuel flow or a measured output, the guarantee cannot be judged."),
+    "boiler.co_not_negligible": _(
+        "CO of %(co)s ppm is not negligible (8.5.3). Its heat comes to %(points)s points, "
+        "which the method does not count as a loss."
+    ),
+    "boiler.colder_than_boiler": _(
+        "The gas leaves at %(gas)s °C, colder than the boiler’s contents at %(boiler)s °C. Check the probe and look "
+        "for air leaking in, or state that it is read after an economiser (8.2)."
+    ),
+    "boiler.differs_from_analysis": _(
+        "The fuel’s data give %(stated)s where its analysis implies about %(implied)s. The given value is used: "
+        "check it and its unit."
+    ),
+    "boiler.gross_typed_as_net": _(
+        "The net calorific value is given as %(stated)s, where the analysis implies about %(implied)s. "
+        "Is it the gross value?"
+    ),
+    "boiler.net_typed_as_gross": _(
+        "The gross calorific value is given as %(stated)s, where the analysis implies about %(implied)s. "
+        "Is it the net value?"
+    ),
+    "boiler.not_natural_gas": _(
+        "The gas was worked as natural gas, but its density or its CO₂ is too high for that. "
+        "Say whether it is propane or butane, or give its analysis."
+    ),
+    "boiler.unlikely_load": _(
+        "%(quantity)s: %(value)s gives %(load)s %% of the rated output. Was %(meant)s meant? "
+        "Check its unit and the rated output too."
+    ),
+    "boiler.outputs_disagree": _(
+        "The measured output of %(measured)s kW is far from the %(calculated)s kW that the fuel flow gives. "
+        "Check both, and their units."
+    ),
+    "boiler.oil_or_fahrenheit": _(
+        "A flow temperature of %(flow)s °C is too hot for water at this pressure. Was it read in °F? "
+        "Otherwise the circuit holds thermal oil, as was assumed."
+    ),
+    "boiler.water_not_treated": _("The water treatment was not as the maker requires (6.3.1)."),
+    "boiler.water_level_unsteady": _("The water level was not steady (6.4)."),
+    "boiler.logger_not_checked": _("The logger’s readings were not spot-checked (7.1)."),
+    "boiler.not_traversed": _("The duct is wide, and was read at one point without a traverse (7.6.3)."),
+    "boiler.wild_traverse_point": _(
+        "%(quantity)s: a point of the traverse lies far from the others in these sets: %(sets)s. Check it (7.6.3)."
+    ),
+    "boiler.no_calibration": _("No calibration is on record for the analyser %(instrument)s (7.1)."),
     "boiler.blowdown": _("The boiler was blown down during the run (6.4)."),
     "boiler.manual_adjustment": _("The firing was adjusted by hand during the run (6.4)."),
     "boiler.not_checked_before": _("An analyser’s zero and span were not checked before the test."),
@@ -134,9 +208,33 @@ NOTES: dict[str, Text] = {
         "The gross and net calorific values differ by %(stated)s MJ/kg, while the fuel’s water accounts for "
         "%(expected)s MJ/kg. Both are used as given."
     ),
-    "boiler.differs_from_analysis": _(
-        "The fuel’s data give %(stated)s where its analysis implies about %(implied)s. The given value is used: "
-        "check it and its unit."
+    "boiler.butanes_folded": _("Isobutane and n-butane are counted together as C₄H₁₀."),
+    "boiler.noble_gases_inert": _("Helium and argon are counted as inert."),
+    "boiler.wet_gas": _("The gas’s water vapour burns nothing, and leaves with the flue gas."),
+    "boiler.natural_gas_assumed": _(
+        "The gas is not named, so natural gas was assumed (A.3). "
+        "The result does not hold for propane, butane or biogas."
+    ),
+    "boiler.gas_taken_as_pure": _("With no analysis, the gas is taken as pure %(gas)s."),
+    "boiler.o2_wet": _("O₂ was read in the wet gas. With this fuel, %(wet)s %% wet is %(dry)s %% dry."),
+    "boiler.combustion_only": _(
+        "No flow was read, so this is a check of combustion: it gives the flue loss, and no efficiency or output."
+    ),
+    "boiler.taken_as_saturated": _(
+        "The steam read %(temperature)s °C, and water boils at %(saturation)s °C at this pressure. "
+        "It is taken as saturated."
+    ),
+    "boiler.taken_as_thermal_oil": _(
+        "At %(flow)s °C and this pressure the circuit cannot hold water, so it is taken as thermal oil. "
+        "The efficiency does not depend on that, and no flow of water is given."
+    ),
+    "boiler.colder_than_inflow": _(
+        "The gas leaves at %(gas)s °C, colder than the water that enters at %(inflow)s °C. "
+        "An economiser on that water cannot cool it so far."
+    ),
+    "boiler.radiation_outside_budget": _(
+        "The uncertainty of ±%(expanded)s points leaves out the radiation loss of %(points)s points, "
+        "which is assumed and not measured."
     ),
     "boiler.ash_balance": _(
         "The residues hold %(found)s kg/h of ash, while the fuel brings %(fed)s kg/h. Check their flows."
@@ -173,6 +271,8 @@ NOTES: dict[str, Text] = {
 }
 
 TERMS: dict[str, Text] = {
+    "boiler.gas.propane": _("propane"),
+    "boiler.gas.butane": _("butane"),
     "boiler.ash.bottom": _("bottom ash"),
     "boiler.ash.fly": _("fly ash"),
     "boiler.quantity.flue_c": _("the flue gas temperature"),
@@ -195,5 +295,5 @@ def register() -> None:
     """Each sentence also under `rate.<code>`, led by the name of the firing rate that it is about."""
     wording.register(MESSAGES)
     for code, text in list(wording.MESSAGES.items()):
-        if code.startswith(("boiler.", "input.")):
+        if code.startswith(("boiler.", "input.", "quantity.")):
             wording.register({f"rate.{code}": format_lazy("[\u2068%(rate)s\u2069] {}", text)})

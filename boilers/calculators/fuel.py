@@ -1,17 +1,14 @@
 """Reading the `fuel` and `residues` sections, and writing the fuel's part of the result."""
 
-import re
 from typing import Any
 
+from boilers.calculators.chromatograph import read_gases
 from boilers.calculators.common import read_analysis
 from lab.reading.inputs import Inputs
-from standards.boiler.fuel import CARBON_AND_HYDROGEN, Fuel, FuelData, HeatSource, Kind, describe
+from standards.boiler.fuel import CARBON_AND_HYDROGEN, Fuel, FuelData, HeatSource, Kind, WhichGas, describe
 from standards.boiler.residues import STREAMS, Residue
-from standards.boiler.stoichiometry import ELEMENTS, GASES, HIGHER_HYDROCARBONS
-from standards.findings import Finding, note
-
-# Pentanes and heavier, as a chromatograph's report names them: C5H12, i-C5H12, C6+.
-_HEAVIER = re.compile(r"(?:[in]-?|iso-?|neo-?)?c(?:[5-9]|1[0-9])(?:h[0-9]+|\+)?")
+from standards.boiler.stoichiometry import ELEMENTS
+from standards.findings import Finding
 
 
 def read_fuel(section: Inputs) -> tuple[Fuel, list[Finding]]:
@@ -19,12 +16,11 @@ def read_fuel(section: Inputs) -> tuple[Fuel, list[Finding]]:
     for names in (("mass_pct", "volume_pct"), ("net_mj_kg", "net_mj_m3n"), ("gross_mj_kg", "gross_mj_m3n")):
         section.one_of(*names)
     mass_pct = volume_pct = None
+    folded: list[Finding] = []
     if section.has("mass_pct"):
         mass_pct = read_analysis(section.section("mass_pct"), [*ELEMENTS, CARBON_AND_HYDROGEN])
     if section.has("volume_pct"):
-        gases = section.section("volume_pct")
-        heavier = {name: HIGHER_HYDROCARBONS for name in gases.names() if _HEAVIER.fullmatch(name.casefold())}
-        volume_pct = read_analysis(gases, list(GASES), heavier)
+        volume_pct, folded = read_gases(section.section("volume_pct"))
     fuel, findings = describe(
         FuelData(
             kind,
@@ -38,11 +34,10 @@ def read_fuel(section: Inputs) -> tuple[Fuel, list[Finding]]:
             sulfur_pct=None if mass_pct or volume_pct else section.optional_number("sulfur_pct"),
             specific_heat_kj_kg_k=section.optional_number("specific_heat_kj_kg_k"),
             heat_source=HeatSource(section.choice("heat_source", list(HeatSource), HeatSource.STANDARD)),
+            gas=WhichGas(section.choice("gas", list(WhichGas))) if section.has("gas") else None,
         )
     )
-    if volume_pct and volume_pct.get(HIGHER_HYDROCARBONS):
-        findings.append(note("boiler.higher_hydrocarbons"))
-    return fuel, findings
+    return fuel, findings + folded
 
 
 def read_residues(section: Inputs) -> dict[str, Residue]:

@@ -2,7 +2,7 @@
 
 from statistics import fmean
 
-from boilers.calculators import common, water_side
+from boilers.calculators import common, contract, slips, steadiness, water_side
 from boilers.calculators.reporting import with_reported
 from lab.calculators import Outcome
 from lab.reading.inputs import Inputs
@@ -13,7 +13,8 @@ from standards.findings import Finding, note
 
 GAS_FLOWS = ("gas_kg_h", "gas_m3n_h")
 COLUMNS = ("inlet_c", "outlet_c", *GAS_FLOWS)
-ERROR_LIMITS = ("inlet_c", "outlet_c", "gas_flow_rel_pct")
+STATED_LIMITS = ("radiation_rel_pct", "gas_water_rel_pct", "position_inlet_c", "position_outlet_c")
+ERROR_LIMITS = ("inlet_c", "outlet_c", "gas_flow_rel_pct", *STATED_LIMITS)
 SOURCES = ("measured", "agreed")
 
 
@@ -22,7 +23,8 @@ def compute(inputs: Inputs) -> Outcome:
     gas, findings = read_gas(inputs)
     rows = inputs.rows("readings")
     readings = [read_set(row, gas.density_kg_m3n, common.set_label(row, i)) for i, row in enumerate(rows)]
-    means = common.read_means(rows, [*COLUMNS, *water_side.COLUMNS.values()])
+    sets = common.read_sets(rows, [*COLUMNS, *water_side.COLUMNS.values()])
+    means = common.means_of(sets)
     common.read_surroundings(inputs)
     barometric_kpa = common.read_barometric_kpa(inputs)
     if inputs.one_of("leakage_kg_h", "leakage_pct") == "leakage_pct":
@@ -31,11 +33,17 @@ def compute(inputs: Inputs) -> Outcome:
     else:
         leakage_kg_h = inputs.number("leakage_kg_h", 0)
     limits = common.read_error_limits(inputs, ERROR_LIMITS)
-    rated_kw = inputs.number("rated_output_kw")
-    run = waste_heat.Run(gas, rated_kw, readings, leakage_kg_h, barometric_kpa or NORMAL_PRESSURE_KPA, limits)
+    rating = contract.read_rating(inputs)
+    run = waste_heat.Run(gas, rating.kw, readings, leakage_kg_h, barometric_kpa or NORMAL_PRESSURE_KPA, limits)
     found = waste_heat.assess(run)
     balance = found.balance
-    flow, flow_findings = water_side.water_side(inputs, means, balance.output_kw, barometric_kpa)
+    side = water_side.read_side(inputs, means, balance.output_kw, barometric_kpa)
+    performance = contract.Performance(balance.efficiency_pct, balance.output_kw, side.steam_kg_h)
+    terms, judged = contract.judged(inputs, rating, performance)
+    load_pct, flows = 100 * balance.output_kw / rating.kw, [name for name in GAS_FLOWS if name in means]
+    labels, widths = [one.label for one in readings], steadiness.read_bands(inputs)
+    by_mass = common.in_one_flow_unit(sets, GAS_FLOWS, [one.gas_kg_h for one in readings])
+    steady, unsteady = steadiness.with_plant(found.steady_state, by_mass, labels, widths)
     values = {
         "gas_heat_kw": balance.gas_heat_kw,
         "radiation_kw": balance.losses_kw["radiation"],
@@ -43,11 +51,11 @@ def compute(inputs: Inputs) -> Outcome:
         "input_kw": balance.input_kw,
         "efficiency_pct": balance.efficiency_pct,
         **common.loss_values(balance.losses_kw | {"total": sum(balance.losses_kw.values())}, balance.input_kw),
-        "load_pct": 100 * balance.output_kw / rated_kw,
-        **flow,
-        **common.guarantee_values(inputs, balance.efficiency_pct),
+        "load_pct": load_pct,
+        **side.result,
+        **terms,
         **common.budget_values(found.budget),
-        "steady_state": common.steady_state_values(found.steady_state),
+        "steady_state": common.steady_state_values(steady),
         "means": means,
         "working": {
             "gas_mass_pct": {name: 100 * share for name, share in gas.mass_fractions.items()},
@@ -62,8 +70,14 @@ def compute(inputs: Inputs) -> Outcome:
     for what in ("flow", "composition"):
         if inputs.choice(f"gas_{what}_source", SOURCES, "measured") == "agreed":
             findings.append(note(f"boiler.gas_{what}_agreed"))
-    findings += found.findings + flow_findings + common.conduct_findings(inputs, limits)
-    return Outcome(with_reported(values), findings)
+    findings += [*found.findings, *unsteady, *common.traverse_findings(rows, sets, labels), *side.findings]
+    findings += steadiness.against_agreed(inputs, side.state, widths) + judged
+    findings += side.against_gas(means["outlet_c"], common.read_boundary(inputs))
+    findings += slips.in_readings(sets, water_side.boiler_class(side.name, fired=False))
+    findings += slips.in_flow(flows[0], means, load_pct, load_agreed=contract.at_agreed_load(terms))
+    findings += common.budget_findings(found.budget, 100 * balance.losses_kw["radiation"] / balance.input_kw)
+    findings += common.conduct_findings(inputs, limits)
+    return Outcome(with_reported(values), slips.without_repeats(findings))
 
 
 def read_gas(inputs: Inputs) -> tuple[waste_heat.WasteGas, list[Finding]]:
@@ -75,4 +89,5 @@ def read_gas(inputs: Inputs) -> tuple[waste_heat.WasteGas, list[Finding]]:
 def read_set(row: Inputs, density_kg_m3n: float, label: str = "") -> waste_heat.GasReading:
     name = row.one_of(*GAS_FLOWS)
     gas_kg_h = positive(row.number(name), row.field(name)) * (1 if name == "gas_kg_h" else density_kg_m3n)
-    return waste_heat.GasReading(gas_kg_h, row.number("inlet_c"), row.number("outlet_c"), label)
+    inlet_c, outlet_c = (common.needed_value(row, name) for name in ("inlet_c", "outlet_c"))
+    return waste_heat.GasReading(gas_kg_h, inlet_c, outlet_c, label)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from standards.boiler.constants import NORMAL_MOLAR_VOLUME_M3_KMOL
 from standards.boiler.fuel import Fuel
+from standards.boiler.stoichiometry import GASES
 from standards.findings import Refusal
 
 AIR_O2_PCT = 20.938
@@ -57,6 +58,30 @@ def excess_from_co2(co2_pct: float, max_pct: float) -> float:
     0.1851
     """
     return (max_pct - co2_pct) / (co2_pct - AIR_CO2_PCT)
+
+
+def dry_o2_pct(wet_o2_pct: float, fuel: Fuel, moisture_kg_kg: float) -> float:
+    """The O2 of the dry gas, from that of the wet gas as a probe in the flue reads it. Air gives 20.938 %.
+
+    The O2, the dry gas and the vapour are each linear in k, so their ratio gives k directly.
+
+    >>> from standards.boiler.fuel import FuelData, Kind, describe
+    >>> methane, _ = describe(FuelData(Kind.GAS, volume_pct={"CH4": 100}))
+    >>> round(dry_o2_pct(3, methane, 0), 2)
+    3.58
+    """
+    ratios = fuel.ratios
+    vapour_m3n = (ratios.water_kg_kg + ratios.dry_air_kg_kg * moisture_kg_kg) / VAPOUR_KG_M3N
+    room_pct = AIR_O2_PCT - wet_o2_pct * (1 + AIR_KG_M3N * moisture_kg_kg / VAPOUR_KG_M3N)
+    if room_pct <= 0:
+        return AIR_O2_PCT
+    return o2_pct_at(wet_o2_pct * (1 + vapour_m3n / ratios.dry_gas_m3n_kg) / room_pct)
+
+
+def co_heat_kj_kg(co_ppm: float, fuel: Fuel, excess_ratio: float) -> float:
+    """The heat that the CO of the dry flue gas would still give, for each kg of fuel."""
+    co_m3n = co_ppm / 1e6 * fuel.ratios.dry_gas_m3n_kg * (1 + excess_ratio)
+    return 1000 * co_m3n * GASES["CO"].density_kg_m3n * GASES["CO"].net_mj_kg
 
 
 def o2_pct_at(excess_ratio: float) -> float:

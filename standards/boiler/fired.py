@@ -5,20 +5,23 @@ from dataclasses import dataclass, field, replace
 from statistics import fmean
 
 from standards.boiler import combustion, conditions, specific_heat, uncertainty
-from standards.boiler.balance import Balance, State, balance
+from standards.boiler.balance import Balance, PerKg, State, balance, per_kg
 from standards.boiler.checks import within
 from standards.boiler.constants import NORMAL_PRESSURE_KPA, REFERENCE_C
 from standards.boiler.fuel import Fuel
 from standards.boiler.readings import Reading, check, either, mean_of
-from standards.boiler.residues import Residue, residue_loss
+from standards.boiler.residues import Residue, ResidueLoss, residue_loss
 from standards.boiler.water import dew_point_c
-from standards.findings import Finding, Refusal, note
+from standards.findings import Finding, Refusal, deviation, note
 from standards.rounding import plain, report
 
 # Beyond this part of the rated output, a slip of units is likelier than an overload.
 HIGHEST_LIKELY_LOAD = 1.2
 # The same for the ash in the residues, as a part of that in the fuel.
 LIKELY_ASH_RECOVERY = (0.5, 2)
+MOISTURE_RANGE_KG_KG = (0, 0.2)
+# CO is no loss (8.5.3), as it is taken to be negligible. From the step of the reported efficiency on, it is not.
+_NEGLIGIBLE_CO_POINTS = 0.1
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,28 @@ class Assessment:
     findings: list[Finding]
 
 
+@dataclass(frozen=True)
+class CombustionCheck:
+    state: State
+    heats: PerKg
+    excess_from: str
+    co2_max_pct: float
+    dew_point_c: float | None
+    steady_state: conditions.SteadyState
+    budget: uncertainty.Budget | None  # of the flue loss
+    findings: list[Finding]
+
+
+@dataclass(frozen=True)
+class _Means:
+    state: State
+    gas_name: str
+    gas_pct: float
+    co2_max_pct: float
+    steady: conditions.SteadyState
+    findings: list[Finding]
+
+
 def assess(run: Run) -> Assessment:
     """Check every set, then work the balance from their arithmetic means (6.5, 8).
 
@@ -57,13 +82,51 @@ def assess(run: Run) -> Assessment:
     >>> round(assess(Run(oil, 2000, 0.01, sets)).balance.net.efficiency_pct, 1)
     90.5
     """
-    within(run.moisture_kg_kg, 0, 0.2, "air_moisture_kg_kg", "kg/kg")
+    means = _means(run, metered=True)
+    state = means.state
+    account = balance(state)
+    if min(account.net.efficiency_pct, account.gross.efficiency_pct) <= 0:
+        raise Refusal("readings", "boiler.losses_exceed_input")
+
+    def results(moved: State) -> dict[str, float]:
+        found = balance(moved)
+        return {"net": found.net.efficiency_pct, "gross": found.gross.efficiency_pct, "output": found.output_kw}
+
+    findings = means.findings + _remarks(run, state, account) + _gas_remarks(run, state, per_kg(state))
+    dew_point = dew_point_c(account.combustion.water_mole_fraction, run.barometric_kpa)
+    budget = _budget(run, means, results)
+    return Assessment(state, account, means.gas_name, means.co2_max_pct, dew_point, means.steady, budget, findings)
+
+
+def check_combustion(run: Run) -> CombustionCheck:
+    """With no flow there is the flue loss, and no efficiency or output (clause 1, note 2).
+
+    >>> from standards.boiler.fuel import FuelData, Kind, describe
+    >>> oil, _ = describe(FuelData(Kind.OIL, net_mj_kg=42.7))
+    >>> sets = [Reading(flue_c=220, air_c=25, o2_pct=3)] * 6
+    >>> round(check_combustion(Run(oil, 2000, 0.01, sets)).heats.flue_loss_pct("net"))
+    9
+    """
+    means = _means(run, metered=False)
+    heats = per_kg(means.state)
+    findings = [note("boiler.combustion_only"), *means.findings, *_gas_remarks(run, means.state, heats)]
+    dew_point = dew_point_c(heats.combustion.water_mole_fraction, run.barometric_kpa)
+    budget = _budget(
+        run, means, lambda moved: {basis: per_kg(moved).flue_loss_pct(basis) for basis in ("net", "gross")}
+    )
+    return CombustionCheck(
+        means.state, heats, means.gas_name, means.co2_max_pct, dew_point, means.steady, budget, findings
+    )
+
+
+def _means(run: Run, *, metered: bool) -> _Means:
+    within(run.moisture_kg_kg, *MOISTURE_RANGE_KG_KG, "air_moisture_kg_kg", "kg/kg")
     within(run.volatile_ash_pct, 0, 100, "residues.volatile_ash_pct", "%")
     co2_max = combustion.co2_max_pct(run.fuel, orsat=run.orsat)
     for i, reading in enumerate(run.readings):
-        check(reading, co2_max, f"readings[{i}]")
+        check(reading, co2_max, f"readings[{i}]", metered=metered)
     gas_name, gas_values = either(run.readings, "o2_pct", "co2_pct")
-    flow_name, flows = either(run.readings, "fuel_kg_h", "output_kw")
+    flow_name, flows = either(run.readings, "fuel_kg_h", "output_kw") if metered else ("", [])
 
     def excess_at(pct: float) -> float:
         return combustion.excess_from_o2(pct) if gas_name == "o2_pct" else combustion.excess_from_co2(pct, co2_max)
@@ -73,7 +136,9 @@ def assess(run: Run) -> Assessment:
     fuel_c = mean_of(run.readings, "fuel_c")
     if fuel_c is not None and run.fuel.specific_heat_kj_kg_k is None:
         raise Refusal("fuel.specific_heat_kj_kg_k", "boiler.needs_specific_heat")
-    residues, findings = residue_loss(run.fuel, run.residues, run.volatile_ash_pct, run.unburned_mj_kg)
+    residues, findings = ResidueLoss(), list[Finding]()
+    if metered or run.residues:
+        residues, findings = residue_loss(run.fuel, run.residues, run.volatile_ash_pct, run.unburned_mj_kg)
     o2_values = gas_values if gas_name == "o2_pct" else [combustion.o2_pct_at(k) for k in excesses]
     bands = {
         "flue_c": conditions.band([reading.flue_c for reading in run.readings], conditions.TEMPERATURE_BAND_K),
@@ -92,15 +157,10 @@ def assess(run: Run) -> Assessment:
         fuel_kg_h=fmean(flows) if flow_name == "fuel_kg_h" else None,
         output_kw=fmean(flows) if flow_name == "output_kw" else None,
     )
-    account = balance(state)
-    if min(account.net.efficiency_pct, account.gross.efficiency_pct) <= 0:
-        raise Refusal("readings", "boiler.losses_exceed_input")
     steady = conditions.SteadyState(len(run.readings), bands)
     findings += conditions.steady_state_findings(steady, [reading.label for reading in run.readings])
-    findings += _compare_o2_with_co2(run.readings, co2_max) + _remarks(run, state, account)
-    budget = uncertainty.budget(_responses(run, state, gas_name, fmean(gas_values)), run.error_limits)
-    dew_point = dew_point_c(account.combustion.water_mole_fraction, run.barometric_kpa)
-    return Assessment(state, account, gas_name, co2_max, dew_point, steady, budget, findings)
+    findings += _compare_o2_with_co2(run.readings, co2_max)
+    return _Means(state, gas_name, fmean(gas_values), co2_max, steady, findings)
 
 
 def load_findings(output_kw: float, rated_output_kw: float) -> list[Finding]:
@@ -140,21 +200,31 @@ def _remarks(run: Run, state: State, account: Balance) -> list[Finding]:
     elif (measured := mean_of(run.readings, "output_kw")) is not None:
         values = {"measured": report(measured, "0.1"), "calculated": report(account.output_kw, "0.1")}
         findings.append(note("boiler.output_also_measured", **values))
-    water, co2 = account.combustion.water_mass_fraction, account.combustion.co2_mass_fraction
-    if water >= specific_heat.MOST_WATER or co2 >= specific_heat.MOST_CO2:
-        findings.append(note("boiler.mixture_beyond_range", water=report(water, "0.001"), co2=report(co2, "0.001")))
     if run.residues:
         fed_kg_h = account.fuel_supplied_kg_h * run.fuel.ash * (1 - run.volatile_ash_pct / 100)
         found_kg_h = sum(one.kg_h * (1 - one.unburned_pct / 100) for one in run.residues.values())
         if not LIKELY_ASH_RECOVERY[0] * fed_kg_h <= found_kg_h <= LIKELY_ASH_RECOVERY[1] * fed_kg_h:
             findings.append(note("boiler.ash_balance", fed=report(fed_kg_h, "0.1"), found=report(found_kg_h, "0.1")))
+    return findings
+
+
+def _gas_remarks(run: Run, state: State, heats: PerKg) -> list[Finding]:
+    findings = []
+    if co_ppm := mean_of(run.readings, "co_ppm"):
+        points = 100 * combustion.co_heat_kj_kg(co_ppm, run.fuel, state.excess_ratio) / heats.total_heat_kj_kg["net"]
+        if points >= _NEGLIGIBLE_CO_POINTS:
+            findings.append(deviation("boiler.co_not_negligible", co=report(co_ppm, "1"), points=report(points, "0.1")))
+    water, co2 = heats.combustion.water_mass_fraction, heats.combustion.co2_mass_fraction
+    if water >= specific_heat.MOST_WATER or co2 >= specific_heat.MOST_CO2:
+        findings.append(note("boiler.mixture_beyond_range", water=report(water, "0.001"), co2=report(co2, "0.001")))
     if state.air_c < 0:
         findings.append(note("boiler.air_below_zero", temperature=report(state.air_c, "0.1")))
     return findings
 
 
-def _responses(run: Run, state: State, gas_name: str, gas_pct: float) -> dict[str, uncertainty.Response]:
-    """How the results move with each measured input, under the name of that input's error limit."""
+def _budget(run: Run, means: _Means, results: Callable[[State], Mapping[str, float]]) -> uncertainty.Budget | None:
+    """Moves each input in turn, under the name of its limit: first those measured, then those assumed."""
+    state, gas_name, gas_pct = means.state, means.gas_name, means.gas_pct
 
     def analysed(fuel: Fuel, pct: float) -> State:
         if gas_name == "o2_pct":
@@ -175,11 +245,22 @@ def _responses(run: Run, state: State, gas_name: str, gas_pct: float) -> dict[st
     if mean_of(run.readings, "fuel_c") is not None:
         moves["fuel_c"] = lambda d: replace(state, fuel_c=state.fuel_c + d)
 
+    assumed: dict[str, Callable[[float], State]] = {}
+    if state.fuel_kg_h is not None or state.output_kw is not None:
+        assumed["radiation_rel_pct"] = lambda d: replace(state, radiation_factor=1 + d / 100)
+    assumed |= {
+        "analysis_rel_pct": lambda d: analysed(state.fuel.with_hydrogen_scaled(1 + d / 100), gas_pct),
+        "air_moisture_rel_pct": lambda d: replace(state, moisture_kg_kg=state.moisture_kg_kg * (1 + d / 100)),
+        "position_flue_c": moves["flue_c"],
+        "position_gas_pct": moves[gas_name],
+    }
+    if state.fuel.kind.solid:
+        assumed["fuel_water_pct"] = lambda d: analysed(state.fuel.with_water_added(d / 100), gas_pct)
+    if run.residues:
+        assumed["residues_rel_pct"] = lambda d: replace(state, residues=state.residues.scaled(1 + d / 100))
+
     def response(move: Callable[[float], State]) -> uncertainty.Response:
-        def results(change: float) -> dict[str, float]:
-            moved = balance(move(change))
-            return {"net": moved.net.efficiency_pct, "gross": moved.gross.efficiency_pct, "output": moved.output_kw}
+        return lambda change: results(move(change))
 
-        return results
-
-    return {name: response(move) for name, move in moves.items()}
+    measured, stated = ({name: response(move) for name, move in group.items()} for group in (moves, assumed))
+    return uncertainty.budget(measured, run.error_limits, stated)

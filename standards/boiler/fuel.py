@@ -8,16 +8,20 @@ from standards.boiler import stoichiometry
 from standards.boiler.checks import fractions, within
 from standards.boiler.constants import LATENT_HEAT_KJ_KG
 from standards.boiler.stoichiometry import Ratios
-from standards.findings import Finding, Refusal, deviation, note
+from standards.findings import Finding, Refusal, deviation, note, term
 from standards.rounding import plain, report
 
 CARBON_AND_HYDROGEN = "C+H"
 SULFUR_IN_H2S = 32.06 / 34.08
 # How far two stated calorific values may lie from H_G − H_N = μ_H2OF·L before the report remarks on it.
 STATED_VALUES_TOLERANCE = 0.01
-# Our own screens for a slip of units. Oils and coals give much the same gross heat for each kg of air that they need.
+# Our own screens for a slip, as parts of the gross value that the analysis implies. The last is for a bare C + H.
 GAS_ANALYSIS_TOLERANCE = 0.03
-GROSS_MJ_PER_KG_OF_AIR, ULTIMATE_ANALYSIS_TOLERANCE = 3.1, 0.12
+_OIL_TOLERANCE, _SOLID_TOLERANCE, ULTIMATE_ANALYSIS_TOLERANCE = 0.04, 0.08, 0.12
+# A value this far off that lies nearer to the other basis was most likely typed under the wrong one.
+_OTHER_BASIS_TOLERANCE = 0.025
+# Oils and coals give much the same gross heat for each kg of air, which serves where the hydrogen is not known.
+GROSS_MJ_PER_KG_OF_AIR = 3.1
 
 
 class Kind(StrEnum):
@@ -25,10 +29,23 @@ class Kind(StrEnum):
     GAS = "gas"
     HARD_COAL = "hard-coal"
     BROWN_COAL = "brown-coal"
+    WOOD = "wood"
 
     @property
     def solid(self) -> bool:
-        return self in (Kind.HARD_COAL, Kind.BROWN_COAL)
+        return self not in (Kind.OIL, Kind.GAS)
+
+
+class WhichGas(StrEnum):
+    """What a gas without an analysis is. The correlation of A.3 holds for natural gas alone."""
+
+    NATURAL = "natural"
+    PROPANE = "propane"
+    BUTANE = "butane"
+    OTHER = "other"
+
+
+PURE_GASES = {WhichGas.PROPANE: "C3H8", WhichGas.BUTANE: "C4H10"}
 
 
 class Route(StrEnum):
@@ -47,6 +64,7 @@ class HeatSource(StrEnum):
 
 # The standard sets no range. These are wide enough for any such fuel, and catch kJ or kcal typed as MJ.
 POSSIBLE_MJ_KG = {Kind.OIL: (10, 52), Kind.GAS: (1, 142), Kind.HARD_COAL: (3, 40), Kind.BROWN_COAL: (3, 40)}
+POSSIBLE_MJ_KG[Kind.WOOD] = (3, 35)
 CORRELATED_MJ_KG = {Kind.OIL: (30, 52), Kind.GAS: (20, 56)}
 
 
@@ -65,6 +83,7 @@ class FuelData:
     sulfur_pct: float | None = None
     specific_heat_kj_kg_k: float | None = None
     heat_source: HeatSource = HeatSource.STANDARD
+    gas: WhichGas | None = None
 
 
 @dataclass(frozen=True)
@@ -98,6 +117,22 @@ class Fuel:
         net, gross = _both(heats, ratios)
         return replace(self, ratios=ratios, net_mj_kg=net, gross_mj_kg=gross)
 
+    def with_hydrogen_scaled(self, factor: float) -> "Fuel":
+        """The fuel if it held `factor` times the hydrogen, in place of carbon. Its stated heats stay."""
+        hydrogen, carbon = stoichiometry.ELEMENTS["H"], stoichiometry.ELEMENTS["C"]
+        more = (factor - 1) * (self.ratios.water_kg_kg - self.water) / hydrogen.water_kg_kg
+        ratios = Ratios(*(own + more * (h - c) for own, h, c in zip(self.ratios, hydrogen, carbon, strict=True)))
+        net, gross = _both({basis: self.heat_mj_kg(basis) for basis in self.stated or ("net",)}, ratios)
+        return replace(self, ratios=ratios, net_mj_kg=net, gross_mj_kg=gross)
+
+    def with_water_added(self, share: float) -> "Fuel":
+        """A solid fuel if `share` more of its mass were water, and the dry matter the same."""
+        dry = 1 - share / (1 - self.water)
+        by_mass = {name: dry * part for name, part in self.mass_fractions.items()} | {"water": self.water + share}
+        ratios = stoichiometry.from_elements(by_mass)
+        net = dry * (self.net_mj_kg + _latent_mj_kg(self.ratios)) - _latent_mj_kg(ratios)
+        return replace(self, ratios=ratios, mass_fractions=by_mass, net_mj_kg=net, gross_mj_kg=dry * self.gross_mj_kg)
+
 
 def describe(data: FuelData) -> tuple[Fuel, list[Finding]]:
     """The fuel's ratios and both calorific values; a missing one follows from H_G = H_N + μ_H2OF·L.
@@ -106,7 +141,7 @@ def describe(data: FuelData) -> tuple[Fuel, list[Finding]]:
     >>> fuel.route.value, round(fuel.gross_mj_kg, 2)
     ('calorific-value', 45.51)
     """
-    findings: list[Finding] = []
+    data, findings = _gas_settled(data)
     by_mass: dict[str, float] = {}
     density = data.density_kg_m3n
     if density is not None:
@@ -117,17 +152,17 @@ def describe(data: FuelData) -> tuple[Fuel, list[Finding]]:
     if data.volume_pct is not None:
         if data.kind is not Kind.GAS:
             raise Refusal("fuel.volume_pct", "boiler.only_for_gas")
-        by_volume, findings = fractions(data.volume_pct, "fuel.volume_pct")
+        by_volume, notes = fractions(data.volume_pct, "fuel.volume_pct")
+        findings += notes
         gas = stoichiometry.from_gases(by_volume)
         by_mass = stoichiometry.gas_mass_fractions(by_volume)[1]
         route, ratios, density = Route.GAS_ANALYSIS, gas.ratios, density or gas.density_kg_m3n
         stated = _stated_heats(data, density, POSSIBLE_MJ_KG)
         heats = stated or {"net": gas.net_mj_kg, "gross": gas.gross_mj_kg}
-        for value, implied, unit in [
-            *((heat, gas.net_mj_kg if basis == "net" else gas.gross_mj_kg, "MJ/kg") for basis, heat in stated.items()),
-            (density, gas.density_kg_m3n, "kg/m³"),
-        ]:
-            findings += _against_analysis(value, implied, unit, GAS_ANALYSIS_TOLERANCE)
+        implied = {"net": gas.net_mj_kg, "gross": gas.gross_mj_kg}
+        findings += _heats_against_analysis(data, density, stated, implied, GAS_ANALYSIS_TOLERANCE)
+        if abs(density / gas.density_kg_m3n - 1) > GAS_ANALYSIS_TOLERANCE:
+            findings.append(_contradicted("density_kg_m3n", density, gas.density_kg_m3n, "kg/m³"))
         sulfur: float | None = by_mass.get("H2S", 0) * SULFUR_IN_H2S
     elif data.mass_pct is not None:
         by_mass, findings = _ultimate_analysis(data.kind, data.mass_pct)
@@ -144,15 +179,33 @@ def describe(data: FuelData) -> tuple[Fuel, list[Finding]]:
     net, gross = _both(heats, ratios)
     findings += _compare_heats(net, gross, ratios)
     if route is Route.ULTIMATE_ANALYSIS and data.kind is not Kind.GAS:
-        basis = next(iter(stated))
-        implied = _both({"gross": GROSS_MJ_PER_KG_OF_AIR * ratios.dry_air_kg_kg}, ratios)[basis == "gross"]
-        findings += _against_analysis(stated[basis], implied, "MJ/kg", ULTIMATE_ANALYSIS_TOLERANCE)
+        if CARBON_AND_HYDROGEN in (data.mass_pct or ()):
+            heat, tolerance = {"gross": GROSS_MJ_PER_KG_OF_AIR * ratios.dry_air_kg_kg}, ULTIMATE_ANALYSIS_TOLERANCE
+        else:
+            heat = {"net": stoichiometry.net_heat_of_elements(by_mass)}
+            tolerance = _SOLID_TOLERANCE if data.kind.solid else _OIL_TOLERANCE
+        implied = dict(zip(("net", "gross"), _both(heat, ratios), strict=True))
+        findings += _heats_against_analysis(data, 1, stated, implied, tolerance)
     if data.heat_source is HeatSource.BOMB:
         findings.append(note("boiler.heat_from_bomb"))
     elif data.heat_source is HeatSource.ESTIMATE:
         findings.append(deviation("boiler.heat_from_estimate"))
     fuel = Fuel(data.kind, route, ratios, net, gross, (*stated,), by_mass, sulfur, density, data.specific_heat_kj_kg_k)
     return fuel, findings
+
+
+def _gas_settled(data: FuelData) -> tuple[FuelData, list[Finding]]:
+    """Without an analysis, propane and butane are taken as pure, and a gas that is not named as natural gas."""
+    if data.gas is not None and data.kind is not Kind.GAS:
+        raise Refusal("fuel.gas", "boiler.only_for_gas")
+    if data.kind is not Kind.GAS or data.volume_pct is not None or data.mass_pct is not None:
+        return data, []
+    if data.gas is WhichGas.OTHER:
+        raise Refusal("fuel.gas", "boiler.gas_needs_analysis")
+    if data.gas in PURE_GASES:
+        pure = note("boiler.gas_taken_as_pure", gas=term(f"boiler.gas.{data.gas}"))
+        return replace(data, volume_pct={PURE_GASES[data.gas]: 100}), [pure]
+    return data, [] if data.gas else [note("boiler.natural_gas_assumed")]
 
 
 def _ultimate_analysis(kind: Kind, mass_pct: Mapping[str, float]) -> tuple[dict[str, float], list[Finding]]:
@@ -184,16 +237,25 @@ def _stated_heats(data: FuelData, density: float | None, ranges: Mapping[Kind, t
         ("gross", data.gross_mj_kg, data.gross_mj_m3n),
     ):
         if per_kg is not None:
-            heats[basis] = within(per_kg, low, high, f"fuel.{basis}_mj_kg", "MJ/kg")
+            heats[basis] = _possible_heat(per_kg, low, high, f"fuel.{basis}_mj_kg", "MJ/kg")
         elif per_m3n is not None:
             if data.kind is not Kind.GAS:
                 raise Refusal(f"fuel.{basis}_mj_m3n", "boiler.only_for_gas")
             if density is None:
                 raise Refusal("fuel.density_kg_m3n", "boiler.needs_normal_density")
-            heats[basis] = within(per_m3n, low * density, high * density, f"fuel.{basis}_mj_m3n", "MJ/m³") / density
+            field = f"fuel.{basis}_mj_m3n"
+            heats[basis] = _possible_heat(per_m3n, low * density, high * density, field, "MJ/m³") / density
     if not heats and data.volume_pct is None:
         raise Refusal("fuel.net_mj_kg", "boiler.needs_calorific_value")
     return heats
+
+
+def _possible_heat(value: float, low: float, high: float, field: str, unit: str) -> float:
+    for meant in (value * 10, value / 10):
+        if not low <= value <= high and low <= meant <= high:
+            ends = {"low": plain(low, 4), "high": plain(high, 4)}
+            raise Refusal(field, "boiler.decimal_slip", value=plain(value), unit=unit, meant=plain(meant), **ends)
+    return within(value, low, high, field, unit)
 
 
 def _sulfur(data: FuelData) -> float | None:
@@ -216,12 +278,28 @@ def _both(heats: Mapping[str, float], ratios: Ratios) -> tuple[float, float]:
     return net, heats.get("gross", net + _latent_mj_kg(ratios))
 
 
-def _against_analysis(stated: float, implied: float, unit: str, tolerance: float) -> list[Finding]:
-    if abs(stated - implied) <= tolerance * implied:
-        return []
-    return [
-        note("boiler.differs_from_analysis", stated=f"{plain(stated, 4)} {unit}", implied=f"{plain(implied, 3)} {unit}")
-    ]
+def _heats_against_analysis(
+    data: FuelData, density: float, stated: Mapping[str, float], implied: Mapping[str, float], tolerance: float
+) -> list[Finding]:
+    """Each stated value that the analysis contradicts, in the unit in which it was given."""
+    findings = []
+    for basis, heat in stated.items():
+        other = "gross" if basis == "net" else "net"
+        off, off_other = (abs(heat - implied[one]) / implied["gross"] for one in (basis, other))
+        by_mass = getattr(data, f"{basis}_mj_kg") is not None
+        name, scale, unit = (f"{basis}_mj_kg", 1, "MJ/kg") if by_mass else (f"{basis}_mj_m3n", density, "MJ/m³")
+        finding = _contradicted(name, heat * scale, implied[basis] * scale, unit)
+        precise = tolerance < ULTIMATE_ANALYSIS_TOLERANCE
+        if precise and off > _OTHER_BASIS_TOLERANCE and off_other < min(off, tolerance):
+            findings.append(replace(finding, code=f"boiler.{other}_typed_as_{basis}"))
+        elif off > tolerance:
+            findings.append(finding)
+    return findings
+
+
+def _contradicted(name: str, stated: float, implied: float, unit: str) -> Finding:
+    values = {"stated": f"{plain(stated, 4)} {unit}", "implied": f"{plain(implied, 3)} {unit}"}
+    return deviation("boiler.differs_from_analysis", field=f"fuel.{name}", **values)
 
 
 def _compare_heats(net: float, gross: float, ratios: Ratios) -> list[Finding]:

@@ -23,9 +23,14 @@ class Reading:
     output_kw: float | None = None
     fuel_c: float | None = None
     label: str = ""  # how findings name it; by its position otherwise
+    co_ppm: float | None = None
+
+    @property
+    def metered(self) -> bool:
+        return self.fuel_kg_h is not None or self.output_kw is not None
 
 
-def check(reading: Reading, co2_max_pct: float | None, field: str) -> None:
+def check(reading: Reading, co2_max_pct: float | None, field: str, *, metered: bool = True) -> None:
     """Refuse a set that no burning boiler gives. `co2_max_pct` is None while the fuel is not yet known."""
     within(reading.air_c, -60, 600, f"{field}.air_c", "°C")
     if reading.flue_c < reading.air_c:
@@ -45,7 +50,7 @@ def check(reading: Reading, co2_max_pct: float | None, field: str) -> None:
             raise Refusal(f"{field}.co2_pct", "boiler.co2_of_air", value=value)
         if co2_max_pct is not None and reading.co2_pct > co2_max_pct:
             raise Refusal(f"{field}.co2_pct", "boiler.co2_above_max", value=value, most=report(co2_max_pct, "0.01"))
-    if reading.fuel_kg_h is None and reading.output_kw is None:
+    if metered and not reading.metered:
         raise Refusal(f"{field}.fuel_kg_h", "boiler.needs_fuel_or_output")
     for name, flow in (("fuel_kg_h", reading.fuel_kg_h), ("output_kw", reading.output_kw)):
         if flow is not None:

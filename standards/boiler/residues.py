@@ -9,7 +9,7 @@ from standards.boiler.fuel import Fuel, Kind
 from standards.findings import Finding, Refusal, note, term
 
 STREAMS = ("bottom", "fly")
-UNBURNED_MJ_KG = {Kind.HARD_COAL: 33.0, Kind.BROWN_COAL: 27.2}
+UNBURNED_MJ_KG = {Kind.HARD_COAL: 33.0, Kind.BROWN_COAL: 27.2, Kind.WOOD: 33.0}  # wood leaves char, taken as carbon
 RESIDUE_KJ_KG_K = 0.84
 
 
@@ -30,6 +30,11 @@ class ResidueLoss:
     @property
     def total_kw(self) -> float:
         return self.unburned_kw + self.sensible_kw
+
+    def scaled(self, factor: float) -> "ResidueLoss":
+        return ResidueLoss(
+            factor * self.unburned_ratio, self.unburned_mj_kg, factor * self.unburned_kw, factor * self.sensible_kw
+        )
 
 
 def residue_loss(

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from standards.boiler.constants import LATENT_HEAT_KJ_KG
+
 
 class Ratios(NamedTuple):
     """Per kg of fuel. They balance: μ_Ao + 1 − ash = μ_Go + μ_H2OF."""
@@ -49,6 +51,12 @@ GASES = {
 }
 HIGHER_HYDROCARBONS = "CmHn"
 GASES[HIGHER_HYDROCARBONS] = GASES["C3H6"]
+# Not in the tables. The noble gases pass through. Vapour burns nothing, and a gross value counts its latent heat.
+GASES["He"] = Gas(0.17848, 0, 0, Ratios(0, 1, 1 / 0.17848, 0, 0))
+GASES["Ar"] = Gas(1.7839, 0, 0, Ratios(0, 1, 1 / 1.7839, 0, 0))
+GASES["H2O"] = Gas(0.80375, LATENT_HEAT_KJ_KG / 1000, 0, ELEMENTS["water"])
+# Boie's formula: the net heat that each part of an ultimate analysis brings, in MJ/kg.
+_BOIE_MJ_KG = {"C": 34.8, "H": 93.9, "S": 10.5, "N": 6.3, "O": -10.8, "water": -2.44, "ash": 0}
 
 # A.3: the constants a and the slopes b. The signs of the constants are those that balance the masses.
 CORRELATIONS = {
@@ -78,6 +86,15 @@ def from_elements(mass_fractions: Mapping[str, float]) -> Ratios:
     14.702
     """
     return _sum((share, ELEMENTS[name]) for name, share in mass_fractions.items())
+
+
+def net_heat_of_elements(mass_fractions: Mapping[str, float]) -> float:
+    """The net calorific value in MJ/kg by Boie's formula: good for checking a stated one, not for replacing it.
+
+    >>> round(net_heat_of_elements({"C": 0.865, "H": 0.135}), 1)
+    42.8
+    """
+    return sum(share * _BOIE_MJ_KG[name] for name, share in mass_fractions.items())
 
 
 def gas_mass_fractions(volume_fractions: Mapping[str, float]) -> tuple[float, dict[str, float]]:

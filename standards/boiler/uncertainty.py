@@ -5,7 +5,7 @@ The standard asks only that the limits be listed. The budget stands beside the v
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 COVERAGE_FACTOR = 2
 _STEP = 1e-4
@@ -34,19 +34,24 @@ class Budget:
     lines: list[Line]  # the input that matters most to the first result comes first
     combined: Mapping[str, float]
     expanded: Mapping[str, float]
-    not_included: list[str]
+    not_included: list[str]  # measured inputs without an error limit
+    not_stated: list[str] = field(default_factory=list)  # assumptions for which the parties stated no limit
 
 
-def budget(responses: Mapping[str, Response], limits: Mapping[str, float]) -> Budget | None:
+def budget(
+    responses: Mapping[str, Response], limits: Mapping[str, float], assumed: Mapping[str, Response] | None = None
+) -> Budget | None:
     """u_c² = Σ (c_i·a_i/√3)² and U = 2·u_c, for independent inputs spread evenly within their limits ±a_i.
 
     An instrument's error is the same in every set of readings, so it does not shrink with their number. Each
     sensitivity c_i is a central difference of the whole calculation. With no limit known there is no budget.
+    `assumed` are the inputs that no instrument measures, such as the radiation loss.
 
     >>> round(budget({"x": lambda dx: {"y": 3 * dx}}, {"x": 1}).expanded["y"], 3)
     3.464
     """
-    slopes = {name: _slopes(response) for name, response in responses.items() if name in limits}
+    assumed = assumed or {}
+    slopes = {name: _slopes(response) for name, response in {**responses, **assumed}.items() if name in limits}
     if not slopes:
         return None
     standard = {name: limits[name] / math.sqrt(3) for name in slopes}
@@ -60,7 +65,8 @@ def budget(responses: Mapping[str, Response], limits: Mapping[str, float]) -> Bu
     lines = [Line(name, limits[name], standard[name], {r: contribution(name, r) for r in results}) for name in slopes]
     lines.sort(key=lambda line: -line.results[results[0]].standard)
     expanded = {result: COVERAGE_FACTOR * value for result, value in combined.items()}
-    return Budget(lines, combined, expanded, [name for name in responses if name not in limits])
+    not_included, not_stated = ([name for name in names if name not in limits] for names in (responses, assumed))
+    return Budget(lines, combined, expanded, not_included, not_stated)
 
 
 def _slopes(response: Response) -> dict[str, float]:

@@ -1,7 +1,7 @@
 """Boilers heated by waste gas (annex B)."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from statistics import fmean
 
 from standards.boiler import conditions, uncertainty
@@ -146,7 +146,21 @@ def assess(run: Run) -> Assessment:
         "outlet_c": lambda d: results(balance(run, flow, inlet_c, outlet_c + d)),
         "gas_flow_rel_pct": lambda d: results(balance(run, flow * (1 + d / 100), inlet_c, outlet_c)),
     }
+
+    def wetter(change_pct: float) -> Balance:
+        shares = dict(run.gas.mass_fractions)
+        more = shares.get("H2O", 0) * change_pct / 100
+        shares |= {"H2O": shares.get("H2O", 0) + more, "N2": shares.get("N2", 0) - more}
+        return balance(replace(run, gas=WasteGas(shares)), flow, inlet_c, outlet_c)
+
+    radiation = account.losses_kw["radiation"]
+    assumed: dict[str, uncertainty.Response] = {
+        "radiation_rel_pct": lambda d: results(replace(account, output_kw=account.output_kw - radiation * d / 100)),
+        "gas_water_rel_pct": lambda d: results(wetter(d)),
+        "position_inlet_c": responses["inlet_c"],
+        "position_outlet_c": responses["outlet_c"],
+    }
     steady = conditions.SteadyState(len(run.readings), bands)
     findings = conditions.steady_state_findings(steady, [reading.label for reading in run.readings])
     findings += load_findings(account.output_kw, run.rated_output_kw)
-    return Assessment(account, dew_point, steady, uncertainty.budget(responses, run.error_limits), findings)
+    return Assessment(account, dew_point, steady, uncertainty.budget(responses, run.error_limits, assumed), findings)

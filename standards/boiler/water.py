@@ -19,6 +19,8 @@ TRIPLE_POINT_KPA = 0.612
 PRESSURE_RANGE_BAR = (0.1, 160)  # absolute; far beyond any shell boiler, and short of IF97's near-critical region
 # A saturation temperature copied from a steam table is rounded, and may fall this far below the true one.
 SATURATION_ROUNDING_K = 0.1
+# A thermometer and a gauge together may read saturated steam this far off.
+SATURATION_READING_K = 3.0
 DRYNESS_PCT = (50, 100)
 
 
@@ -118,13 +120,13 @@ def steam_flow(output_kw: float, steam: Steam) -> SteamFlow:
     state = {"saturation": report(boiling_c, "0.1"), "pressure": plain(bar, 5)}
     within(steam.dryness_pct, *DRYNESS_PCT, "steam.dryness_pct", "%")
     steam_c = boiling_c if steam.temperature_c is None else steam.temperature_c
-    if steam_c < boiling_c - SATURATION_ROUNDING_K:
+    if steam_c < boiling_c - SATURATION_READING_K:
         raise Refusal("steam.temperature_c", "boiler.steam_is_water", temperature=plain(steam_c, 5), **state)
     within(steam_c, 0, 800, "steam.temperature_c", "°C")
     if steam.feedwater_c >= boiling_c:
         raise Refusal("steam.feedwater_c", "boiler.water_is_steam", temperature=plain(steam.feedwater_c, 5), **state)
     within(steam.feedwater_c, 0, 350, "steam.feedwater_c", "°C")
-    superheated = steam_c > boiling_c + SATURATION_ROUNDING_K
+    superheated = steam_c > boiling_c + (SATURATION_ROUNDING_K if steam.dryness_pct == 100 else SATURATION_READING_K)
     if superheated and steam.dryness_pct < 100:
         raise Refusal("steam.dryness_pct", "boiler.superheated_and_wet")
     steam_kj_kg = seuif97.pt2h(mpa, steam_c) if superheated else seuif97.px2h(mpa, steam.dryness_pct / 100)
@@ -150,10 +152,7 @@ def water_flow(output_kw: float, water: HotWater) -> WaterFlow:
     """
     within(water.flow_c, 0, 300, "hot_water.flow_c", "°C")
     within(water.return_c, 0, 300, "hot_water.return_c", "°C")
-    if water.flow_c - water.return_c < 0.01:
-        raise Refusal(
-            "hot_water.flow_c", "boiler.flow_not_hotter", flow=plain(water.flow_c, 5), back=plain(water.return_c, 5)
-        )
+    check_heated(water.flow_c, water.return_c, "hot_water.flow_c")
     bar = water.pressure_bar_abs
     if bar is None:
         bar = max(NORMAL_PRESSURE_KPA, saturation_kpa(water.flow_c + 1)) / 100
@@ -164,3 +163,19 @@ def water_flow(output_kw: float, water: HotWater) -> WaterFlow:
     flow_kj_kg, return_kj_kg = (seuif97.pt2h(bar / 10, t) for t in (water.flow_c, water.return_c))
     flow_kg_h = SECONDS_PER_HOUR * output_kw / (flow_kj_kg - return_kj_kg)
     return WaterFlow(bar, water.flow_c, water.return_c, flow_kj_kg, return_kj_kg, flow_kg_h)
+
+
+def oil_flow_kg_h(output_kw: float, flow_c: float, return_c: float, specific_heat_kj_kg_k: float) -> float:
+    """ṁ = useful output / (c̄_p·(t_flow − t_return)) for a thermal oil, with the mean specific heat of its data sheet.
+
+    >>> round(oil_flow_kg_h(1000, 280, 250, 2.5))
+    48000
+    """
+    check_heated(flow_c, return_c, "thermal_oil.flow_c")
+    within(specific_heat_kj_kg_k, 1, 4, "thermal_oil.specific_heat_kj_kg_k", "kJ/(kg K)")
+    return SECONDS_PER_HOUR * output_kw / (specific_heat_kj_kg_k * (flow_c - return_c))
+
+
+def check_heated(flow_c: float, return_c: float, field: str) -> None:
+    if flow_c - return_c < 0.01:
+        raise Refusal(field, "boiler.flow_not_hotter", flow=plain(flow_c, 5), back=plain(return_c, 5))

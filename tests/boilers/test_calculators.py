@@ -15,6 +15,7 @@ FIRED, WASTE = cases.load("boiler-efficiency"), cases.load("waste-heat-boiler")
 GAS, GAS_BY_OUTPUT, OIL_BY_CO2, HEAVY_OIL, COAL = (case["input"] for case in FIRED[:5])
 EXHAUST = WASTE[0]["input"]
 STEAM = {"pressure_bar": 10, "pressure_basis": "absolute", "feedwater_c": 105}
+ECONOMISER = {"boundary": "after-economiser"}
 LIMITS = {"flue_c": 2, "air_c": 0.5, "o2_pct": 0.15, "fuel_flow_rel_pct": 1.5, "calorific_value_rel_pct": 0.5}
 
 
@@ -108,11 +109,12 @@ def test_impossible_input_is_refused_with_its_cause(base, changes, field, code):
         (GAS, {"every_set": {"co2_pct": 9.0}}, {"o2_co2_mismatch": "note"}),
         (GAS, {"every_set": {"air_c": -8}}, {"air_below_zero": "note"}),
         (GAS, {"every_set": {"output_kw": 2900}}, {"output_also_measured": "note"}),
-        (GAS, {"rated_output_kw": 520}, {"above_rating": "note"}),
+        (GAS, {"rated_output_kw": 2300}, {"above_rating": "note"}),
+        (GAS, {"rated_output_kw": 520}, {"unlikely_load": "deviation"}),
         (GAS, {"fuel": {"volume_pct": {"CH4": 95, "N2": 4.5}}}, {"analysis_normalised": "note"}),
         (GAS, {"fuel": {"volume_pct": {"ch4": 99, "n-C5H12": 0.6, "C6+": 0.4}}}, {"higher_hydrocarbons": "note"}),
         (GAS, {"fuel": {"volume_pct": {"CO": 100}}}, {"mixture_beyond_range": "note"}),
-        (GAS, {"steam": STEAM | {"pressure_basis": "gauge"}}, {"barometric_assumed": "note"}),
+        (GAS, {"steam": STEAM | {"pressure_basis": "gauge"}, **ECONOMISER}, {"barometric_assumed": "note"}),
         (OIL_BY_CO2, {"fuel": {"gross_mj_kg": 47}}, {"heats_disagree": "note"}),
         (OIL_BY_CO2, {"fuel": {"heat_source": "bomb"}}, {"heat_from_bomb": "note"}),
         (OIL_BY_CO2, {"fuel": {"heat_source": "estimate"}}, {"heat_from_estimate": "deviation"}),
@@ -291,6 +293,6 @@ def test_every_code_is_worded():
         (COAL, {"residues": {"bottom": {"kg_h": 400, "unburned_pct": 10}}}, "boiler.ash_balance"),
     ],
 )
-def test_a_likely_slip_of_units_gets_a_note(base, changes, code):
+def test_a_likely_slip_of_units_gets_a_finding(base, changes, code):
     assert code not in [finding["code"] for finding in answer(base)["findings"]]
     assert code in [finding["code"] for finding in answer(base, **changes)["findings"]]
