@@ -2,21 +2,34 @@
 
 import re
 from dataclasses import replace
+from decimal import Decimal
 
 from boilers import instruments
-from boilers.calculators import BOILER_EFFICIENCY, WASTE_HEAT_BOILER
+from boilers.calculators import BOILER_EFFICIENCY, WASTE_HEAT_BOILER, fired, waste_heat
 from boilers.entries import counted
-from boilers.labels import CHOICES
+from boilers.labels import CHOICES, CONFIRMATIONS
+from boilers.output_units import as_written
 from lab.calculators import Outcome
 from lab.methods import Json
-from standards.boiler.guarantee import Verdict
+from standards.boiler import conditions, guarantee, water
+from standards.boiler.constants import NORMAL_PRESSURE_KPA
 from standards.findings import Finding, Refusal, deviation, note
 
+NO_FLOW = "none"
+SOLID_FUELS = ("hard-coal", "brown-coal", "wood")
+_AGREED = ("boundary", "sampling", "bands", *CONFIRMATIONS)
 _ANALYSER = ("orsat", "analyser_checked_before", "analyser_checked_after")
 _GAS = ("gas_mass_pct", "gas_volume_pct", "gas_flow_source", "gas_composition_source")
-_EVERY_RATE = ("guarantee", "barometric_kpa", "ambient_c", "boiler_house_c", "blowdown", "manual_adjustment")
+_EVERY_RATE = (
+    *("guarantee", "agreed_conditions", "barometric_kpa", "ambient_c", "boiler_house_c"),
+    *("blowdown", "manual_adjustment"),
+)
 _FUEL_LABELS = ("description", "data_source", "sample_test_id", "calorific_value_rel_pct")
-_NEEDED_FOR_FLOW = {"steam": {"pressure_bar", "feedwater_c"}, "hot_water": {"flow_c", "return_c"}}
+_NEEDED_FOR_FLOW: dict[str, set[str]] = {
+    "steam": {"pressure_bar", "feedwater_c"},
+    "hot_water": {"flow_c", "return_c"},
+    "thermal_oil": set(),
+}
 
 
 def is_fired(inputs: Json) -> bool:
@@ -24,12 +37,12 @@ def is_fired(inputs: Json) -> bool:
 
 
 def burns_solid(inputs: Json) -> bool:
-    return inputs.get("fuel", {}).get("kind", "").endswith("coal")
+    return inputs.get("fuel", {}).get("kind") in SOLID_FUELS
 
 
 def medium(inputs: Json) -> str:
-    """`steam` or `hot_water`."""
-    return {"steam": "steam", "hot-water": "hot_water"}.get(inputs["boiler_kind"]) or inputs.get("medium", "steam")
+    """`steam`, `hot_water` or `thermal_oil`."""
+    return inputs["boiler_kind"].replace("-", "_") if is_fired(inputs) else inputs.get("medium", "steam")
 
 
 def columns_in(sets: list[Json]) -> set[str]:
@@ -43,6 +56,7 @@ def flow_column(inputs: Json) -> str:
     else:
         usual = "fuel_m3n_h" if inputs.get("fuel", {}).get("kind") == "gas" else "fuel_kg_h"
     read = {name for rate in inputs.get("rates", []) for name in columns_in(rate.get("readings", []))}
+    usual = NO_FLOW if read and is_fired(inputs) else usual
     return inputs.get("flow") or next((name for name in CHOICES["flow"] if name in read), usual)
 
 
@@ -73,8 +87,8 @@ def assess(inputs: Json) -> Outcome:
                 f"rates[{i}].{refusal.field}", f"rate.{refusal.code}", **refusal.values, rate=rate["name"]
             ) from None
     rates = [{"name": rate["name"], **one.values} for rate, one in zip(inputs["rates"], outcomes, strict=True)]
-    verdicts = [Verdict(rate["guarantee"]["verdict"]) for rate in rates if "guarantee" in rate]
-    verdict = {"verdict": max(verdicts, key=list(Verdict).index).value} if verdicts else {}
+    worst = guarantee.worst(guarantee.Verdict(rate["verdict"]) for rate in rates if "verdict" in rate)
+    verdict = {"verdict": worst.value} if worst else {}
     values = {**verdict, "rates": rates, "reported": {**verdict, "rates": [_headline(rate) for rate in rates]}}
     return Outcome(values, [*_instrument_findings(inputs), *_merged(inputs["rates"], outcomes)])
 
@@ -88,6 +102,7 @@ def assess_rate(inputs: Json, rate: Json) -> Outcome:
     data = calculator_input(inputs, rate)
     try:
         outcome = (BOILER_EFFICIENCY if is_fired(inputs) else WASTE_HEAT_BOILER)(data)
+        _check_as_described(inputs, outcome.values)
     except Refusal as refusal:
         raise refusal.at(among_all_sets(refusal.field, sets)) from None
     findings = list(outcome.findings)
@@ -95,8 +110,10 @@ def assess_rate(inputs: Json, rate: Json) -> Outcome:
         findings.append(note("boiler.sets_excluded", sets=", ".join(excluded)))
     if unsteady_rows := sum(log.get("unsteady_rows", 0) for log in rate.get("logs", [])):
         findings.append(deviation("boiler.unsteady_log", count=unsteady_rows))
-    if medium(inputs) not in data:
+    if medium(inputs) not in data and "output_kw" in outcome.values:
         findings.append(note("boiler.no_steam_flow" if medium(inputs) == "steam" else "boiler.no_water_flow"))
+    if medium(inputs) == "steam" and "steam" not in data:
+        findings += _against_saturation(inputs, outcome.values["means"])
     return Outcome(outcome.values, findings)
 
 
@@ -104,7 +121,10 @@ def calculator_input(inputs: Json, rate: Json) -> Json:
     """The rate as `manage.py calculate` takes it."""
     sets = [{name: value for name, value in one.items() if name not in ("key", "revision")} for one in counted(rate)]
     limits = instruments.error_limits(inputs.get("instruments", {}), columns_in(sets))
-    data = {"rated_output_kw": inputs["rated_output_kw"], **_some(rate, *_EVERY_RATE), "readings": sets}
+    limits |= _some(inputs.get("uncertainties", {}), *(fired if is_fired(inputs) else waste_heat).STATED_LIMITS)
+    unit = inputs.get("rated_output_unit", "kw")
+    data = {f"rated_output_{unit}": as_written(Decimal(inputs["rated_output_kw"]), unit), "readings": sets}
+    data |= _some(inputs, *_AGREED) | _some(rate, *_EVERY_RATE)
     if is_fired(inputs):
         fuel = inputs["fuel"] | inputs.get("fuel_sample", {}).get("values", {})
         limits |= _some(fuel, "calorific_value_rel_pct")
@@ -117,6 +137,8 @@ def calculator_input(inputs: Json, rate: Json) -> Json:
     if _NEEDED_FOR_FLOW[side] <= columns_in(sets):
         data[side] = {"pressure_basis": inputs.get("pressure_basis", "gauge")}
         data[side] |= _some(rate, "dryness_pct") if side == "steam" else {}
+    if side == "thermal_oil" and "oil_specific_heat_kj_kg_k" in inputs:
+        data[side]["specific_heat_kj_kg_k"] = inputs["oil_specific_heat_kj_kg_k"]
     return data | {"error_limits": limits}
 
 
@@ -134,11 +156,29 @@ def _check_described(inputs: Json) -> None:
         raise Refusal("fuel.sample_test_id", "boiler.sample_test_withdrawn", sample=sample["number"])
 
 
+def _check_as_described(inputs: Json, values: Json) -> None:
+    """The calculator infers a thermal oil or a missing meter. A test that says otherwise has a slip or a gap."""
+    if medium(inputs) == "hot_water" and "thermal_oil" in values:
+        raise Refusal("hot_water.flow_c", "boiler.not_water", flow=values["reported"]["thermal_oil"]["flow_c"])
+    if "output_kw" not in values and (flow := flow_column(inputs)) != NO_FLOW:
+        raise Refusal(f"readings[0].{flow}", "boiler.needs_fuel_or_output")
+
+
+def _against_saturation(inputs: Json, means: Json) -> list[Finding]:
+    """With no feedwater temperature the calculator gets no steam. The pressure alone tells how hot the boiler is."""
+    if "pressure_bar" not in means:
+        return []
+    kpa = 100 * means["pressure_bar"] + (0 if inputs.get("pressure_basis") == "absolute" else NORMAL_PRESSURE_KPA)
+    if not water.PRESSURE_RANGE_BAR[0] <= kpa / 100 <= water.PRESSURE_RANGE_BAR[1]:
+        return []
+    boundary = conditions.Boundary(inputs["boundary"]) if "boundary" in inputs else None
+    gas_c = means["flue_c" if is_fired(inputs) else "outlet_c"]
+    return conditions.cold_flue_findings(gas_c, water.saturation_c(kpa), None, boundary)
+
+
 def _headline(rate: Json) -> Json:
-    reported = rate["reported"]
-    by_basis = {
-        f"{basis}_efficiency_pct": reported[basis]["efficiency_pct"] for basis in ("net", "gross") if basis in rate
-    }
+    reported, name = rate["reported"], "efficiency_pct" if "output_kw" in rate else "flue_loss_pct"
+    by_basis = {f"{basis}_{name}": reported[basis][name] for basis in ("net", "gross") if basis in rate}
     return by_basis or _some(reported, "efficiency_pct")
 
 

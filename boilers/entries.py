@@ -6,20 +6,29 @@ Numbers are kept as strings, with the digits that were typed.
 
 import re
 import uuid
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
+from statistics import mean
 from typing import Any
 
-from boilers.labels import CHOICES, COMPONENTS, ROLES
-from boilers.quantities import QUANTITIES
+from boilers.calculators.chromatograph import read_components
+from boilers.calculators.common import TRAVERSED
+from boilers.calculators.steadiness import AGREED_CONDITIONS
+from boilers.labels import ASSUMPTIONS, CHOICES, COMPONENTS, CONFIRMATIONS, ROLES
+from boilers.output_units import OUTPUT_UNITS
+from boilers.quantities import READINGS
 from lab.history import MAX_LISTED
 from lab.methods import Json
 from lab.reading.dates import parse_time
-from lab.reading.inputs import Inputs
+from lab.reading.inputs import Inputs, number_from
+from standards.boiler.conditions import OUR_BANDS
 from standards.findings import Refusal
+from standards.rounding import report
 
 MOST_RATES = 8
 # Of a longer list the history keeps only a digest, and a corrected reading must keep its old value.
 MOST_SETS = MAX_LISTED
+_MOST_POINTS = 48
 KEY = re.compile(r"\A[0-9a-f]{8,32}\Z")
 # A bomb test is cited as a sample's, not typed.
 TYPED_HEAT_SOURCES = ["standard", "estimate"]
@@ -33,7 +42,15 @@ def cleaned(data: Any) -> Json:
     for i, name in enumerate(names):
         if name in names[:i]:
             raise Refusal(f"rates[{i}].name", "boiler.same_rate_twice", name=name)
+    for rate in entry.get("rates", []):
+        for one in rate.get("readings", []):
+            one.update({name: one.get(name) or mean_of(points) for name, points in one.get("traverse", {}).items()})
     return entry
+
+
+def mean_of(points: Sequence[str]) -> str:
+    """The reading that a traverse gives, as a set shows it."""
+    return report(mean(map(Decimal, points)), "0.01")
 
 
 def new_key() -> str:
@@ -65,6 +82,18 @@ def _number(inputs: Inputs, name: str) -> str:
 
 def _numbers(*names: str) -> dict[str, Reader]:
     return dict.fromkeys(names, _number)
+
+
+def _points(inputs: Inputs, name: str) -> list[str]:
+    if len(points := inputs.values(name)) > _MOST_POINTS:
+        raise Refusal(inputs.field(name), "boiler.too_many", most=_MOST_POINTS)
+    return [f"{number_from(point, f'{inputs.field(name)}[{i}]'):f}" for i, point in enumerate(points)]
+
+
+def _gases(inputs: Inputs, name: str) -> Json:
+    """Under our names for a chromatograph's components."""
+    section = inputs.section(name)
+    return {gas: f"{sum(map(section.decimal, given)):f}" for gas, given in read_components(section).items()}
 
 
 def _whole(inputs: Inputs, name: str) -> int:
@@ -118,12 +147,13 @@ _ANALYSIS = _section(_numbers(*COMPONENTS))
 _RESIDUE = _section(_numbers("kg_h", "unburned_pct", "temperature_c"))
 _FUEL: dict[str, Reader] = {
     "kind": _choice,
+    "gas": _choice,
     "description": _text(200),
     "data_source": _choice,
     "sample_test_id": _whole,
     "heat_source": lambda inputs, name: inputs.choice(name, TYPED_HEAT_SOURCES),
     "mass_pct": _ANALYSIS,
-    "volume_pct": _ANALYSIS,
+    "volume_pct": _gases,
     **_numbers("net_mj_kg", "gross_mj_kg", "net_mj_m3n", "gross_mj_m3n", "calorific_value_rel_pct"),
     **_numbers("density_kg_m3", "density_kg_m3n", "sulfur_pct", "specific_heat_kj_kg_k"),
 }
@@ -131,7 +161,8 @@ _SET: dict[str, Reader] = {
     "key": _text(32),
     "revision": _whole,
     "time": _time,
-    **_numbers(*QUANTITIES),
+    **_numbers(*READINGS),
+    "traverse": _section(dict.fromkeys(TRAVERSED, _points)),
     "excluded": _text(1000),
 }
 _LOG: dict[str, Reader] = {
@@ -139,10 +170,16 @@ _LOG: dict[str, Reader] = {
     "sha256": _text(64),
     **dict.fromkeys(("every_s", "left_out", "unsteady_rows"), _whole),
 }
+_GUARANTEE: dict[str, Reader] = {
+    "basis": _choice,
+    **_numbers("efficiency_pct", "tolerance_points", "load_pct", "load_tolerance_points"),
+    **_numbers(*(f"output_{unit}" for unit in OUTPUT_UNITS), "output_tolerance_pct"),
+}
 _RATE: dict[str, Reader] = {
     "key": _text(32),
     "name": _text(30),
-    "guarantee": _section({"basis": _choice, **_numbers("efficiency_pct", "tolerance_points")}),
+    "guarantee": _section(_GUARANTEE),
+    "agreed_conditions": _section(_numbers(*AGREED_CONDITIONS)),
     **_numbers("air_moisture_kg_kg", "relative_humidity_pct", "barometric_kpa", "ambient_c", "boiler_house_c"),
     **_numbers("dryness_pct", "leakage_pct", "leakage_kg_h"),
     "residues": _section({"bottom": _RESIDUE, "fly": _RESIDUE, **_numbers("unburned_mj_kg", "volatile_ash_pct")}),
@@ -160,5 +197,10 @@ _ENTRY: dict[str, Reader] = {
     "instruments": _section(dict.fromkeys(ROLES, _whole)),
     **dict.fromkeys(("orsat", "analyser_checked_before", "analyser_checked_after"), Inputs.flag),
     "checks": _text(600),
+    **dict.fromkeys(("boundary", "sampling"), _choice),
+    **dict.fromkeys(CONFIRMATIONS, Inputs.flag),
+    "oil_specific_heat_kj_kg_k": _number,
+    "bands": _section(_numbers(*OUR_BANDS)),
+    "uncertainties": _section(_numbers(*ASSUMPTIONS)),
     "rates": _list(_RATE, MOST_RATES, "name"),
 }

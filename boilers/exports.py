@@ -62,7 +62,7 @@ def _live(item: BoilerTest) -> Test:
 def _at_highest_load(*path: str) -> Callable[[BoilerTest], Cell]:
     def cell(item: BoilerTest) -> Cell:
         rates = _live(item).results.get("rates", [])
-        found = max(rates, key=lambda rate: rate["load_pct"])["reported"] if rates else {}
+        found = max(rates, key=lambda rate: rate.get("load_pct", 0))["reported"] if rates else {}
         for name in path:
             found = found.get(name, {})
         return Decimal(found) if isinstance(found, str) else None

@@ -11,6 +11,7 @@ _FLOW = (("flow_meter",), "error_pct_of_reading")
 # By column of the readings: the calculator's name for its limit, the roles that may supply it, the register's field.
 LIMITS = {
     "o2_pct": ("o2_pct", _ANALYSERS, "error_o2_points"),
+    "o2_wet_pct": ("o2_pct", _ANALYSERS, "error_o2_points"),
     "co2_pct": ("co2_pct", _ANALYSERS, "error_co2_points"),
     "co_ppm": ("co_of_range_pct", _ANALYSERS, "error_co_pct_of_range"),
     "flue_c": ("flue_c", ("flue_thermometer",), "error_c"),
@@ -48,7 +49,14 @@ def findings(listed: Json, columns: Collection[str], tested_on: str | None) -> l
     dated = {f"{one['name']} · {one['serial_number']}": one for one in listed.values()} if tested_on else {}
     overdue = [name for name, one in sorted(dated.items()) if one.get("due_on", tested_on) < tested_on]
     later = [name for name, one in sorted(dated.items()) if one.get("calibrated_on", tested_on) > tested_on]
+    analysers = {f"{one['name']} · {one['serial_number']}": one for role, one in listed.items() if role in _ANALYSERS}
+    unrecorded = [
+        name
+        for name, one in sorted(analysers.items())
+        if not (one.get("calibrated_on") or one["calibration_certificate"])
+    ]
     return [
+        *(deviation("boiler.no_calibration", instrument=name) for name in unrecorded),
         *(deviation("boiler.instrument_missing", quantity=term(code)) for code in dict.fromkeys(quantities)),
         *(deviation("boiler.instrument_overdue", instrument=name) for name in overdue),
         *(deviation("boiler.calibrated_later", instrument=name) for name in later),

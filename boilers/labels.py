@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from boilers.models import Boiler
-from boilers.quantities import QUANTITIES
+from boilers.quantities import READINGS
 from lab import wording
 from lab.models import Instrument
 from lab.wording import Text
@@ -22,6 +22,14 @@ COMPONENTS: dict[str, Text] = {
         "H2O": "H₂O",
         "Ar": "Ar",
         "SO2": "SO₂",
+    },
+    **{
+        "i-C4H10": "i-C₄H₁₀",
+        "n-C4H10": "n-C₄H₁₀",
+        "i-C5H12": "i-C₅H₁₂",
+        "n-C5H12": "n-C₅H₁₂",
+        "C6+": "C₆+",
+        "He": "He",
     },
     "CmHn": _("Higher hydrocarbons"),
     "water": _("Water"),
@@ -45,8 +53,29 @@ ROLES: dict[str, Text] = {
     "balance": _("Weighing"),
 }
 
+# What no instrument measures, by the name of the limit that the parties may state for it.
+ASSUMPTIONS: dict[str, tuple[Text, str]] = {
+    "radiation_rel_pct": (_("Radiation loss"), "%"),
+    "analysis_rel_pct": (_("Analysis (the fuel’s hydrogen)"), "%"),
+    "gas_water_rel_pct": (_("Analysis (the gas’s water)"), "%"),
+    "air_moisture_rel_pct": (_("Air moisture"), "%"),
+    "fuel_water_pct": (_("Moisture of the fuel"), "% m/m"),
+    "residues_rel_pct": (_("Loss in the residues"), "%"),
+    "position_flue_c": (_("Sampling position, temperature"), "°C"),
+    "position_gas_pct": (_("Sampling position, O₂ or CO₂"), "% vol"),
+    "position_inlet_c": (_("Sampling position, gas inlet"), "°C"),
+    "position_outlet_c": (_("Sampling position, gas outlet"), "°C"),
+}
+CONFIRMATIONS: dict[str, Text] = {
+    "water_treatment_confirmed": _("Water treated as required (6.3.1)"),
+    "water_level_steady": _("Water level steady (6.4)"),
+    "logger_checked": _("Logger spot-checked (7.1)"),
+}
+
 FIELDS: dict[str, Text] = {
-    **{name: quantity.label for name, quantity in QUANTITIES.items()},
+    **{name: label for name, (label, _unit) in ASSUMPTIONS.items()},
+    **CONFIRMATIONS,
+    **{name: quantity.label for name, quantity in READINGS.items()},
     **COMPONENTS,
     **ROLES,
     "fuel": _("Fuel"),
@@ -122,11 +151,60 @@ FIELDS: dict[str, Text] = {
     "heat_source": _("Method for the calorific values"),
     "boiler_kind": _("Kind"),
     "rated_output_kw": _("Rated output"),
+    "rated_output_unit": _("Unit of the rated output"),
+    "gas": _("Which gas is it?"),
+    "oil_specific_heat_kj_kg_k": _("Mean specific heat of the thermal oil"),
+    "boundary": _("Boundary (8.2)"),
+    "sampling": _("Sampling in the duct (7.6.3)"),
+    "traverse": _("Traverse"),
+    "uncertainties": _("Stated uncertainties"),
+    "bands": _("Agreed bands for a steady state"),
+    "flow_rel_pct": _("Flows"),
+    "pressure_rel_pct": _("Boiler pressure"),
+    "water_c": _("Flow and return temperatures"),
+    "other_c": _("Steam, air and fuel temperatures"),
+    "agreed_conditions": _("Agreed conditions"),
+    **dict.fromkeys(("output_mw", "output_kcal_h", "output_t_h", "output_t_h_from_at"), _("Guaranteed output")),
+    "output_tolerance_pct": _("Tolerance on the output"),
+    "load_pct": _("Agreed load"),
+    "load_tolerance_points": _("Tolerance on the load"),
+    "net_flue_loss_pct": _("Flue loss, net"),
+    "gross_flue_loss_pct": _("Flue loss, gross"),
 }
 
 _SOURCES: dict[str, Text] = {"measured": _("As measured"), "agreed": _("Agreed between the parties")}
 CHOICES: dict[str, dict[str, Text]] = {
-    "kind": {"gas": _("Gas"), "oil": _("Oil"), "hard-coal": _("Hard coal"), "brown-coal": _("Brown coal")},
+    "kind": {
+        "gas": _("Gas"),
+        "oil": _("Oil"),
+        "hard-coal": _("Hard coal"),
+        "brown-coal": _("Brown coal"),
+        "wood": _("Wood"),
+    },
+    "gas": {
+        "natural": _("Natural gas"),
+        "propane": _("Propane"),
+        "butane": _("Butane"),
+        "other": _("Another gas or a mixture, which needs an analysis"),
+    },
+    "boundary": {
+        "no-economiser": _("At the boiler’s outlet; there is no economiser"),
+        "before-economiser": _("Before the economiser, which is left out"),
+        "after-economiser": _("After the economiser, which is included"),
+    },
+    "sampling": {
+        "one-point": _("One point, in a narrow or uniform duct"),
+        "traverse": _("The mean of a traverse over equal areas"),
+        "not-traversed": _("One point, in a wide duct"),
+    },
+    "rated_output_unit": dict(Boiler.OutputUnit.choices),
+    "output_unit": {
+        "kw": "kW",
+        "mw": "MW",
+        "kcal_h": "kcal/h",
+        "t_h": _("t/h of steam, as tested"),
+        "t_h_from_at": Boiler.OutputUnit.T_H.label,
+    },
     "data_source": {"customer": _("The customer"), "other-lab": _("Another laboratory"), "lab": _("This laboratory")},
     "flow": {
         "fuel_m3n_h": _("Fuel by normal volume (0 °C, 101.325 kPa)"),
@@ -135,6 +213,7 @@ CHOICES: dict[str, dict[str, Text]] = {
         "output_kw": _("Measured output, in place of the fuel flow"),
         "gas_kg_h": _("Gas by mass"),
         "gas_m3n_h": _("Gas by normal volume (0 °C, 101.325 kPa)"),
+        "none": _("No meter: a check of combustion only"),
     },
     "gas_flow_source": _SOURCES,
     "gas_composition_source": _SOURCES,
@@ -144,12 +223,13 @@ CHOICES: dict[str, dict[str, Text]] = {
         "bomb": _("As measured"),
         "estimate": _("Estimated heat of combustion"),
     },
-    "medium": {"steam": _("Steam"), "hot_water": _("Hot water")},
+    "medium": {"steam": _("Steam"), "hot_water": _("Hot water"), "thermal_oil": _("Thermal oil")},
     "pressure_basis": {"gauge": _("Gauge pressure"), "absolute": _("Absolute pressure")},
     "basis": {"net": _("Net calorific value"), "gross": _("Gross calorific value")},
     "verdict": {
         "met": _("Guarantee met"),
         "within-tolerance": _("Within the agreed tolerance"),
+        "not-shown": _("Guarantee not shown by this test"),
         "not-met": _("Guarantee not met"),
     },
 }
@@ -162,7 +242,10 @@ UNITS: dict[str, str] = {
     **{name: "%" for name in FIELDS if name.endswith("_pct") or name in COMPONENTS},
     "density_kg_m3": "kg/m³",
     "density_kg_m3n": "kg/Nm³",
-    "specific_heat_kj_kg_k": "kJ/(kg K)",
+    **dict.fromkeys(("specific_heat_kj_kg_k", "oil_specific_heat_kj_kg_k"), "kJ/(kg K)"),
+    **dict.fromkeys(("water_c", "other_c"), "°C"),
+    **{name: quantity.symbol for name, quantity in READINGS.items()},
+    **{name: unit for name, (_label, unit) in ASSUMPTIONS.items()},
     "air_moisture_kg_kg": "kg/kg",
     "barometric_kpa": "kPa",
 }

@@ -67,12 +67,14 @@ class BoilerAcceptance(Method):
         return "boilers/report/annex.html"
 
     def statements(self, inputs: Json, results: Json) -> list[Text]:
-        if assessment.is_fired(inputs):
+        if not any("output_kw" in rate for rate in results["rates"]):
+            said = [_("The reference temperature is 25 °C.")]
+        elif assessment.is_fired(inputs):
             said = [_("The reference temperature is 25 °C. Useful output and flows come from the net heat account.")]
         else:
             said = [_("The heat input is that of the entering gas above 0 °C (annex B).")]
         if "verdict" in results:
             said.append(
-                _("The verdict compares the reported efficiency with the guarantee, and leaves uncertainty aside.")
+                _("The verdict compares the reported figures with the guarantee, and leaves uncertainty aside.")
             )
         return list(said)

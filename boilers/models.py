@@ -4,6 +4,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from boilers.output_units import RATING_UNITS, as_written
 from lab import days
 from lab.models import Client, Instrument, Item, StoredFile, Test
 from lab.models.base import Fact, Record, TypedDecimalField
@@ -17,7 +18,14 @@ class Boiler(Record):
     class Kind(models.TextChoices):
         STEAM = "steam", _("Steam boiler")
         HOT_WATER = "hot-water", _("Hot-water boiler")
+        THERMAL_OIL = "thermal-oil", _("Thermal-oil heater")
         WASTE_HEAT = "waste-heat", _("Waste-heat boiler")
+
+    class OutputUnit(models.TextChoices):
+        KW = "kw", "kW"
+        MW = "mw", "MW"
+        KCAL_H = "kcal_h", "kcal/h"
+        T_H = "t_h", _("t/h, from and at 100 °C")
 
     client = models.ForeignKey(Client, models.PROTECT, related_name="boilers", verbose_name=_("Client"))
     name = models.CharField(_("Name or tag"), max_length=80)
@@ -28,6 +36,10 @@ class Boiler(Record):
         unit="kW",
         plausible=(50, 200_000),
         help_text=_("Useful heat. One tonne of steam an hour, from and at 100 °C, is 627 kW."),
+    )
+    # The unit that the nameplate or the contract uses. `rated_output_kw` is in kW whatever this is.
+    rated_output_unit = models.CharField(
+        _("Unit of the rated output"), max_length=10, choices=OutputUnit, default=OutputUnit.KW
     )
     maker = models.CharField(_("Maker and model"), max_length=150, blank=True)
     serial_number = models.CharField(_("Serial number"), max_length=100, blank=True)
@@ -51,6 +63,16 @@ class Boiler(Record):
     def is_fired(self) -> bool:
         return self.kind != self.Kind.WASTE_HEAT
 
+    @property
+    def rated_output(self) -> str:
+        """The number as it was written, in `rated_output_unit`."""
+        return as_written(self.rated_output_kw, self.rated_output_unit)
+
+    @property
+    def rating(self) -> str:
+        in_kw, unit = f"{self.rated_output_kw:f} kW", RATING_UNITS[self.rated_output_unit]
+        return in_kw if unit.key == "kw" else f"{self.rated_output} {unit.symbol} = {in_kw}"
+
     def search_words(self) -> list[str]:
         return [self.name, self.site, self.maker, self.serial_number]
 
@@ -61,7 +83,7 @@ class Boiler(Record):
             Fact("site", _("Site"), self.site),
             Fact("maker", _("Maker and model"), self.maker or unknown),
             Fact("serial_number", _("Serial number"), self.serial_number or unknown),
-            Fact("rated_output_kw", _("Rated output"), f"{self.rated_output_kw:f} kW", ltr=True),
+            Fact("rated_output_kw", _("Rated output"), self.rating, ltr=True),
         ]
 
 

@@ -8,6 +8,7 @@ from boilers.calculators import common, slips
 from boilers.quantities import READINGS
 from lab.reading.inputs import Inputs
 from standards.boiler import conditions, water
+from standards.boiler.checks import within
 from standards.boiler.constants import NORMAL_PRESSURE_KPA
 from standards.findings import Finding, Refusal, deviation, note
 from standards.rounding import plain, report
@@ -65,7 +66,8 @@ def read_side(
     own = ("temperature_c", "feedwater_c") if name == "steam" else ("flow_c", "return_c")
     columns = {given: COLUMNS[given] for given in ("pressure_bar", *own)}
     state |= {column: section.number(given) for given, column in columns.items() if section.has(given)}
-    for needed in ("pressure_bar", "feedwater_c") if name == "steam" else own:
+    # A thermal oil's temperatures may be left out, as nothing but its flow rests on them.
+    for needed in {"steam": ("pressure_bar", "feedwater_c"), "hot_water": own}.get(name, ()):
         if needed not in state:
             raise Refusal(section.field(needed), "input.missing")
     stated, bar, findings = _pressure(section, state.get("pressure_bar"), barometric_kpa)
@@ -128,11 +130,15 @@ def _is_no_water(state: Mapping[str, float], bar: float | None) -> bool:
 
 
 def _thermal_oil(section: Inputs, state: Mapping[str, float], output_kw: float) -> dict[str, float]:
-    values = {name: state[name] for name in ("flow_c", "return_c")}
+    values = {name: state[name] for name in ("flow_c", "return_c") if name in state}
+    if (heat := section.optional_number("specific_heat_kj_kg_k")) is not None:
+        within(heat, *water.OIL_KJ_KG_K, section.field("specific_heat_kj_kg_k"), "kJ/(kg K)")
     for name, value in values.items():
         READINGS[name].check(value, at=section.field(name))
+    if len(values) < 2:
+        return values
     water.check_heated(values["flow_c"], values["return_c"], section.field("flow_c"))
-    if (heat := section.optional_number("specific_heat_kj_kg_k")) is None:
+    if heat is None:
         return values
     flow_kg_h = water.oil_flow_kg_h(output_kw, values["flow_c"], values["return_c"], heat)
     return values | {"specific_heat_kj_kg_k": heat, "flow_kg_h": flow_kg_h}

@@ -6,8 +6,9 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from boilers import assessment, fuel_samples
+from boilers.calculators.chromatograph import FOLDED
 from boilers.entries import TYPED_HEAT_SOURCES
-from boilers.forms.grouped import Group, GroupedForm, choice, number, numbers, text
+from boilers.forms.grouped import Group, GroupedForm, choice, number, numbers, open_choice, text
 from boilers.labels import FIELDS
 from lab.methods import Json
 from lab.models import Item, Test
@@ -16,7 +17,8 @@ from standards.boiler.stoichiometry import GASES
 from standards.boiler.waste_heat import MOLAR_MASS_KG_KMOL
 
 OFFERED_SAMPLES = 100
-COAL = ("hard-coal", "brown-coal")
+COAL = assessment.SOLID_FUELS
+_RARE_GASES = (*FOLDED, "He", "Ar", "H2O")
 _SUMS_TO_100 = _("A blank counts as none. The sum must lie within 0.5 points of 100.")
 
 
@@ -81,7 +83,7 @@ def _flow_field(kind: str) -> str:
 
 def _fuel_groups(test: Test) -> list[Group]:
     def flow(kinds: tuple[str, ...], *columns: str) -> Group:
-        made = choice("flow", (*columns, "output_kw"))["flow"]
+        made = choice("flow", (*columns, "output_kw", assessment.NO_FLOW))["flow"]
         return Group({_flow_field(kinds[0]): made}, _("Fuel flow"), when={"fuel.kind": kinds})
 
     gas, oil, analysed = {"fuel.kind": ["gas"]}, {"fuel.kind": ["oil"]}, {"choose_route": ["analysis"]}
@@ -96,6 +98,8 @@ def _fuel_groups(test: Test) -> list[Group]:
     error = _("For the uncertainty budget. A cited sample brings its own, unless one is given here.")
     specific_heat = _("Needed to record the fuel’s temperature. About 1.9 for oil, 2.2 for natural gas, 1.0 for coal.")
     orsat = _("For a chemical (Orsat) analyser")
+    usual_gases = [name for name in GASES if name not in _RARE_GASES]
+    further = _("A chromatograph’s other components, and water vapour")
     # Only the API gives a gas by mass, and saving this page must not lose that analysis.
     stored = test.entry.get("fuel", {})
     weighed = ["oil", *COAL, *(["gas"] if stored.get("kind") == "gas" and "mass_pct" in stored else [])]
@@ -106,7 +110,9 @@ def _fuel_groups(test: Test) -> list[Group]:
             | _route(_("Combustion worked from"), routes)
             | choice("fuel.data_source")
         ),
-        Group(numbers("fuel.volume_pct", GASES), FIELDS["volume_pct"], _SUMS_TO_100, gas | analysed, small=True),
+        Group(open_choice("fuel.gas", "—"), when=gas | {"choose_route": ["calorific-value"]}),
+        Group(numbers("fuel.volume_pct", usual_gases), FIELDS["volume_pct"], _SUMS_TO_100, gas | analysed, small=True),
+        Group(numbers("fuel.volume_pct", _RARE_GASES), further, when=gas | analysed, folded=True, small=True),
         Group(elements, FIELDS["mass_pct"], by_mass, {"fuel.kind": weighed} | analysed, small=True),
         Group({}, _("Calorific value")),
         Group({"fuel.sample_test_id": _sample_field(test)}, when=oil),

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from boilers.labels import CHOICES, FIELDS, UNITS
 from lab.forms.base import VersionedForm
@@ -47,6 +48,19 @@ def choice(path: str, only: Iterable[str] = (), **options: Any) -> dict[str, for
     return {path: forms.ChoiceField(choices=choices, initial=choices[0][0], **options)}
 
 
+def open_choice(path: str, blank: Text, **options: Any) -> dict[str, forms.Field]:
+    """A choice that nobody has made until they make it."""
+    name = path.rpartition(".")[2]
+    return {path: forms.ChoiceField(label=FIELDS[name], choices=[("", blank), *CHOICES[name].items()], **options)}
+
+
+def confirmation(path: str) -> dict[str, forms.Field]:
+    """True, false or left open: an unticked box could not tell the last two apart."""
+    choices = [("", _("Not confirmed")), ("True", _("Yes")), ("False", _("No"))]
+    made = forms.TypedChoiceField(label=FIELDS[path], choices=choices, coerce="True".__eq__, required=False)
+    return {path: made}
+
+
 def flag(path: str) -> dict[str, forms.Field]:
     return {path: forms.BooleanField(label=FIELDS[path], required=False)}
 
@@ -76,7 +90,7 @@ class GroupedForm(VersionedForm):
                 "group": group,
                 "fields": (bound := [self[path] for path in group.fields]),
                 "conditions": [f"{name}={','.join(values)}" for name, values in group.when.items()],
-                "open": any(one.errors or one.value() for one in bound),
+                "open": any(one.errors or (one.value() and str(one.value()) != one.field.initial) for one in bound),
             }
             for group in self.groups
         ]

@@ -1,5 +1,6 @@
 """A test's instruments, a firing rate's guarantee and conditions, and what is said of the test as a whole."""
 
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -7,17 +8,27 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from boilers import assessment, entries
-from boilers.forms.grouped import Group, GroupedForm, choice, flag, number, text
-from boilers.labels import FIELDS, ROLES
+from boilers.calculators import fired as fired_calculator
+from boilers.calculators import waste_heat
+from boilers.forms.grouped import Group, GroupedForm, choice, confirmation, flag, number, open_choice, text
+from boilers.labels import CHOICES, FIELDS, ROLES
 from boilers.models import METHOD_KEY
+from boilers.output_units import OUTPUT_UNITS
+from boilers.quantities import READINGS
+from boilers.report.conduct import confirmations_for
+from boilers.report.readings import unit_of
 from boilers.report.summary import rate_label
 from lab.forms.entry import EntryForm
+from lab.forms.fields import NumberField
 from lab.methods import Json
 from lab.models import Instrument, Test
+from standards.boiler.conditions import OUR_BANDS
 from standards.boiler.guarantee import DEFAULT_TOLERANCE_POINTS
 
 _KIND = Instrument.Kind
 _KINDS = {"analyser": _KIND.GAS_ANALYSER, "thermometer": _KIND.THERMOMETER}
+# A term of the guarantee, and what means nothing without it.
+_TERMS = {"efficiency_pct": ("basis", "tolerance_points"), "load_pct": ("load_tolerance_points",)}
 _WEATHER = ("air_moisture_kg_kg", "relative_humidity_pct", "barometric_kpa", "ambient_c", "boiler_house_c")
 
 
@@ -53,6 +64,7 @@ class InstrumentsForm(GroupedForm):
             Group(self._roles(*main, "flow_meter", "water_thermometer", "pressure_gauge") | choice("pressure_basis")),
             Group(self._roles(*rare), _("Further instruments"), folded=True),
             Group(of_analyser | checks, _("Checks")),
+            *_conduct_groups(test.inputs),
         ]
         super().__init__(groups, {"instruments": self.suggested} | test.entry, test.version, data)
 
@@ -65,6 +77,32 @@ class InstrumentsForm(GroupedForm):
         offered = sorted(self.register, key=lambda one: one.kind != usual)
         choices = [(one.pk, f"{one} · {_('Overdue')}" if one.is_overdue else str(one)) for one in offered]
         return forms.TypedChoiceField(label=ROLES[role], choices=[("", "—"), *choices], coerce=int, required=False)
+
+
+def _conduct_groups(inputs: Json) -> list[Group]:
+    """Where and how the test is made, and what the parties may have agreed about judging it."""
+    unstated = _("Not stated")
+    asked = open_choice("boundary", unstated, required=False) | open_choice("sampling", unstated, required=False)
+    for name in confirmations_for(inputs):
+        asked |= confirmation(name)
+    bands: dict[str, forms.Field] = {}
+    for name in OUR_BANDS:
+        bands |= number(f"bands.{name}")
+    ours = _("Each is ± that much. If blank: 5 percent for flows (solid fuel 10) and pressure; 3, 5 and 10 °C.")
+    names = (fired_calculator if assessment.is_fired(inputs) else waste_heat).STATED_LIMITS
+    stated: dict[str, forms.Field] = {}
+    for name in names:
+        if assessment.burns_solid(inputs) or name not in ("fuel_water_pct", "residues_rel_pct"):
+            stated |= number(f"uncertainties.{name}")
+    limits = _("Each is ± that much; a bare percentage is of the value itself. A blank stays out of the budget.")
+    groups = [
+        Group(asked, _("Boundary and confirmations")),
+        Group(bands, FIELDS["bands"], ours, folded=True),
+        Group(stated, FIELDS["uncertainties"], limits, folded=True),
+    ]
+    if assessment.medium(inputs) == "thermal_oil":
+        groups.append(Group(number("oil_specific_heat_kj_kg_k"), _("For the flow of thermal oil"), folded=True))
+    return groups
 
 
 def _last_used(*, fired: bool) -> Json:
@@ -84,7 +122,10 @@ class RateForm(GroupedForm):
             last = (test.entry.get("rates") or [{}])[-1]
             rate = {name: last[name] for name in _WEATHER if name in last} | rate | {"name": None if last else "100 %"}
         rate = rate | {"guarantee": {"tolerance_points": DEFAULT_TOLERANCE_POINTS} | rate.get("guarantee", {})}
-        super().__init__(_rate_groups(test.inputs), rate, test.version, data)
+        unit = next((key for key in OUTPUT_UNITS if f"output_{key}" in rate["guarantee"]), "")
+        super().__init__(_rate_groups(test.inputs, (data or {}).get("choose_unit", unit)), rate, test.version, data)
+        if unit:
+            self.initial |= {"choose_unit": unit, "choose_output": Decimal(rate["guarantee"][f"output_{unit}"])}
 
     def clean(self) -> dict[str, Any]:
         data = super().clean()
@@ -94,16 +135,44 @@ class RateForm(GroupedForm):
 
     def values(self) -> Json:
         values = super().values()
-        if "efficiency_pct" not in (values["guarantee"] or {}):
-            values["guarantee"] = None
+        typed, output = values["guarantee"] or {}, self.cleaned_data["choose_output"]
+        terms = {}
+        for term, qualifiers in _TERMS.items():
+            terms |= {name: typed[name] for name in (term, *qualifiers) if term in typed and name in typed}
+        if output is not None:
+            terms[f"output_{self.cleaned_data['choose_unit'] or 'kw'}"] = f"{output:f}"
+            terms["output_tolerance_pct"] = typed.get("output_tolerance_pct")
+        values["guarantee"] = terms or None
         return values | ({"leakage_kg_h": None} if values.get("leakage_pct") else {})
 
     def field_for(self, name: str | None) -> str | None:
         name = str(name).removeprefix("steam.")
-        return super().field_for(name.partition("].")[2] or name)
+        name = name.partition("].")[2] or name
+        return super().field_for("choose_output" if name.removeprefix("guarantee.output_") in OUTPUT_UNITS else name)
 
 
-def _rate_groups(inputs: Json) -> list[Group]:
+def _contract_groups(inputs: Json, unit_key: str) -> list[Group]:
+    steam = assessment.medium(inputs) == "steam"
+    units = [(key, label) for key, label in CHOICES["output_unit"].items() if steam or key != "t_h" or key == unit_key]
+    unit = OUTPUT_UNITS.get(unit_key, OUTPUT_UNITS["kw"])
+    plausible = (unit if unit.factor else OUTPUT_UNITS["t_h_from_at"]).span((50, 200_000))
+    terms: dict[str, forms.Field] = {
+        "choose_output": NumberField(label=_("Guaranteed output"), plausible=plausible, required=False),
+        "choose_unit": forms.ChoiceField(label=_("Unit"), choices=units, initial="kw", required=False),
+    }
+    terms |= number("guarantee.output_tolerance_pct", help_text=_("If blank, the output must be reached."))
+    terms |= number("guarantee.load_pct", (5, 150), help_text=_("Of the rated output."))
+    terms |= number("guarantee.load_tolerance_points", unit=_("points"), help_text=_("If blank, 5 points."))
+    agreed: dict[str, forms.Field] = {}
+    for name in ("pressure_bar", *(("feedwater_c", "steam_c") if steam else ("flow_c", "return_c"))):
+        agreed |= number(f"agreed_conditions.{name}", READINGS[name].plausible(), unit=unit_of(inputs, name))
+    return [
+        Group(terms, _("Guaranteed output and agreed load"), folded=True),
+        Group(agreed, FIELDS["agreed_conditions"], folded=True, small=True),
+    ]
+
+
+def _rate_groups(inputs: Json, output_unit: str) -> list[Group]:
     fired = assessment.is_fired(inputs)
     name = text("name", 30, label=rate_label(inputs), required=True, help_text=_("Such as “Full load” or “Low fire”."))
     guarantee = number("guarantee.efficiency_pct", label=_("Guaranteed efficiency"))
@@ -113,6 +182,7 @@ def _rate_groups(inputs: Json) -> list[Group]:
     groups = [
         Group(name),
         Group(guarantee, FIELDS["guarantee"], _("Leave the efficiency blank if none is guaranteed.")),
+        *_contract_groups(inputs, output_unit),
     ]
     if fired:
         intro = _("Give the relative humidity, at the ambient temperature, or else the moisture per kg of dry air.")
@@ -130,7 +200,7 @@ def _rate_groups(inputs: Json) -> list[Group]:
             )
             groups.append(Group(own, FIELDS[stream], small=True))
         agreed = number("residues.unburned_mj_kg") | number("residues.volatile_ash_pct")
-        usual = _("If blank: 33.0 MJ/kg for hard coal or 27.2 for brown coal, and 5 percent.")
+        usual = _("If blank: 33.0 MJ/kg for hard coal and wood or 27.2 for brown coal, and 5 percent.")
         groups.append(Group(agreed, _("Measured or agreed otherwise"), usual, folded=True))
     if assessment.medium(inputs) == "steam":
         groups.append(Group(number("dryness_pct"), _("Wet steam"), folded=True, small=True))

@@ -22,6 +22,8 @@ LOSSES = {
 
 
 def table(values: Json) -> Json:
+    if "output_kw" not in values:
+        return _per_kg(values["reported"])
     fired = "net" in values
     accounts = (
         [(values[b], values["reported"][b]) for b in ("net", "gross")] if fired else [(values, values["reported"])]
@@ -55,6 +57,19 @@ def table(values: Json) -> Json:
     }
 
 
+def _per_kg(reported: Json) -> Json:
+    """With no flow, the account is of one kg of fuel, and holds the flue loss alone."""
+    bases = [reported["net"], reported["gross"]]
+    return {
+        "groups": [_("On the net calorific value"), _("On the gross calorific value")],
+        "head": [heading("", unit) for _basis in bases for unit in ("kJ/kg", "%")],
+        "rows": [
+            row(_("Heat input"), [cell for one in bases for cell in (one["total_heat_kj_kg"], "100.00")]),
+            row(_("Flue loss"), [one[name] for one in bases for name in ("flue_kj_kg", "flue_loss_pct")], strong=True),
+        ],
+    }
+
+
 def heat_flow(values: Json) -> charts.Description:
     exact, shown = (values["net"], values["reported"]["net"]) if "net" in values else (values, values["reported"])
     useful = f"{values['reported']['output_kw']} kW · {shown['efficiency_pct']} %"
@@ -70,11 +85,13 @@ def heat_flow(values: Json) -> charts.Description:
 
 def water_facts(values: Json) -> list[Json]:
     reported = values["reported"]
-    facts = fact(_("Useful output"), reported["output_kw"], "kW") + fact(_("Air factor"), reported.get("air_factor"))
+    facts = fact(_("Useful output"), reported.get("output_kw"), "kW")
+    facts += fact(_("Air factor"), reported.get("air_factor"))
+    facts += fact(_("Flow of thermal oil"), reported.get("thermal_oil", {}).get("flow_kg_h"), "kg/h")
     side = reported.get("steam") or reported.get("hot_water")
     if side is None:
         return facts
-    facts += fact(_("Steam flow") if "steam" in reported else _("Hot-water flow"), side["flow_kg_h"], "kg/h")
+    facts += fact(_("Steam flow") if "steam" in reported else _("Hot-water flow"), side.get("flow_kg_h"), "kg/h")
     if side.get("pressure_basis") == "gauge":
         facts += fact(CHOICES["pressure_basis"]["gauge"], side.get("pressure_bar"), "bar")
     if "pressure_bar" in side:

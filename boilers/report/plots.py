@@ -6,10 +6,12 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from boilers.report.summary import efficiencies, efficiency_label
+from boilers.report.contract import efficiency_label
+from boilers.report.summary import efficiencies
 from lab import charts, days
 from lab.charts.describe import Colour, Dash, Symbol
 from lab.methods import Json
+from standards.rounding import plain
 
 MOST_SYMBOLS = 40
 _DAY_MIN = 24 * 60
@@ -23,16 +25,17 @@ _STYLES: dict[str, tuple[Colour, Dash, Symbol]] = {
 def within_band(label: str, unit: str, sets: list[Json], band: Json) -> charts.Description:
     minutes = _minutes(sets)
     along = minutes or [one["number"] for one in sets]
-    pairs = list(zip(along, band["values"], strict=True))
-    mean, half = band["mean"], band["half_width"]
+    every = list(zip(along, band["values"], strict=True))
+    pairs = [pair for pair in every if pair[1] is not None]
+    mean, half = band["mean"] if band.get("median") is None else band["median"], band["half_width"]
     reach = 1.25 * max(half, band["largest_departure"])
     layers = [
-        charts.band(y=(mean - half, mean + half), label=_("Allowed"), value=f"±{half:g} {unit}"),
+        charts.band(y=(mean - half, mean + half), label=_("Allowed"), value=f"±{plain(half, 3)} {unit}"),
         charts.marker(y=mean, colour="grey"),
         charts.line(sorted(pairs), symbol="circle" if len(pairs) <= MOST_SYMBOLS else None),
     ]
     if band["outside"]:
-        outside = [pairs[i] for i in band["outside"]]
+        outside = [every[i] for i in band["outside"]]
         layers.append(charts.points(outside, _("Outside the band"), colour="red", symbol="cross"))
     x = charts.axis(_("Time from the first set"), "min") if minutes else charts.axis(_("Set"), whole=True)
     y = charts.axis(label, unit, low=mean - reach, high=mean + reach)
@@ -40,9 +43,9 @@ def within_band(label: str, unit: str, sets: list[Json], band: Json) -> charts.D
 
 
 def against_load(rates: list[Json]) -> charts.Description | None:
+    rates = sorted(_with_load(rates), key=lambda rate: rate["load_pct"])
     if len(rates) < 2:
         return None
-    rates = sorted(rates, key=lambda rate: rate["load_pct"])
     layers = [
         layer for basis in efficiencies(rates[0]) for layer in _series(basis, [(r["load_pct"], r) for r in rates])
     ]
@@ -57,12 +60,18 @@ def against_load(rates: list[Json]) -> charts.Description | None:
 
 def over_time(tests: Sequence[tuple[date, list[Json]]]) -> charts.Description | None:
     """Each test's day with its rates. The lines follow the highest load, so that like is compared with like."""
+    tests = [(day, metered) for day, rates in tests if (metered := _with_load(rates))]
     if not tests:
         return None
     highest = [(day, max(rates, key=lambda rate: rate["load_pct"])) for day, rates in sorted(tests, key=lambda t: t[0])]
     layers = [layer for basis in efficiencies(highest[0][1]) for layer in _series(basis, highest)]
     x = charts.date_axis(_("Date of test"), [day for day, _rate in highest], write=days.show_day)
     return charts.chart(_("Efficiency at each test’s highest load"), x, charts.axis(_("Efficiency"), "%"), layers)
+
+
+def _with_load(rates: list[Json]) -> list[Json]:
+    """A check of combustion has no load and no efficiency."""
+    return [rate for rate in rates if "load_pct" in rate]
 
 
 def _series(basis: str, rates: Sequence[tuple[float | date, Json]]) -> list[charts.Description]:

@@ -5,11 +5,13 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from boilers import assessment
+from boilers.calculators.steadiness import AGREED_CONDITIONS
 from boilers.labels import CHOICES, COMPONENTS, FIELDS, ROLES, UNITS
 from boilers.report.parts import BLANK, fact, heading, row
 from lab import days
 from lab.methods import METHODS, Json
 from lab.models import Instrument
+from lab.wording import Text
 
 
 def fuel_line(inputs: Json, values: Json) -> str:
@@ -17,7 +19,7 @@ def fuel_line(inputs: Json, values: Json) -> str:
     if not assessment.is_fired(inputs):
         return ""
     fuel = values["reported"]["fuel"]
-    names = {"kind": CHOICES["kind"][fuel["kind"]], "source": _heat_source(inputs)}
+    names = {"kind": _fuel_name(inputs["fuel"]), "source": _heat_source(inputs)}
     heats = {basis: f"\u2066{_heat(inputs, fuel, basis)} MJ/kg\u2069" for basis in ("net", "gross")}
     return _("Fuel: %(kind)s, %(net)s net and %(gross)s gross. Calorific values from: %(source)s.") % (names | heats)
 
@@ -39,7 +41,7 @@ def fuel(inputs: Json, values: Json) -> Json:
         "gas-analysis": _("Gas analysis (A.2)"),
         "calorific-value": _("The calorific value alone (A.3)"),
     }
-    facts = fact(_("Fuel"), CHOICES["kind"][given["kind"]], ltr=False)
+    facts = fact(_("Fuel"), _fuel_name(given), ltr=False)
     facts += fact(FIELDS["description"], given.get("description"), ltr=False)
     facts += fact(_("Combustion worked from"), routes[used["route"]], ltr=False)
     facts += fact(FIELDS["data_source"], CHOICES["data_source"].get(given.get("data_source")), ltr=False)
@@ -105,6 +107,8 @@ def instruments(inputs: Json) -> Json:
 def conditions(inputs: Json, rate: Json) -> list[Json]:
     facts = _given(rate, "ambient_c", "boiler_house_c", "barometric_kpa", "relative_humidity_pct", "air_moisture_kg_kg")
     facts += _given(rate, "leakage_pct", "leakage_kg_h")
+    agreed = _given(rate.get("agreed_conditions", {}), *AGREED_CONDITIONS)
+    facts += [line | {"label": f"{FIELDS['agreed_conditions']} · {line['label']}"} for line in agreed]
     if assessment.burns_solid(inputs):
         residues = rate.get("residues", {})
         for stream in ("bottom", "fly"):
@@ -112,6 +116,10 @@ def conditions(inputs: Json, rate: Json) -> list[Json]:
             facts += [line | {"label": f"{FIELDS[stream]} · {line['label']}"} for line in own]
         facts += _given(residues, "unburned_mj_kg", "volatile_ash_pct")
     return facts
+
+
+def _fuel_name(fuel: Json) -> Text:
+    return CHOICES["gas"][fuel["gas"]] if fuel.get("gas", "other") != "other" else CHOICES["kind"][fuel["kind"]]
 
 
 def _given(values: Json, *names: str) -> list[Json]:
@@ -141,6 +149,8 @@ def _heat_source(inputs: Json) -> str:
     source = str(CHOICES["data_source"].get(fuel.get("data_source"), _("Not stated")))
     if any(name.startswith(("net_", "gross_")) for name in fuel):
         return source
+    if not fuel.get("volume_pct"):
+        return _("Annex A’s table for the pure gas")
     return _("The gas analysis (%(source)s)") % {"source": source}
 
 

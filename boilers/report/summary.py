@@ -1,18 +1,21 @@
 """The report's first page: the verdict, and each firing rate's main results."""
 
-from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
 
 from django.utils.translation import gettext as _
 
 from boilers import assessment
 from boilers.labels import CHOICES, FIELDS
-from boilers.report import setup
+from boilers.output_units import OUTPUT_UNITS
+from boilers.report import budget, conduct, contract, setup
+from boilers.report.contract import efficiency_label
 from boilers.report.parts import BLANK, fact, heading, row
 from lab.methods import Figure, Json
+from lab.wording import Text
 
-
-def efficiency_label(basis: str) -> str:
-    return {"net": _("Net efficiency"), "gross": _("Gross efficiency")}.get(basis, _("Efficiency"))
+# More rates than this do not fit side by side, and the overview gives each a row.
+_MOST_COLUMNS = 3
 
 
 def rate_label(inputs: Json) -> str:
@@ -20,14 +23,20 @@ def rate_label(inputs: Json) -> str:
 
 
 def efficiencies(values: Json) -> dict[str, str]:
-    """The reported efficiency by basis. A waste-heat boiler has only the one, named `efficiency` as in its budget."""
+    """The reported efficiency by basis. A waste-heat boiler has only the one, named `efficiency` as in its budget.
+
+    A check of combustion has none.
+    """
     reported = values["reported"]
+    if "output_kw" not in reported:
+        return {}
     by_basis = {basis: reported[basis]["efficiency_pct"] for basis in ("net", "gross") if basis in reported}
     return by_basis or {"efficiency": reported["efficiency_pct"]}
 
 
 def rate_figures(values: Json) -> list[Figure]:
-    expanded = values["reported"].get("uncertainty", {}).get("expanded", {})
+    reported = values["reported"]
+    expanded = reported.get("uncertainty", {}).get("expanded", {})
 
     def spread(result: str) -> str:
         if not expanded:
@@ -35,73 +44,89 @@ def rate_figures(values: Json) -> list[Figure]:
         plus_minus = f"U = ±{expanded[result]}"
         return f"\u2066{plus_minus} kW\u2069" if result == "output" else f"\u2066{plus_minus}\u2069 {_('points')}"
 
+    if "output_kw" not in reported:
+        keys = {basis: f"{basis}_flue_loss_pct" for basis in ("net", "gross")}
+        return [Figure(key, FIELDS[key], reported[b]["flue_loss_pct"], "%", spread(b)) for b, key in keys.items()]
     return [
         *(
             Figure(basis, efficiency_label(basis), pct, "%", spread(basis))
             for basis, pct in efficiencies(values).items()
         ),
-        Figure("output_kw", _("Useful output"), values["reported"]["output_kw"], "kW", spread("output")),
+        Figure("output_kw", _("Useful output"), reported["output_kw"], "kW", spread("output")),
     ]
 
 
 def figures(results: Json) -> list[Figure]:
-    """With several rates, each one's efficiency on the basis of its guarantee."""
+    """With several rates, each one's first figure on the basis of its guarantee."""
     if len(results["rates"]) == 1:
         return rate_figures(results["rates"][0])
     found = []
     for i, rate in enumerate(results["rates"], start=1):
-        by_basis = efficiencies(rate)
-        basis = rate.get("guarantee", {}).get("basis") or next(iter(by_basis))
-        found.append(Figure(f"rate_{i}", efficiency_label(basis), by_basis[basis], "%", f"\u2068{rate['name']}\u2069"))
+        own = rate_figures(rate)
+        figure = next((one for one in own if one.key == rate.get("guarantee", {}).get("basis")), own[0])
+        found.append(replace(figure, key=f"rate_{i}", basis=f"\u2068{rate['name']}\u2069"))
     return found
 
 
 def rate_verdict(values: Json) -> Json | None:
-    if "guarantee" not in values:
-        return None
-    terms = values["reported"]["guarantee"]
-    margin = terms["margin_points"]
-    return {
-        **terms,
-        "margin_points": margin.replace("-", "−") if margin.startswith("-") else f"+{margin}",
-        "label": efficiency_label(terms.get("basis", "")),
-        "text": str(CHOICES["verdict"][terms["verdict"]]),
-    }
+    return contract.efficiency_term(values)
 
 
 def details(inputs: Json, results: Json) -> Json:
     rates, verdict = results["rates"], results.get("verdict")
-    guarantees = [{"name": rate["name"], **found} for rate in rates if (found := rate_verdict(rate))]
     rows = _overview(inputs, rates)
     # The headline figures of a single rate are its efficiencies and its output.
     besides = rows[len(rate_figures(rates[0])) :] if len(rates) == 1 else []
+    overview = {"head": [heading(rate["name"]) for rate in rates], "rows": rows}
+    if len(rates) > _MOST_COLUMNS:
+        overview = {
+            "head": [heading(one["label"], one["unit"]) for one in rows],
+            "rows": [row(rate["name"], [one["cells"][i] for one in rows]) for i, rate in enumerate(rates)],
+        }
     return {
         "verdict": verdict and {"verdict": verdict, "text": str(CHOICES["verdict"][verdict])},
         "rate_label": rate_label(inputs),
-        "guarantees": guarantees,
-        "overview": {"head": [heading(rate["name"]) for rate in rates], "rows": rows},
+        "guarantees": [{"name": rate["name"], **term} for rate in rates for term in contract.terms(rate)],
+        "overview": overview,
         "besides": [line for one in besides for line in fact(one["label"], one["cells"][0], one["unit"])],
         "fuel_line": setup.fuel_line(inputs, rates[0]),
+        "conduct_line": conduct.summary_line(inputs),
+        "uncertainty_line": budget.scope(rates),
     }
 
 
 def _overview(inputs: Json, rates: list[Json]) -> list[Json]:
-    def across(label: str, unit: str, read: Callable[[Json], str | None]) -> list[Json]:
-        cells = [read(rate["reported"]) or BLANK for rate in rates]
-        return [row(label, cells, unit)] if set(cells) != {BLANK} else []
-
-    def efficiency(basis: str) -> Json:
+    def across(label: Text, unit: str, *path: str, expanded: str = "", only: str = "") -> list[Json]:
+        """A row of what each rate has at `path`, in the unit `only` if one is named; none if no rate has it."""
         cells = []
         for rate in rates:
-            expanded = rate["reported"].get("uncertainty", {}).get("expanded", {}).get(basis)
-            cells.append(efficiencies(rate)[basis] + (f" ± {expanded}" if expanded else ""))
-        return row(efficiency_label(basis), cells, "%", strong=True)
+            reported = rate["reported"]
+            found = None if only and _at(reported, path[0], "unit") != only else _at(reported, *path)
+            spread = _at(reported, "uncertainty", "expanded", expanded)
+            cells.append(BLANK if found is None else f"{found} ± {spread}" if spread else found)
+        return [row(label, cells, unit, strong=bool(expanded))] if set(cells) != {BLANK} else []
 
-    rows = [efficiency(basis) for basis in efficiencies(rates[0])]
-    rows += across(_("Useful output"), "kW", lambda r: r["output_kw"])
-    rows += across(_("Load, of the rated output"), "%", lambda r: r["load_pct"])
-    rows += across(_("Steam flow"), "kg/h", lambda r: r.get("steam", {}).get("flow_kg_h"))
-    rows += across(_("Hot-water flow"), "kg/h", lambda r: r.get("hot_water", {}).get("flow_kg_h"))
+    rows = across(efficiency_label(""), "%", "efficiency_pct", expanded="efficiency")
+    for basis in ("net", "gross"):
+        rows += across(efficiency_label(basis), "%", basis, "efficiency_pct", expanded=basis)
+    if unmetered := sum("output_kw" not in rate for rate in rates):
+        for basis in ("net", "gross"):
+            spread = basis if unmetered == len(rates) else ""
+            rows += across(FIELDS[f"{basis}_flue_loss_pct"], "%", basis, "flue_loss_pct", expanded=spread)
+    rows += across(_("Useful output"), "kW", "output_kw")
+    for key, unit in OUTPUT_UNITS.items():
+        rows += across(contract.output_label(key), unit.symbol, "output_as_written", "value", only=key)
+    rows += across(_("Load, of the rated output"), "%", "load_pct")
+    if not all(_at(rate, "output_as_written", "unit") == "t_h" for rate in rates):
+        rows += across(_("Steam flow"), "kg/h", "steam", "flow_kg_h")
+    rows += across(_("Hot-water flow"), "kg/h", "hot_water", "flow_kg_h")
+    rows += across(_("Flow of thermal oil"), "kg/h", "thermal_oil", "flow_kg_h")
     if assessment.is_fired(inputs):
-        return rows + across(_("Air factor"), "", lambda r: r["air_factor"])
-    return rows + across(_("Heat input"), "kW", lambda r: r["input_kw"])
+        return rows + across(_("Air factor"), "", "air_factor")
+    return rows + across(_("Heat input"), "kW", "input_kw")
+
+
+def _at(values: Any, *path: str) -> str | None:
+    for name in path:
+        values = values and values.get(name)
+    return values or None

@@ -2,8 +2,11 @@
 
 from django.utils.translation import gettext as _
 
+from boilers.output_units import OUTPUT_UNITS
+from boilers.report.contract import output_label
 from lab.methods import Json
 from standards.boiler.balance import RADIATION_OIL_AND_GAS, RADIATION_SOLID_FUEL
+from standards.boiler.fuel import Kind
 from standards.rounding import plain, report
 
 Line = tuple[str, str]
@@ -11,17 +14,18 @@ Line = tuple[str, str]
 
 def steps(inputs: Json, rate: Json, values: Json) -> list[Json]:
     lines = _fired(inputs, rate, values) if "net" in values else _waste_heat(inputs, values)
-    lines += _water(values["reported"])
+    lines += _water(values["reported"]) + _as_written(values["reported"]) if "output_kw" in values else []
     return [{"label": label, "formula": formula} for label, formula in lines]
 
 
 def _fired(inputs: Json, rate: Json, values: Json) -> list[Line]:
     r = values["reported"]
     w, means = r["working"], r["means"]
-    solid = r["fuel"]["kind"].endswith("coal")
+    solid = Kind(r["fuel"]["kind"]).solid
     lines = _moisture(rate, r) + _gases(r)
-    lines.append(_radiation(inputs, r, RADIATION_SOLID_FUEL if solid else RADIATION_OIL_AND_GAS))
-    lines += _residues(rate, r) if solid else []
+    if metered := "output_kw" in r:
+        lines.append(_radiation(inputs, r, RADIATION_SOLID_FUEL if solid else RADIATION_OIL_AND_GAS))
+        lines += _residues(rate, r) if solid else []
     air = f"{w['air_kg_kg']} × {w['air_kj_kg_k']} × ({means['air_c']} − 25)"
     lines.append((_("Sensible heat of the air"), f"J_A = μ_A·c_pA·(t_A − 25) = {air} = {w['air_heat_kj_kg']} kJ/kg"))
     if "fuel_c" in means:
@@ -42,8 +46,13 @@ def _fired(inputs: Json, rate: Json, values: Json) -> list[Line]:
     lines += [
         (_("Flue loss per kg, net"), f"J_G = μ_G·c_pG·(t_G − 25) = {flue}"),
         (_("Flue loss per kg, gross"), f"J_G + μ_H2O·L = {latent}"),
-        (_("Fuel burned"), _fuel_burned(inputs, r, solid=solid)),
     ]
+    if not metered:
+        shares = (
+            f"{r[b]['flue_kj_kg']} / {r[b]['total_heat_kj_kg']} = {r[b]['flue_loss_pct']} %" for b in ("net", "gross")
+        )
+        return [*lines, *zip((_("Flue loss, net"), _("Flue loss, gross")), shares, strict=True)]
+    lines.append((_("Fuel burned"), _fuel_burned(inputs, r, solid=solid)))
     for basis, label in (("net", _("Net efficiency")), ("gross", _("Gross efficiency"))):
         one = r[basis]
         heat_input = (
@@ -84,7 +93,13 @@ def _gases(r: Json) -> list[Line]:
     water = f"μ_H2O = μ_H2OF + μ_Ad·x = {o['water_kg_kg']} + {dry_air} × {x} = {w['water_kg_kg']} kg/kg"
     co2 = f"μ_CO2 = μ_CO2o + 0.000505·(μ_Ad − μ_Ao) = {w['co2_kg_kg']} kg/kg"
     shares = f"x_H2O = {w['water_mass_fraction']}, x_CO2 = {w['co2_mass_fraction']}"
+    wet = r["means"].get("o2_wet_pct")
     return [
+        *(
+            [(_("O₂, dry"), f"O₂ = {wet} % × (V_Gd + V_H2O) / V_Gd = {pct} %")]
+            if wet and w["excess_from"] == "o2_pct"
+            else []
+        ),
         (_("Largest possible CO₂"), f"ŷ = {w['co2_max_pct']} %"),
         (_("Excess air ratio"), excess),
         (_("Dry air"), f"μ_Ad = μ_Ao + 1.2930·V_Go·k = {air}"),
@@ -164,6 +179,10 @@ def _water(r: Json) -> list[Line]:
     elif side := r.get("hot_water"):
         label, hot, cold = _("Hot-water flow"), side["flow_kj_kg"], side["return_kj_kg"]
         states = side["flow_c"], side["return_c"]
+    elif "flow_kg_h" in (side := r.get("thermal_oil", {})):
+        heat = f"{side['specific_heat_kj_kg_k']} × ({side['flow_c']} − {side['return_c']})"
+        flow = f"ṁ = Q_N / (c_p·(t₂ − t₁)) = 3600 × {r['output_kw']} / ({heat}) = {side['flow_kg_h']} kg/h"
+        return [(_("Flow of thermal oil"), flow)]
     else:
         return []
     enthalpies = (
@@ -171,6 +190,13 @@ def _water(r: Json) -> list[Line]:
     )
     flow = f"ṁ = Q_N / (h₂ − h₁) = 3600 × {r['output_kw']} / ({hot} − {cold}) = {side['flow_kg_h']} kg/h"
     return [(_("Enthalpies (IAPWS-IF97)"), enthalpies), (label, flow)]
+
+
+def _as_written(r: Json) -> list[Line]:
+    written = r.get("output_as_written")
+    if written is None or (unit := OUTPUT_UNITS[written["unit"]]).factor is None:
+        return []
+    return [(output_label(unit.key), f"{r['output_kw']} kW / {unit.factor} = {written['value']} {unit.symbol}")]
 
 
 def _radiation(inputs: Json, r: Json, constant: float) -> Line:

@@ -43,6 +43,8 @@ def inputs_of(test: Test) -> Json:
     """The entry, with the boiler, the instruments and the cited sample written out."""
     item: BoilerTest = test.item.specific
     inputs = {"boiler_kind": item.boiler.kind, "rated_output_kw": f"{item.boiler.rated_output_kw:f}", **test.entry}
+    if item.boiler.rated_output_unit != "kw":
+        inputs["rated_output_unit"] = item.boiler.rated_output_unit
     if test.tested_on:
         inputs["tested_on"] = test.tested_on.isoformat()
     if listed := test.entry.get("instruments"):

@@ -1,9 +1,13 @@
 """Boilers, and putting one on test."""
 
+from decimal import Decimal
+from typing import Any
+
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from boilers.models import METHOD_KEY, Boiler, BoilerTest
+from boilers.output_units import RATING_UNITS
 from lab.access import require
 from lab.errors import Refused
 from lab.models import Item, Role, Test, TestRequest, User
@@ -15,9 +19,12 @@ from standards.findings import Refusal
 
 @transaction.atomic
 def save_boiler(user: User, boiler: Boiler, values: records.Values, version: int | None = None) -> Boiler:
-    """`values` holds fields of `Boiler`, and may say that it is `condensing`, which the standard does not cover."""
+    """`values` holds fields of `Boiler`, and may say that it is `condensing`, which the standard does not cover.
+
+    The rating is `rated_output_kw`, or `rated_output` with its `rated_output_unit`.
+    """
     require(user, Role.ANALYST)
-    values = dict(values)
+    values = _with_rating(dict(values))
     if values.pop("condensing", False):
         raise Refusal("condensing", "boiler.condensing")
     before = Boiler.objects.filter(pk=boiler.pk).first()
@@ -31,6 +38,18 @@ def save_boiler(user: User, boiler: Boiler, values: records.Values, version: int
             user, Test.objects.filter(item__boilertest__boiler=boiler), "cause.boiler_changed", edits=True
         )
     return boiler
+
+
+def _with_rating(values: dict[str, Any]) -> dict[str, Any]:
+    written, unit = values.pop("rated_output", None), values.pop("rated_output_unit", None)
+    if written is None and unit in (None, "kw"):
+        return values | ({"rated_output_unit": "kw"} if "rated_output_kw" in values else {})
+    if written is None or not unit:
+        raise Refusal("rated_output_unit" if written is not None else "rated_output", "input.missing")
+    if "rated_output_kw" in values:
+        raise Refusal("rated_output", "input.given_twice", one="rated_output_kw", other="rated_output")
+    kw = written if unit == "kw" else Decimal(f"{RATING_UNITS[unit].to_first(written).normalize():f}")
+    return values | {"rated_output_kw": kw, "rated_output_unit": unit}
 
 
 @transaction.atomic

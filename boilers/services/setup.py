@@ -38,7 +38,7 @@ def describe(user: User, test: Test, values: Json, version: int | None = None, *
     with changing(user, test, version) as (test, data):
         old, new = assessment.flow_column(test.inputs), values.get("flow")
         in_old_unit = [one for rate in data.get("rates", []) for one in rate.get("readings", []) if old in one]
-        if new and new != old and in_old_unit:
+        if new and new not in (old, assessment.NO_FLOW) and in_old_unit:
             if not relabel_flows:
                 message = _(
                     "Sets were already entered as “%(old)s”. Confirm that they were really read in the new way."

@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from boilers import assessment, checking, entries
+from boilers.calculators.water_side import SIDES
 from boilers.labels import FIELDS
 from boilers.models import METHOD_KEY
 from lab.access import LabRequest
@@ -74,6 +75,6 @@ def _problem(test: Test, rate: Json, refusal: Refusal) -> Problem:
         url += f"?set={rate['readings'][index]['key']}"
     elif refusal.field.startswith(("fuel", "gas_")):
         url = reverse("boilers:fuel", args=[test.pk])
-    elif not refusal.field.startswith(("readings", "steam", "hot_water")) or refusal.field.endswith("dryness_pct"):
+    elif not refusal.field.startswith(("readings", *SIDES)) or refusal.field.endswith("dryness_pct"):
         url = reverse("boilers:rate_edit", args=[test.pk, rate["key"]])
     return Problem(" · ".join(parts), word(refusal), url, checking.is_unfinished(refusal))

@@ -22,6 +22,7 @@ SATURATION_ROUNDING_K = 0.1
 # A thermometer and a gauge together may read saturated steam this far off.
 SATURATION_READING_K = 3.0
 DRYNESS_PCT = (50, 100)
+OIL_KJ_KG_K = (1, 4)
 
 
 @dataclass(frozen=True)
@@ -172,7 +173,6 @@ def oil_flow_kg_h(output_kw: float, flow_c: float, return_c: float, specific_hea
     48000
     """
     check_heated(flow_c, return_c, "thermal_oil.flow_c")
-    within(specific_heat_kj_kg_k, 1, 4, "thermal_oil.specific_heat_kj_kg_k", "kJ/(kg K)")
     return SECONDS_PER_HOUR * output_kw / (specific_heat_kj_kg_k * (flow_c - return_c))
 
 

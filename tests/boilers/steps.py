@@ -28,7 +28,7 @@ def new_instruments(supervisor):
 
     def add(kind, name, **limits):
         values = {"kind": kind, "name": name, "serial_number": "1", **{k: Decimal(v) for k, v in limits.items()}}
-        return save_instrument(supervisor, Instrument(), values).pk
+        return save_instrument(supervisor, Instrument(), values | {"calibration_certificate": "CAL-1"}).pk
 
     thermometer = add("thermometer", "Thermocouple", error_c="1.5")
     return {
@@ -42,6 +42,7 @@ def new_instruments(supervisor):
 def with_gas_case(analyst, test, instruments, **rate):
     """The first worked case, which gives 93.5 % net and 84.1 % gross, with no finding."""
     checks = {"analyser_checked_before": True, "analyser_checked_after": True, "pressure_basis": "gauge"}
+    checks["boundary"] = "after-economiser"  # its flue is colder than the steam
     setup.describe(
         analyst, test, {"fuel": GAS_CASE["fuel"], "flow": "fuel_m3n_h", "instruments": instruments, **checks}
     )

@@ -56,6 +56,7 @@ def test_a_gas_fired_steam_boiler_goes_from_two_firing_rates_to_a_signed_report(
         page.select_option(f"[name='instruments.{role}']", str(pk))
     page.check("[name=analyser_checked_before]")
     page.check("[name=analyser_checked_after]")
+    page.select_option("[name=boundary]", "after-economiser")
     assert_accessible(page)
     press(page, "Save")
 

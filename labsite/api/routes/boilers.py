@@ -8,11 +8,13 @@ from boilers.filters import BoilerFilter
 from boilers.models import Boiler, BoilerTest
 from boilers.services import boilers
 from lab.filters import ItemFilter
+from lab.reading.inputs import number_from
 from lab.services import items
 from labsite.api.gate import ApiRequest
 from labsite.api.paging import Page, documented, page
 from labsite.api.reading import Id, Payload, Version, values_for
 from labsite.api.routes.samples import ItemOut, brief_tests
+from standards.findings import Refusal
 
 router = Router(tags=["boilers"])
 
@@ -25,6 +27,8 @@ class BoilerOut(Schema):
     site: str
     kind: str
     rated_output_kw: str
+    rated_output: str = Field(description="As it was written, in `rated_output_unit`.")
+    rated_output_unit: str
     maker: str
     serial_number: str
 
@@ -36,14 +40,20 @@ class BoilerOut(Schema):
 class BoilerDetails(Payload):
     maker: str | None = None
     serial_number: str | None = None
+    rated_output_kw: str | None = None
+    rated_output: str | None = Field(None, description="With `rated_output_unit`, in place of `rated_output_kw`.")
+    rated_output_unit: str | None = Field(None, description="`kw`, `mw`, `kcal_h`, or `t_h` from and at 100 °C.")
+
+    def values(self) -> dict[str, Any]:
+        written = {"rated_output": number_from(self.rated_output, "rated_output")} if self.rated_output else {}
+        return values_for(Boiler, self) | written
 
 
 class NewBoiler(BoilerDetails):
     client_id: Id
     name: str
     site: str
-    kind: str = Field(description="`steam`, `hot-water` or `waste-heat`.")
-    rated_output_kw: str
+    kind: str = Field(description="`steam`, `hot-water`, `thermal-oil` or `waste-heat`.")
     condensing: bool = Field(False, description="A condensing boiler is refused, as the standard does not cover it.")
 
 
@@ -51,7 +61,6 @@ class BoilerChange(BoilerDetails):
     name: str | None = None
     site: str | None = None
     kind: str | None = None
-    rated_output_kw: str | None = None
     version: Version = None
 
 
@@ -98,7 +107,9 @@ def list_boilers(request: ApiRequest) -> Any:
 
 @router.post("/boilers", response={201: BoilerOut})
 def create_boiler(request: ApiRequest, body: NewBoiler) -> Boiler:
-    return boilers.save_boiler(request.auth, Boiler(), values_for(Boiler, body) | {"condensing": body.condensing})
+    if not body.rated_output and body.rated_output_kw is None:
+        raise Refusal("rated_output_kw", "input.missing")
+    return boilers.save_boiler(request.auth, Boiler(), body.values() | {"condensing": body.condensing})
 
 
 @router.get("/boilers/{int:id}", response=BoilerOut)
@@ -108,7 +119,7 @@ def get_boiler(request: ApiRequest, id: int) -> Boiler:
 
 @router.patch("/boilers/{int:id}", response=BoilerOut)
 def change_boiler(request: ApiRequest, id: int, body: BoilerChange) -> Boiler:
-    return boilers.save_boiler(request.auth, get_boiler(request, id), values_for(Boiler, body), body.version)
+    return boilers.save_boiler(request.auth, get_boiler(request, id), body.values(), body.version)
 
 
 @router.get("/boiler-tests", response=Page[BoilerTestOut], openapi_extra=documented(BoilerTestsFilter))
