@@ -13,7 +13,7 @@ from bench.work import SAMPLES_PER_REQUEST, Bench
 from certificates.models import Certificate, SignedPdf
 from fuels.models import Property, Sample
 from lab import jobs
-from lab.models import Event, Item, Test, TestRequest
+from lab.models import Event, FigureRow, Item, Test, TestRequest
 from lab.search import search_text
 
 SEEDS = 20
@@ -21,7 +21,7 @@ YEARS = 10
 # Clear of the seeds' own ids. A copy has one id for its item, test and certificate.
 FIRST_ID = 1000
 _PLAN = {
-    **dict.fromkeys(("id", "seed", "seed_request", "seed_certificate", "request", "client"), "bigint"),
+    **dict.fromkeys(("id", "seed", "seed_request", "seed_test", "seed_certificate", "request", "client"), "bigint"),
     **dict.fromkeys(("serial", "description", "words"), "text"),
     "at": "timestamp with time zone",
 }
@@ -58,9 +58,11 @@ class Archive:
         # Years that the current counters never reach.
         serial = f"-{at.year - 100}-{position:05}"
         words = search_text(f"S{serial}", self.description(position), f"R{serial}", client.name, *seed.product.names())
-        ids = (FIRST_ID + position, seed.pk, seed.request_id, seed.certificates.all()[0].pk, FIRST_ID + request)
+        seed_ids = (seed.pk, seed.request_id, seed.tests.all()[0].pk, seed.certificates.all()[0].pk)
         return (
-            *ids,
+            FIRST_ID + position,
+            *seed_ids,
+            FIRST_ID + request,
             client.pk,
             serial,
             self.description(position),
@@ -72,7 +74,8 @@ class Archive:
 def start(bench: Bench, size: int) -> Archive:
     bench.approve(bench.submitted(SEEDS))
     jobs.run_due()
-    return Archive(bench, list(Sample.objects.select_related("product").prefetch_related("certificates")), size)
+    seeds = Sample.objects.select_related("product").prefetch_related("tests", "certificates")
+    return Archive(bench, list(seeds), size)
 
 
 def _copies() -> list[str]:
@@ -82,7 +85,8 @@ def _copies() -> list[str]:
         columns = [str(field.column) for field in fields]
         values = ", ".join(changed.get(column, f'seed."{column}"') for column in columns)
         table, names = model._meta.db_table, ", ".join(f'"{column}"' for column in columns)
-        return f"INSERT INTO {table} ({names}) SELECT {values} FROM plan JOIN {table} seed ON {join} ORDER BY plan.id"
+        source = f"plan JOIN {table} seed ON {join} ORDER BY plan.id, seed.{model._meta.pk.column}"
+        return f"INSERT INTO {table} ({names}) SELECT {values} FROM {source}"
 
     own, at = "plan.id", "plan.at"
     first_of_request = f"seed.id = plan.seed_request AND plan.id % {SAMPLES_PER_REQUEST} = 0"
@@ -101,6 +105,7 @@ def _copies() -> list[str]:
         copy(Sample, "seed.item_ptr_id = plan.seed", item_ptr_id=own, received_at=at),
         copy(Property, "seed.sample_id = plan.seed", sample_id=own),
         copy(Test, "seed.item_id = plan.seed", id=own, item_id=own, submitted_at=at, approved_at=at),
+        copy(FigureRow, "seed.test_id = plan.seed_test", test_id=own),
         copy(Event, "seed.item_id = plan.seed", item_id=own, record_id=own, at=at),
         copy(Certificate, "seed.id = plan.seed_certificate", id=own, item_id=own, issued_at=at, **certificate),
         # Without the bytes, which no measured page reads and which would fill gigabytes.

@@ -1,24 +1,27 @@
 """The lists of boilers and of their tests as spreadsheets."""
 
-from collections.abc import Callable
 from decimal import Decimal
+from functools import partial
 from operator import attrgetter, methodcaller
 
 from django.utils.translation import gettext as _
 
+from boilers.figures import EFFICIENCIES, LOAD, OUTPUT, VERDICT, at_highest_load
 from boilers.filters import BoilerFilter
 from boilers.labels import CHOICES
 from boilers.models import Boiler, BoilerTest
+from lab import figures
 from lab.exports import Cell, listings
 from lab.exports.listings import Columns, Listing, day_cell
 from lab.filters import ItemFilter
-from lab.models import Test
 
 
 def register() -> None:
     boilers = Boiler.objects.select_related("client")
     listings.register("boilers", Listing("boilers:boilers", BoilerFilter, boilers.all, _boilers))
-    listings.register("boiler-tests", Listing("boilers:items", ItemFilter, BoilerTest.listed, _tests))
+    listings.register(
+        "boiler-tests", Listing("boilers:items", ItemFilter, BoilerTest.newest_first, _tests, figures.attach)
+    )
 
 
 def _boilers() -> Columns:
@@ -35,12 +38,12 @@ def _boilers() -> Columns:
 
 def _tests() -> Columns:
     """One row for each test, with the figures of its highest load."""
-    figures = {
-        f"{_('Load')} (%)": ("load_pct",),
-        f"{_('Useful output')} (kW)": ("output_kw",),
-        f"{_('Net efficiency')} (%)": ("net", "efficiency_pct"),
-        f"{_('Gross efficiency')} (%)": ("gross", "efficiency_pct"),
-        f"{_('Waste-heat boiler')} · {_('Efficiency')} (%)": ("efficiency_pct",),
+    at_load = {
+        f"{_('Load')} (%)": LOAD,
+        f"{_('Useful output')} (kW)": OUTPUT,
+        f"{_('Net efficiency')} (%)": EFFICIENCIES["net"],
+        f"{_('Gross efficiency')} (%)": EFFICIENCIES["gross"],
+        f"{_('Waste-heat boiler')} · {_('Efficiency')} (%)": EFFICIENCIES["efficiency"],
     }
     return [
         (_("Number"), attrgetter("number")),
@@ -50,21 +53,15 @@ def _tests() -> Columns:
         (_("State of the boiler"), methodcaller("get_condition_display")),
         (_("Date of test"), lambda item: day_cell(_live(item).tested_on)),
         (_("Status"), methodcaller("get_status_display")),
-        (_("Verdict"), lambda item: str(CHOICES["verdict"].get(_live(item).results.get("verdict"), ""))),
-        *((f"{_('Highest load')} · {title}", _at_highest_load(*path)) for title, path in figures.items()),
+        (_("Verdict"), lambda item: str(CHOICES["verdict"].get(_live(item).shown.get(VERDICT.name, ""), ""))),
+        *((f"{_('Highest load')} · {title}", partial(_at_highest_load, each.name)) for title, each in at_load.items()),
     ]
 
 
-def _live(item: BoilerTest) -> Test:
-    return next(iter(item.tests.all()), Test())
+def _live(item: BoilerTest) -> figures.Summary:
+    return next(iter(item.summaries), figures.Summary(0, item.pk, "", "", None))
 
 
-def _at_highest_load(*path: str) -> Callable[[BoilerTest], Cell]:
-    def cell(item: BoilerTest) -> Cell:
-        rates = _live(item).results.get("rates", [])
-        found = max(rates, key=lambda rate: rate.get("load_pct", 0))["reported"] if rates else {}
-        for name in path:
-            found = found.get(name, {})
-        return Decimal(found) if isinstance(found, str) else None
-
-    return cell
+def _at_highest_load(name: str, item: BoilerTest) -> Cell:
+    text = at_highest_load(_live(item).reported).get(name)
+    return Decimal(text) if text else None

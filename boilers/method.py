@@ -1,16 +1,20 @@
 """The acceptance test as the lab's workflow sees it."""
 
+from collections.abc import Iterable
+
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from boilers import assessment, checking, report
 from boilers.calculators import BOILER_EFFICIENCY
+from boilers.figures import GIVEN, reported
 from boilers.models import METHOD_KEY
+from boilers.quantities import READINGS
 from boilers.report import summary, working
 from boilers.services import basis, setup
 from boilers.templatetags.formulas import typeset
 from lab.calculators import Outcome
-from lab.methods import Figure, Json, Method, Step
+from lab.methods import Figure, Json, Method, Reported, Step
 from lab.models import Test, User
 from lab.wording import Text
 from standards.findings import Refusal
@@ -23,6 +27,8 @@ class BoilerAcceptance(Method):
     designations = ("EN 12953-11:2003", "INSO 22156-11:2017")
     usual_designations = {"fa": "INSO 22156-11:2017"}
     calculator = BOILER_EFFICIENCY
+    takes = tuple(READINGS.values())
+    gives = GIVEN
     details_template = "boilers/details.html"
     certificate_template = "boilers/report/summary.html"
 
@@ -49,6 +55,9 @@ class BoilerAcceptance(Method):
 
     def figures(self, results: Json) -> list[Figure]:
         return summary.figures(results)
+
+    def reported(self, inputs: Json, results: Json) -> Iterable[Reported]:
+        return reported(results)
 
     def details(self, inputs: Json, results: Json) -> Json:
         return report.details(inputs, results)

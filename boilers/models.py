@@ -118,11 +118,14 @@ class BoilerTest(Item):
         verbose_name = _("Boiler test")
 
     @classmethod
+    def newest_first(cls) -> models.QuerySet["BoilerTest"]:
+        return cls.objects.select_related("boiler", "request__client").order_by("-pk")
+
+    @classmethod
     def listed(cls) -> models.QuerySet["BoilerTest"]:
-        """Newest first, with `tests` holding just the live one, and only what a list shows of it."""
+        """A released name: `tests` holds just the live one. Lists now take its figures from `lab.figures`."""
         live = Test.objects.filter(state__in=Test.LIVE).only("item", "method_key", "state", "results", "tested_on")
-        rows = cls.objects.select_related("boiler", "request__client")
-        return rows.prefetch_related(models.Prefetch("tests", live)).order_by("-pk")
+        return cls.newest_first().prefetch_related(models.Prefetch("tests", live))
 
     @property
     def summary(self) -> str:

@@ -1,6 +1,6 @@
 """The measured heat of combustion, as a test on a sample."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
@@ -8,14 +8,16 @@ from django.utils.translation import gettext_lazy as _
 from calorimetry import calculators, details, firings, samples, working
 from calorimetry.forms.test import BombHeatForm
 from calorimetry.models import Run
+from calorimetry.quantities import FIELDS, TEMPERATURES, numbers_of
 from calorimetry.services import json_runs, runs
 from fuels import properties
 from fuels.distillation import initial_boiling_c
-from fuels.methods import SampleMethod
+from fuels.methods import GROSS_HEAT, NET_HEAT, SampleMethod
 from fuels.properties import Stated
 from lab.calculators import Outcome
 from lab.methods import Figure, Json, Step
 from lab.models import Test, User
+from lab.quantities import Quantity
 from lab.reading.inputs import Inputs
 from lab.wording import Text
 from standards.findings import Refusal
@@ -30,6 +32,7 @@ _IN_SCOPE = (
     ProductClass.DIESEL,
     ProductClass.LIGHT_FUEL_OIL,
 )
+_OF_RUNS = tuple(dict.fromkeys(FIELDS[name].quantity for mode in TEMPERATURES for name in numbers_of("fuel", mode)))
 
 
 class BombHeat(SampleMethod):
@@ -39,9 +42,14 @@ class BombHeat(SampleMethod):
     usual_designations = {"fa": "INSO 21566:2017"}
     property_names = ("sulfur", "hydrogen")
     calculator = calculators.BOMB_HEAT
+    gives = (GROSS_HEAT, NET_HEAT)
     entry_form = BombHeatForm
     details_template = "calorimetry/test/details.html"
     certificate_template = "calorimetry/pdf/section.html"
+
+    @property
+    def takes(self) -> Sequence[Quantity]:
+        return [*super().takes, *_OF_RUNS]
 
     def inputs(self, test: Test) -> Json:
         return self.inputs_with(test, test.item.specific.stated(), test.entry)

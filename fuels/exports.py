@@ -14,32 +14,44 @@ from fuels import measures
 from fuels.conformity import assessing
 from fuels.conformity.wording import VERDICTS
 from fuels.filters import SampleFilter
-from fuels.measures import Measure
+from fuels.measures import InUnit, Measure
+from fuels.methods import listed
 from fuels.models import Sample
+from lab import figures
 from lab.exports import Cell, listings
 from lab.exports.listings import Columns, day_cell
+from lab.figures import Summary
 from lab.methods import methods_for
 from lab.models import Item, Test
 from standards.conformity import worst
 
 
 def register() -> None:
-    listings.register("samples", listings.Listing("fuels:samples", SampleFilter, _rows, _columns))
+    listings.register("samples", listings.Listing("fuels:samples", SampleFilter, _rows, _columns, _complete))
 
 
 def _rows() -> QuerySet[Sample]:
-    tests = Test.objects.filter(state__in=Test.LIVE).only("item", "method_key", "state", "inputs", "results")
     valid = Certificate.objects.filter(status=Certificate.Status.VALID).only("item", "number")
     return (
         Sample.objects.order_by("-pk")
         .prefetch_related("request__client", "request__agreements", "product")
-        .prefetch_related(Prefetch("properties", to_attr="own_properties"), Prefetch("tests", tests, "live_tests"))
+        .prefetch_related(Prefetch("properties", to_attr="own_properties"))
         .prefetch_related(Prefetch("certificates", valid, "valid_certificates"))
     )
 
 
+def _complete(samples: list[Any]) -> None:
+    figures.attach(samples)
+    for sample in samples:
+        product_class = sample.product.product_class
+        sample.listed = dict(listed(row.stated_for(product_class)) for row in sample.own_properties if row.value)
+
+
 def _columns() -> Columns:
-    """Properties go under the names that an import recognises, each in the unit in which it was entered."""
+    """Properties go under the names that an import recognises, each in the unit in which it was entered.
+
+    A density is at 15 °C.
+    """
     # Translating a choice for every row would take longer than the rest of the export.
     status, state, custody = (
         {value: str(label) for value, label in choices.choices} for choices in (Item.Status, Test.State, Sample.Custody)
@@ -57,7 +69,7 @@ def _columns() -> Columns:
         (_("Due date"), lambda sample: day_cell(sample.request.due_on)),
         (_("Status"), lambda sample: status[sample.status]),
         (_("Certificate"), lambda sample: ", ".join(each.number for each in sample.valid_certificates)),
-        (_("Verdict"), partial(_verdict, verdict)),
+        (_("Verdict"), partial(_verdict, verdict, list(measures.quantities().values()))),
     ]
     for method in methods_for("sample"):
         columns.append((f"{method.title} · {_('Status')}", partial(_state, method.key, state)))
@@ -77,8 +89,8 @@ def _columns() -> Columns:
     ]
 
 
-def _test(sample: Any, method_key: str) -> Test | None:
-    return next((test for test in sample.live_tests if test.method_key == method_key), None)
+def _test(sample: Any, method_key: str) -> Summary | None:
+    return next((test for test in sample.summaries if test.method_key == method_key), None)
 
 
 def _state(method_key: str, labels: dict[str, str], sample: Sample) -> Cell:
@@ -86,21 +98,24 @@ def _state(method_key: str, labels: dict[str, str], sample: Sample) -> Cell:
 
 
 def _result(measure: Measure, sample: Sample) -> Cell:
-    test = _test(sample, measure.method_key)
-    found = measures.readings(test, measure.quantity) if test else []
-    if len(found) == 1 and "." not in found[0].figure_key and found[0].value:
-        return found[0].value.value
-    return "; ".join(f"{reading.label}: {reading.value}" for reading in found)
+    if (test := _test(sample, measure.method_key)) is None:
+        return ""
+    key = measure.quantity.key
+    found = [each for each in test.reported if each.quantity == key]
+    if len(found) == 1 and not found[0].at:
+        return found[0].shown if found[0].qualifier or found[0].value is None else Decimal(found[0].text)
+    return "; ".join(f"{test.method.label_of(measure.quantity.of, each.at)}: {each.shown}" for each in found)
 
 
 def _property(field: str, sample: Any) -> Cell:
-    for row in sample.own_properties:
-        if row.value and field == f"{row.name}_{row.unit}":
-            return row.value if row.value.startswith("<") else Decimal(row.value)
-    return None
+    value = sample.listed.get(field)
+    return value and (str(value) if value.below_limit else value.value)
 
 
-def _verdict(worded: Callable[[str], str], sample: Any) -> Cell:
+def _verdict(worded: Callable[[str], str], quantities: list[InUnit], sample: Any) -> Cell:
     agreement = next((each for each in sample.request.agreements.all() if each.product_id == sample.product_id), None)
-    verdicts = [found.verdict for test in sample.live_tests if (found := assessing.against(agreement, test))]
+    if agreement is None:
+        return None
+    found = (assessing.judged(agreement, test.method, test.reported, quantities) for test in sample.summaries)
+    verdicts = [each.verdict for each in found if each]
     return worded(worst(verdicts)) if verdicts else None

@@ -1,38 +1,53 @@
-"""The numbers of a sample that can be limited, charted and exported: its results and its properties."""
+"""The numbers of a sample that can be limited, charted and exported: what its methods give, and what they take."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-
-from django.utils.text import format_lazy
-from django.utils.translation import gettext_lazy as _
+from typing import Any
 
 from fuels import properties
-from lab import wording
-from lab.methods import METHODS, Json, Method, methods_for
+from fuels.methods import listed_properties
+from lab import quantities as described
+from lab.methods import METHODS, Json, Method, Reported, methods_for
 from lab.models import Test
-from lab.reading.inputs import Inputs
 from lab.reading.numbers import Measured, Plausible
 from lab.wording import Text
 
 
 @dataclass(frozen=True)
-class Quantity:
-    key: str
-    label: Text
-    unit: str
-    plausible: Plausible
+class InUnit:
+    """A declared quantity in one of its units. Limits are stored under its `key`."""
+
+    of: described.Quantity
+    own_unit: described.Unit
     method_keys: tuple[str, ...] = ()  # of the methods that give it; none for a property
 
     @property
+    def key(self) -> str:
+        return self.of.field(self.own_unit)
+
+    @property
+    def label(self) -> Text:
+        return self.of.label
+
+    @property
+    def unit(self) -> str:
+        return self.own_unit.symbol
+
+    @property
+    def plausible(self) -> Plausible:
+        return self.of.plausible(self.own_unit)
+
+    @property
     def title(self) -> str:
-        return f"{self.label} (\u2066{self.unit}\u2069)"
+        return f"{self.label} (\u2066{self.unit}\u2069)" if self.unit else str(self.label)
 
 
 @dataclass(frozen=True)
 class Measure:
     """A result by one method, or a property. The lab states an uncertainty for each."""
 
-    quantity: Quantity
+    quantity: InUnit
     method_key: str = ""
 
     @property
@@ -50,31 +65,29 @@ class Measure:
 
 @dataclass(frozen=True)
 class Reading:
-    """A measure's value on one test. `value` is None where the test has it only in a unit that does not convert."""
+    """A measure's value on one test. `value` is None where the test has no number for it in that unit."""
 
     label: str
     value: Measured | None
     figure_key: str = ""
+    reproducibility: Decimal | None = None
 
 
-_HEAT = ("heat-estimate", "bomb-heat")
-RESULTS = (
-    Quantity("gross_mj_kg", _("Gross heat of combustion"), "MJ/kg", (10, 60), _HEAT),
-    Quantity("net_mj_kg", _("Net heat of combustion"), "MJ/kg", (10, 60), _HEAT),
-    Quantity("pressure_kpa", _("True vapour pressure"), "kPa", (0, 10_000), ("vapour-pressure",)),
-)
-LIMITABLE_PROPERTIES = ("density", "sulfur", "water", "ash", "hydrogen")
-
-wording.register({"field.pressure_kpa": format_lazy("{} · kPa", RESULTS[-1].label)})
+def listed_kinds() -> list[properties.Kind]:
+    taken = {kind for method in methods_for("sample") for kind in listed_properties(method)}
+    return [kind for kind in properties.KINDS.values() if kind in taken]
 
 
-def quantities() -> dict[str, Quantity]:
-    stated = [
-        Quantity(field, properties.KINDS[name].label, unit.symbol, unit.plausible)
-        for name in LIMITABLE_PROPERTIES
-        for field, unit in properties.KINDS[name].fields().items()
-    ]
-    return {quantity.key: quantity for quantity in (*RESULTS, *stated)}
+def quantities() -> dict[str, InUnit]:
+    """A result in its first unit, as each unit is rounded apart; a property in any."""
+    found: dict[str, InUnit] = {}
+    for method in methods_for("sample"):
+        for quantity in method.gives:
+            others = found[quantity.name].method_keys if quantity.name in found else ()
+            found[quantity.name] = InUnit(quantity, quantity.units[0], (*others, method.key))
+    for kind in listed_kinds():
+        found |= {field: InUnit(kind, unit) for field, unit in kind.fields().items() if field not in found}
+    return found
 
 
 def measures() -> dict[str, Measure]:
@@ -83,39 +96,73 @@ def measures() -> dict[str, Measure]:
     return {measure.key: measure for measure in (*results, *(Measure(q) for q in known if not q.method_keys))}
 
 
+def usual_key() -> str:
+    """Of the measure that a chart shows unasked."""
+    return next(f"{method.key}.{method.leading.name}" for method in methods_for("sample") if method.leading)
+
+
 def limit_rows(limits: dict[str, Json]) -> list[Json]:
     return [{"label": q.label, "unit": q.unit, **limits[key]} for key, q in quantities().items() if key in limits]
 
 
-def measure_on(method_key: str, quantity: Quantity) -> Measure | None:
+def measure_on(method_key: str, quantity: InUnit) -> Measure | None:
     """How a test by this method gives the quantity, if it does."""
     if method_key in quantity.method_keys:
         return Measure(quantity, method_key)
-    kind = properties.kind_of(quantity.key)
-    return Measure(quantity) if kind and kind.name in getattr(METHODS[method_key], "property_names", ()) else None
+    is_taken = any(quantity.key in kind.fields() for kind in listed_properties(METHODS[method_key]))
+    return Measure(quantity) if is_taken else None
 
 
-def readings(test: Test, quantity: Quantity) -> list[Reading]:
+def readings(test: Test, quantity: InUnit) -> list[Reading]:
     """From the test as it is stored: results as reported, and properties as they were used."""
-    if quantity.key == "pressure_kpa":
-        # One for each temperature. Its headline figure may be in psia, but kPa is reported too.
+    return readings_among(test.reported, test.method, quantity)
+
+
+def readings_among(reported: Iterable[Reported], method: Method, quantity: InUnit) -> list[Reading]:
+    """From what a test by this method reports."""
+    key = quantity.key
+    if method.key in quantity.method_keys:
         return [
-            Reading(str(f.label), Measured(Decimal(pressure["reported"]["kpa"])), f.key.replace("psia", "kpa"))
-            for f, pressure in zip(test.figures, test.results.get("pressures", []), strict=True)
+            Reading(
+                str(method.label_of(quantity.of, each.at)),
+                _measured(each),
+                f"{key}.{each.position}" if each.at else key,
+                Decimal(each.reproducibility) if each.reproducibility else None,
+            )
+            for each in reported
+            if each.quantity == key
         ]
-    if quantity.method_keys:
-        return [Reading(str(f.label), Measured(Decimal(f.value)), f.key) for f in test.figures if f.key == quantity.key]
-    kind = properties.kind_of(quantity.key)
-    stated = kind and properties.read(Inputs(test.inputs), kind.name)
-    return [Reading(str(quantity.label), in_unit(stated, quantity.key))] if stated else []
+    if (kind := properties.kind_of(key)) is None:
+        return []
+    units = kind.fields()
+    used = ((_measured(each), units[each.quantity]) for each in reported if each.quantity in units)
+    return [
+        Reading(str(kind.label), value and in_unit(properties.Stated(kind, value, unit), key)) for value, unit in used
+    ]
 
 
 def in_unit(stated: properties.Stated, field: str) -> Measured | None:
-    """The factors between units are powers of ten, so nothing is rounded."""
-    unit = stated.kind.fields()[field]
-    if unit == stated.unit:
-        return stated.measured
-    if unit.factor is None or stated.unit.factor is None:
+    return stated.in_unit(stated.kind.fields()[field])
+
+
+def _measured(reported: Reported) -> Measured | None:
+    """`Measured` knows no lower bound, and one must not pass for a plain number."""
+    if reported.value is None or reported.qualifier == ">":
         return None
-    places = (stated.unit.factor / unit.factor).adjusted()
-    return Measured(stated.measured.value.scaleb(places), stated.measured.below_limit)
+    return Measured(Decimal(reported.text), reported.qualifier == "<")
+
+
+# Released names, on top of the declarations.
+
+
+def Quantity(key: str, label: Text, unit: str, plausible: Plausible, method_keys: tuple[str, ...] = ()) -> InUnit:
+    own_unit = described.Unit("", unit)
+    return InUnit(described.Quantity(key, label, (own_unit,), usual=plausible), own_unit, method_keys)
+
+
+def __getattr__(name: str) -> Any:
+    if name == "RESULTS":
+        return tuple(quantity for quantity in quantities().values() if quantity.method_keys)
+    if name == "LIMITABLE_PROPERTIES":
+        return tuple(kind.key for kind in listed_kinds())
+    raise AttributeError(name)

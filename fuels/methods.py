@@ -1,16 +1,25 @@
 """The base of methods that test a sample and use its properties."""
 
-from collections.abc import Collection, Mapping
-from typing import cast
+from collections.abc import Collection, Iterable, Mapping, Sequence
+
+from django.utils.translation import gettext_lazy as _
 
 from fuels import distillation, properties
+from fuels.kinds import DENSITY, OBSERVED_FIELDS
 from fuels.models import Sample
-from fuels.properties import Stated
+from fuels.properties import Kind, Stated
 from fuels.services.properties import read_given, set_properties
-from lab.methods import METHODS, Json, Method
+from lab.methods import Json, Method, Reported
 from lab.models import Test, User
+from lab.quantities import Quantity, Unit
 from lab.reading.inputs import Inputs
+from lab.reading.numbers import Measured
 from standards.findings import Refusal
+
+_MJ_KG = (Unit("mj_kg", "MJ/kg"),)
+# Estimated or measured, a heat is one quantity, so that one limit judges both.
+GROSS_HEAT = Quantity("gross", _("Gross heat of combustion"), _MJ_KG, usual=(10, 60))
+NET_HEAT = Quantity("net", _("Net heat of combustion"), _MJ_KG, usual=(10, 60))
 
 
 class SampleMethod(Method):
@@ -18,8 +27,10 @@ class SampleMethod(Method):
 
     item_kind = "sample"
     property_names: tuple[str, ...] = ()
-    # Its result needs nothing but those properties, so a row of a sheet or the worksheet enters and submits it.
-    follows_properties = False
+
+    @property
+    def takes(self) -> Sequence[Quantity]:
+        return [properties.KINDS[name] for name in self.property_names]
 
     def inputs(self, test: Test) -> Json:
         sample: Sample = test.item.specific
@@ -31,6 +42,20 @@ class SampleMethod(Method):
 
     def is_unfinished(self, refusal: Refusal) -> bool:
         return super().is_unfinished(refusal) or refusal.code == "density.temperature_needed"
+
+    def reported(self, inputs: Json, results: Json) -> Iterable[Reported]:
+        """What it gives, and the listed properties as it used them."""
+        yield from self.given(inputs, results)
+        for kind in listed_properties(self):
+            typed = next((field for field in kind.fields() if field in inputs), None)
+            if typed and inputs.keys().isdisjoint(OBSERVED_FIELDS if kind is DENSITY else ()):
+                yield Reported.of(typed, inputs[typed])  # stored inputs hold the digits as they are shown
+            elif stated := properties.read(Inputs(inputs), kind.key):
+                name, value = listed(stated)
+                yield Reported.of(name, str(value)) if value else Reported(name, "")
+
+    def given(self, inputs: Json, results: Json) -> Iterable[Reported]:
+        return super().reported(inputs, results)
 
     def contributors(self, test: Test) -> Collection[int]:
         return [row.entered_by_id for row in test.item.specific.properties.all() if row.name in self.property_names]
@@ -46,5 +71,21 @@ class SampleMethod(Method):
         return field == "product_class" or (kind is not None and kind.name in self.property_names)
 
 
-def sample_method(key: str) -> SampleMethod:
-    return cast(SampleMethod, METHODS[key])
+def properties_taken(method: Method) -> list[str]:
+    """The names of the sample's properties that it takes."""
+    return [quantity.key for quantity in method.takes if isinstance(quantity, Kind)]
+
+
+def is_listed(kind: Kind) -> bool:
+    """Whether it is limited, charted, exported and typed in the worksheet."""
+    return not kind.on_curve and kind.key != "api_gravity"
+
+
+def listed_properties(method: Method) -> list[Kind]:
+    return [quantity for quantity in method.takes if isinstance(quantity, Kind) and is_listed(quantity)]
+
+
+def listed(stated: Stated) -> tuple[str, Measured | None]:
+    """The field and value under which a property is listed: as it was typed, but a density at 15 °C."""
+    unit = stated.kind.units[0] if stated.needs_conversion else stated.unit
+    return stated.kind.field(unit), stated.in_unit(unit)

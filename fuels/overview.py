@@ -13,7 +13,7 @@ from certificates.models import Certificate
 from fuels import measures
 from fuels.measures import Measure
 from fuels.models import Product, Sample, Specification
-from lab import charts, days
+from lab import charts, days, figures
 from lab.methods import METHODS, Json
 from lab.models import Item, Test
 from lab.reading.numbers import Measured
@@ -60,11 +60,13 @@ def points(samples: QuerySet[Sample], measure: Measure, most: int = MAX_POINTS) 
     """The latest approved values, oldest first, on the day of sampling or else of receipt."""
     keys = [key for key in METHODS if measures.measure_on(key, measure.quantity) == measure]
     tests = Test.objects.filter(state=Test.State.APPROVED, method_key__in=keys, item__in=samples.values("pk"))
-    latest = tests.select_related("item__sample__product").order_by("-item", "pk")[:most]
+    ids = list(tests.order_by("-item", "pk").values_list("pk", flat=True)[:most])
+    latest = figures.summaries(Test.objects.filter(pk__in=ids))
+    by_id = Sample.objects.select_related("product").in_bulk({test.item_id for test in latest})
     found: dict[tuple[int, str], Point] = {}
     for test in latest:
-        sample = test.item.specific
-        for reading in measures.readings(test, measure.quantity):
+        sample = by_id[test.item_id]
+        for reading in measures.readings_among(test.reported, test.method, measure.quantity):
             if reading.value:
                 day = sample.sampled_on or days.local_day(sample.received_at)
                 found.setdefault((sample.pk, reading.figure_key), Point(sample, day, reading.value))

@@ -10,7 +10,6 @@ from fuels import measures, overview, properties, slips
 from fuels.conformity import assessing
 from fuels.models import Agreement, Product, Sample, Specification
 from fuels.services import custody, specifications
-from fuels.views.overview import USUAL_MEASURE
 from lab import slots
 from lab.access import LabRequest
 from lab.models import Client, Item, Role, Test, TestRequest
@@ -100,7 +99,7 @@ def overdue(request: LabRequest) -> Context:
 
 
 def client_results(request: LabRequest, client: Client) -> Context:
-    measure = measures.measures()[USUAL_MEASURE]
+    measure = measures.measures()[measures.usual_key()]
     samples = Sample.objects.filter(request__client=client)
     points = overview.points(samples, measure, most=100)
     if not points and not samples.exists():

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from operator import attrgetter
 from typing import Any
 
-from django.db import connection
+from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.db.models import AutoField, CharField, Field, ForeignKey, IntegerField, Model, TextField
 
 # These go to the database as they are.
@@ -14,32 +14,44 @@ _PLAIN_FIELDS = (CharField, TextField, IntegerField, ForeignKey)
 def insert(model: type[Model], rows: Iterable[Model]) -> None:
     """Into the model's own table. It does not learn the rows' ids: see `mark_stored`."""
     fields = _own_fields(model)
-    columns, places = ", ".join(map(_column, fields)), ", ".join(["%s"] * len(fields))
-    _execute(f"INSERT INTO {_table(model)} ({columns}) VALUES ({places})", fields, rows)
+    _execute(_insertion(model, fields), _prepared(fields, rows))
+
+
+def insert_values(model: type[Model], names: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+    """Rows of text, numbers and booleans for the fields that are named."""
+    by_name = {field.name: field for field in _own_fields(model)}
+    _execute(_insertion(model, [by_name[name] for name in names]), rows)
 
 
 def mark_stored(row: Model, pk: int) -> None:
     row.pk = row.id = pk  # type: ignore[attr-defined]
-    row._state.adding, row._state.db = False, connection.alias
+    row._state.adding, row._state.db = False, DEFAULT_DB_ALIAS
 
 
 def update(model: type[Model], rows: Iterable[Model]) -> None:
     fields, key = _own_fields(model), model._meta.pk
     settings = ", ".join(f"{_column(field)} = %s" for field in fields)
-    _execute(f"UPDATE {_table(model)} SET {settings} WHERE {_column(key)} = %s", [*fields, key], rows)
+    _execute(f"UPDATE {_table(model)} SET {settings} WHERE {_column(key)} = %s", _prepared([*fields, key], rows))
 
 
-def _execute(statement: str, fields: Sequence[Field], rows: Iterable[Model]) -> None:
-    values_of = attrgetter(*(field.attname for field in fields))
+def _insertion(model: type[Model], fields: Sequence[Field]) -> str:
+    return f"INSERT INTO {_table(model)} ({', '.join(map(_column, fields))}) VALUES ({', '.join(['%s'] * len(fields))})"
+
+
+def _prepared(fields: Sequence[Field], rows: Iterable[Model]) -> list[list[Any]]:
+    values_of, database = attrgetter(*(field.attname for field in fields)), connections[DEFAULT_DB_ALIAS]
     special = [(at, field) for at, field in enumerate(fields) if not isinstance(field, _PLAIN_FIELDS)]
-    prepared: list[list[Any]] = [list(values_of(row)) for row in rows]
-    if not prepared:
-        return
-    with connection.cursor() as cursor:
-        for values in prepared:
-            for at, field in special:
-                values[at] = field.get_db_prep_save(values[at], cursor.db)
-        cursor.executemany(statement, prepared)
+    prepared = [list(values_of(row)) for row in rows]
+    for values in prepared:
+        for at, field in special:
+            values[at] = field.get_db_prep_save(values[at], database)
+    return prepared
+
+
+def _execute(statement: str, rows: Sequence[Sequence[Any]]) -> None:
+    if rows:
+        with connection.cursor() as cursor:
+            cursor.executemany(statement, rows)
 
 
 def _own_fields(model: type[Model]) -> list[Field]:

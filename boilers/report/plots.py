@@ -59,13 +59,17 @@ def against_load(rates: list[Json]) -> charts.Description | None:
 
 
 def over_time(tests: Sequence[tuple[date, list[Json]]]) -> charts.Description | None:
-    """Each test's day with its rates. The lines follow the highest load, so that like is compared with like."""
-    tests = [(day, metered) for day, rates in tests if (metered := _with_load(rates))]
-    if not tests:
+    """`trend`, from each test's day with its rates."""
+    metered = [(day, own) for day, rates in tests if (own := _with_load(rates))]
+    return trend([(day, efficiencies(max(rates, key=lambda rate: rate["load_pct"]))) for day, rates in metered])
+
+
+def trend(tests: Sequence[tuple[date, dict[str, str]]]) -> charts.Description | None:
+    """Each test's day with its efficiencies at the highest load, so that like is compared with like."""
+    if not (found := sorted((test for test in tests if test[1]), key=lambda test: test[0])):
         return None
-    highest = [(day, max(rates, key=lambda rate: rate["load_pct"])) for day, rates in sorted(tests, key=lambda t: t[0])]
-    layers = [layer for basis in efficiencies(highest[0][1]) for layer in _series(basis, highest)]
-    x = charts.date_axis(_("Date of test"), [day for day, _rate in highest], write=days.show_day)
+    layers = [layer for basis in found[0][1] for layer in _line(basis, [(day, own[basis]) for day, own in found])]
+    x = charts.date_axis(_("Date of test"), [day for day, _own in found], write=days.show_day)
     return charts.chart(_("Efficiency at each test’s highest load"), x, charts.axis(_("Efficiency"), "%"), layers)
 
 
@@ -75,9 +79,13 @@ def _with_load(rates: list[Json]) -> list[Json]:
 
 
 def _series(basis: str, rates: Sequence[tuple[float | date, Json]]) -> list[charts.Description]:
+    return _line(basis, [(x, efficiencies(rate)[basis]) for x, rate in rates])
+
+
+def _line(basis: str, points: Sequence[tuple[float | date, str]]) -> list[charts.Description]:
     colour, dash, symbol = _STYLES[basis]
-    shown = [efficiencies(rate)[basis] for _x, rate in rates]
-    pairs = [(x, float(pct)) for (x, _rate), pct in zip(rates, shown, strict=True)]
+    shown = [pct for _x, pct in points]
+    pairs = [(x, float(pct)) for x, pct in points]
     return [
         charts.line(pairs, efficiency_label(basis), colour=colour, dash=dash, symbol=symbol),
         charts.points(pairs, colour=colour, symbol=symbol, values=shown),

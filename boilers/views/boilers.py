@@ -8,11 +8,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from boilers.figures import efficiencies_at_highest_load
 from boilers.filters import BoilerFilter
 from boilers.forms.boilers import BoilerForm, BoilerTestForm, NewBoilerForm, WhichBoilerForm
 from boilers.models import Boiler, BoilerTest
 from boilers.report import plots
 from boilers.services.boilers import register_test, save_boiler
+from lab import figures
 from lab.access import LabRequest, role
 from lab.errors import Refused
 from lab.filters import ItemFilter
@@ -38,9 +40,10 @@ def boiler_list(request: LabRequest) -> HttpResponse:
 @role(Role.VIEWER)
 def boiler_detail(request: LabRequest, pk: int) -> HttpResponse:
     boiler = get_object_or_404(Boiler.objects.select_related("client"), pk=pk)
-    items = list(BoilerTest.listed().filter(boiler=boiler))
-    approved = [test for item in items for test in item.tests.all() if test.state == Test.State.APPROVED]
-    chart = plots.over_time([(test.tested_on, test.results["rates"]) for test in approved if test.tested_on])
+    items = list(BoilerTest.newest_first().filter(boiler=boiler))
+    figures.attach(items)
+    approved = [test for item in items for test in item.summaries if test.state == Test.State.APPROVED]
+    chart = plots.trend([(t.tested_on, efficiencies_at_highest_load(t.reported)) for t in approved if t.tested_on])
     return render(request, "boilers/detail.html", {"boiler": boiler, "items": items, "chart": chart})
 
 
@@ -54,8 +57,10 @@ def boiler_edit(request: LabRequest, pk: int | None = None) -> HttpResponse:
 
 @role(Role.VIEWER)
 def item_list(request: LabRequest) -> HttpResponse:
-    filters = ItemFilter(request.GET, BoilerTest.listed())
-    return render(request, "boilers/items.html", {"filters": filters, "page": page_of(request, filters.rows())})
+    filters = ItemFilter(request.GET, BoilerTest.newest_first())
+    page = page_of(request, filters.rows())
+    figures.attach(page.rows)
+    return render(request, "boilers/items.html", {"filters": filters, "page": page})
 
 
 @role(Role.ANALYST)

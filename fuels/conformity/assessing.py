@@ -1,13 +1,14 @@
 """Judges one test against its request's agreement."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
 from fuels import measures
 from fuels.conformity.wording import EXPLANATIONS, VERDICTS
-from fuels.measures import Measure, Quantity, Reading
+from fuels.measures import InUnit, Measure, Reading
 from fuels.models import Agreement
-from lab.methods import Json
+from lab.methods import Json, Method, Reported
 from lab.models import Test
 from lab.wording import MESSAGES
 from standards import conformity
@@ -70,18 +71,24 @@ def assess(test: Test) -> Assessment | None:
 
 
 def against(agreement: Agreement | None, test: Test) -> Assessment | None:
-    if agreement is None or not test.results:
-        return None
+    """From the stored result itself, as what is signed must be."""
+    return judged(agreement, test.method, test.reported, limited(agreement)) if agreement else None
+
+
+def judged(
+    agreement: Agreement, method: Method, reported: Sequence[Reported], quantities: Iterable[InUnit]
+) -> Assessment | None:
+    """What a test reports, against the limits that the agreement has for any of `quantities`."""
     lines = [
-        _line(agreement, test, measure, reading)
-        for quantity in limited(agreement)
-        if (measure := measures.measure_on(test.method_key, quantity))
-        for reading in measures.readings(test, quantity)
+        _line(agreement, measure, reading)
+        for quantity in quantities
+        if quantity.key in agreement.limits and (measure := measures.measure_on(method.key, quantity))
+        for reading in measures.readings_among(reported, method, quantity)
     ]
     return Assessment(agreement, lines) if lines else None
 
 
-def limited(agreement: Agreement) -> list[Quantity]:
+def limited(agreement: Agreement) -> list[InUnit]:
     return [quantity for key, quantity in measures.quantities().items() if key in agreement.limits]
 
 
@@ -93,12 +100,11 @@ def for_certificate(test: Test) -> Json | None:
     return {"template": "fuels/specifications/certificate.html", "summary": summary, "conformity": content}
 
 
-def _line(agreement: Agreement, test: Test, measure: Measure, reading: Reading) -> Line:
+def _line(agreement: Agreement, measure: Measure, reading: Reading) -> Line:
     limits, stated = agreement.limits[measure.quantity.key], agreement.uncertainties.get(measure.key, {})
     rule, reproducibility = Rule(agreement.rule), None
     if rule is Rule.ISO_4259:
-        own = reading.figure_key and test.method.reproducibility(test.inputs, test.results, reading.figure_key)
-        reproducibility = own or _number(stated, "reproducibility")
+        reproducibility = reading.reproducibility or _number(stated, "reproducibility")
     margin, verdict, cause = None, Verdict.UNDECIDED, "conformity.other_unit"
     try:
         if reading.value is not None:

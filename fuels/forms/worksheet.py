@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fuels.forms.properties import HYDROMETER, hydrometer_field
 from fuels.kinds import DENSITY, DENSITY_TEMPERATURE
-from fuels.methods import SampleMethod, sample_method
+from fuels.methods import SampleMethod, is_listed, properties_taken
 from fuels.models import Sample
 from fuels.properties import KINDS, Kind, Observed, Source, Stated, Unit
 from fuels.services.batch import Entered, RowRefused, enter_samples
@@ -27,7 +27,7 @@ from lab.results import Result
 from lab.wording import word
 from standards.findings import Refusal
 
-COLUMNS = ("density", "sulfur", "water", "ash", "hydrogen")
+COLUMNS = tuple(name for name, kind in KINDS.items() if is_listed(kind))
 _SHOWN = MeasuredField()
 
 
@@ -169,9 +169,7 @@ class WorksheetForm(LabForm):
 
     def _line(self, sample: Sample, used: set[str]) -> Line:
         stored = sample.stated()
-        estimate = next(
-            (test for test in _open_tests(sample) if sample_method(test.method_key).follows_properties), None
-        )
+        estimate = next((test for test in _open_tests(sample) if test.method.follows_item), None)
         cells = [Cell(f"{k.name}-{sample.pk}", k, stored.get(k.name)) if k.name in used else None for k in self.kinds]
         line = Line(sample, estimate, cells, is_ticked=self.is_bound and str(sample.pk) in self._posted("ticked"))
         for cell in filter(None, cells):
@@ -287,4 +285,4 @@ def _open_tests(sample: Sample) -> list[Test]:
 
 
 def _used_by(sample: Sample) -> set[str]:
-    return {name for test in _open_tests(sample) for name in sample_method(test.method_key).property_names}
+    return {name for test in _open_tests(sample) for name in properties_taken(test.method)}

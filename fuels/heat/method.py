@@ -7,7 +7,7 @@ from fuels import properties
 from fuels.heat import calculator
 from fuels.heat.forms import HeatEstimateForm
 from fuels.heat.wording import OTHER_UNITS
-from fuels.methods import SampleMethod
+from fuels.methods import GROSS_HEAT, NET_HEAT, SampleMethod
 from fuels.properties import Stated
 from fuels.services.properties import read_given, set_properties
 from lab.methods import Figure, Json, Step
@@ -24,7 +24,9 @@ class HeatEstimate(SampleMethod):
     designations = ("ASTM D4868", "INSO 19541:2015", "COVENIN 3093:1994")
     usual_designations = {"fa": "INSO 19541:2015", "es": "COVENIN 3093:1994"}
     property_names = calculator.NAMES
-    follows_properties = True
+    gives = (GROSS_HEAT, NET_HEAT)
+    leading = NET_HEAT
+    follows_item = True
     calculator = calculator.CALCULATOR
     entry_form = HeatEstimateForm
     details_template = "fuels/heat/details.html"

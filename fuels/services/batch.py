@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fuels import distillation, properties
-from fuels.methods import sample_method
+from fuels.methods import properties_taken
 from fuels.models import Sample
 from fuels.properties import Stated
 from fuels.services.properties import first_properties, hold_properties, set_properties
@@ -137,9 +137,8 @@ def _enter_new(steps: batch.Batch, sample: Sample, tests: list[Test], row: NewSa
 
 
 def _is_entered(test: Test, row: NewSample) -> bool:
-    method = sample_method(test.method_key)
-    is_given = bool(row.tested_on) or any(row.stated.get(name) for name in method.property_names)
-    return test.method_key in row.entries or (method.follows_properties and is_given)
+    is_given = bool(row.tested_on) or any(row.stated.get(name) for name in properties_taken(test.method))
+    return test.method_key in row.entries or (test.method.follows_item and is_given)
 
 
 def _enter_stored(steps: batch.Batch, row: Entered) -> list[Test]:
@@ -148,7 +147,7 @@ def _enter_stored(steps: batch.Batch, row: Entered) -> list[Test]:
         items.lock_open_test(seen, seen.version)
     # Each is read anew at its turn, as a changed property recalculates the sample's other tests.
     for test in map(items.lock_test, row.tests):
-        names = sample_method(test.method_key).property_names
+        names = properties_taken(test.method)
         with steps.editing(test, whole=True):
             test.tested_on = row.tested_on or test.tested_on
             own = {name: value for name, value in row.stated.items() if name in names}
@@ -162,7 +161,7 @@ def _enter_stored(steps: batch.Batch, row: Entered) -> list[Test]:
 
 
 def _unused(row: _Row, tests: Sequence[Test]) -> dict[str, Stated | None]:
-    used = {name for test in tests for name in sample_method(test.method_key).property_names}
+    used = {name for test in tests for name in properties_taken(test.method)}
     return {name: value for name, value in row.stated.items() if name not in used}
 
 

@@ -1,6 +1,7 @@
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from fuels import distillation, properties
@@ -10,10 +11,21 @@ from fuels.vapour import details, working
 from fuels.vapour.calculator import VAPOUR_PRESSURE
 from fuels.vapour.forms import VapourPressureForm
 from fuels.vapour.picture import determinations, pressure_unit
-from lab.methods import Figure, Json, Step
+from lab import wording
+from lab.methods import Figure, Json, Reported, Step
+from lab.quantities import Quantity, Unit
 from lab.wording import Text
 from standards.rounding import round_to
 from standards.vapour_pressure.units import KPA_PER_PSI, Degrees
+
+# Each unit is reported to its own step. Limits are in the first.
+PRESSURE = Quantity(
+    "pressure",
+    _("True vapour pressure"),
+    (Unit("kpa", "kPa"), Unit("psia", "psia", Decimal(str(KPA_PER_PSI)))),
+    usual=(0, 10_000),
+)
+wording.register({"field.pressure_kpa": format_lazy("{} · kPa", PRESSURE.label)})
 
 
 class VapourPressure(SampleMethod):
@@ -22,6 +34,7 @@ class VapourPressure(SampleMethod):
     designations = ("ASTM D2889", "INSO 19534:2015")
     usual_designations = {"fa": "INSO 19534:2015"}
     property_names = (*distillation.NAMES, "api_gravity", "density")
+    gives = (PRESSURE,)
     calculator = VAPOUR_PRESSURE
     entry_form = VapourPressureForm
     details_template = "fuels/vapour/details.html"
@@ -49,6 +62,17 @@ class VapourPressure(SampleMethod):
             )
             for i, pressure in enumerate(results["pressures"])
         ]
+
+    def given(self, inputs: Json, results: Json) -> Iterator[Reported]:
+        degrees, (headline, _symbol) = Degrees(results["at_unit"]), pressure_unit(results)
+        for i, pressure in enumerate(results["pressures"]):
+            at = details.temperature(pressure, degrees)
+            for name, unit in PRESSURE.fields().items():
+                limit = self.reproducibility(inputs, results, f"{name}.{i}")
+                yield Reported.of(name, pressure["reported"][unit.key], i, at, limit, unit.key == headline)
+
+    def label_of(self, quantity: Quantity, at: str) -> Text:
+        return _("True vapour pressure at %(temperature)s") % {"temperature": at}
 
     def details(self, inputs: Json, results: Json) -> Json:
         return details.details(inputs, results)

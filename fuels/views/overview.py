@@ -3,6 +3,7 @@ from typing import Any
 import django_filters
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
 from fuels import measures, overview
@@ -12,7 +13,7 @@ from fuels.services.specifications import usual_for
 from lab.access import LabRequest, role
 from lab.models import Role
 
-USUAL_MEASURE = "heat-estimate.net_mj_kg"
+USUAL_MEASURE = lazy(measures.usual_key, str)()  # a released name
 
 
 class TrendFilter(SampleFilter):
@@ -33,7 +34,7 @@ class TrendFilter(SampleFilter):
 @role(Role.VIEWER)
 def trend(request: LabRequest) -> HttpResponse:
     data = request.GET.copy()
-    data["measure"] = data.get("measure") or USUAL_MEASURE
+    data["measure"] = data.get("measure") or measures.usual_key()
     filters = TrendFilter(data, Sample.objects.all())
     context: dict[str, Any] = {"filters": filters}
     if filters.is_valid():

@@ -2,7 +2,6 @@ from typing import Any
 
 from django.contrib import messages
 from django.db import transaction
-from django.db.models import Prefetch
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -16,6 +15,7 @@ from fuels.services import specifications
 from fuels.services.batch import NewSample, RowRefused, register_samples
 from fuels.services.properties import set_properties
 from fuels.services.samples import change_sample
+from lab import figures
 from lab.access import LabRequest, role
 from lab.errors import Refused
 from lab.forms.requests import NewRequestForm
@@ -26,10 +26,10 @@ from lab.views.pages import form_page, page_of, posted, record_page
 
 @role(Role.VIEWER)
 def sample_list(request: LabRequest) -> HttpResponse:
-    tests = Prefetch("tests", Test.objects.filter(state__in=Test.LIVE).only("item", "method_key", "state", "results"))
-    rows = Sample.objects.select_related("request__client", "product").prefetch_related(tests).order_by("-pk")
-    filters = SampleFilter(request.GET, rows)
-    return render(request, "fuels/samples.html", {"filters": filters, "page": page_of(request, filters.rows())})
+    filters = SampleFilter(request.GET, Sample.objects.select_related("request__client", "product").order_by("-pk"))
+    page = page_of(request, filters.rows())
+    figures.attach(page.rows)
+    return render(request, "fuels/samples.html", {"filters": filters, "page": page})
 
 
 @role(Role.ANALYST)

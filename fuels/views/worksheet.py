@@ -5,7 +5,8 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from fuels.filters import WorksheetFilter
-from fuels.forms.worksheet import COLUMNS, WorksheetForm
+from fuels.forms.worksheet import WorksheetForm
+from fuels.methods import listed_properties
 from fuels.models import Sample
 from lab.access import LabRequest, role
 from lab.methods import methods_for
@@ -15,7 +16,7 @@ from lab.views.pages import PAGE_SIZE, Page, page_of
 
 @role(Role.ANALYST)
 def worksheet(request: LabRequest) -> HttpResponse:
-    keys = [method.key for method in methods_for("sample") if set(COLUMNS) & set(getattr(method, "property_names", ()))]
+    keys = [method.key for method in methods_for("sample") if listed_properties(method)]
     tests = Test.objects.filter(state=Test.State.OPEN, method_key__in=keys)
     rows = Sample.objects.select_related("request__client", "product").order_by("pk")
     rows = rows.prefetch_related("properties", Prefetch("tests", tests, to_attr="open_tests"))

@@ -1,8 +1,9 @@
 """Lists that can be exported with the filters that their page has. Each app registers its own."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from itertools import islice
 from typing import Any
 
 from django.contrib import messages
@@ -31,6 +32,7 @@ class Listing:
     filters: type[ListFilter]
     rows: Callable[[], QuerySet[Any]]
     columns: Callable[[], Columns]
+    complete: Callable[[list[Any]], None] = lambda rows: None  # fetches what else a chunk of rows needs
 
 
 LISTINGS: dict[str, Listing] = {}
@@ -58,8 +60,13 @@ def export(request: LabRequest, name: str, file_format: str) -> HttpResponseBase
         messages.error(request, _("Nothing was exported. Correct the filters first."))
         return redirect(f"{reverse(listing.page)}?{request.GET.urlencode()}")
     columns = listing.columns()
-    rows: Iterable[list[Cell]] = (
-        [cell(row) for _name, cell in columns] for row in filters.rows().iterator(_CHUNK_ROWS)
-    )
+    rows = ([cell(row) for _name, cell in columns] for row in _completed(listing, filters.rows()))
     header = [without_marks(str(title)) for title, _cell in columns]
     return exports.download(f"{name}-{timezone.localdate()}", file_format, header, rows)
+
+
+def _completed(listing: Listing, rows: QuerySet[Any]) -> Iterator[Any]:
+    remaining = rows.iterator(_CHUNK_ROWS)
+    while chunk := list(islice(remaining, _CHUNK_ROWS)):
+        listing.complete(chunk)
+        yield from chunk

@@ -1,5 +1,6 @@
 from lab.models.access import Authenticator, Lockout
 from lab.models.clients import Client, Contact
+from lab.models.figures import FigureRow
 from lab.models.files import StoredFile
 from lab.models.history import Event
 from lab.models.instruments import Instrument
@@ -17,6 +18,7 @@ __all__ = [
     "Contact",
     "Counter",
     "Event",
+    "FigureRow",
     "Instrument",
     "Item",
     "Job",

@@ -1,6 +1,6 @@
 from collections.abc import Callable
 from datetime import date
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.db import models
 from django.urls import reverse
@@ -13,6 +13,9 @@ from lab.models.clients import Client, Contact
 from lab.models.people import User
 from lab.search import search_text
 from lab.wording import Text
+
+if TYPE_CHECKING:
+    from lab.figures import Summary
 
 ShowDay = Callable[[date | None], str]
 
@@ -62,6 +65,7 @@ class Item(Record):
     document_title: Text = _("Test certificate")
     related: tuple[str, ...] = ()  # what `summary` and `facts` follow
     prefetched: tuple[str, ...] = ()  # what its panels in the review queue follow, from the Item
+    summaries: "list[Summary]"  # of its live tests, once `lab.figures.attach` has fetched them
 
     request = models.ForeignKey(TestRequest, models.PROTECT, related_name="items", verbose_name=_("Test request"))
     kind = models.CharField(max_length=30, editable=False)

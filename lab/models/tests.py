@@ -1,16 +1,15 @@
-from typing import TYPE_CHECKING
+from typing import Any
 
-from django.db import models
+from django.db import models, transaction
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from lab.methods import METHODS, Figure, Method, Reported
 from lab.models.base import Record
+from lab.models.figures import FigureRow
 from lab.models.people import User
 from lab.models.requests import Item
 from standards.findings import Finding, Level
-
-if TYPE_CHECKING:
-    from lab.methods import Figure, Method
 
 
 class Test(Record):
@@ -83,13 +82,17 @@ class Test(Record):
     def __str__(self) -> str:
         return f"{self.item.number} · {self.method.title}"
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        with transaction.atomic(savepoint=False):
+            super().save(*args, **kwargs)
+            # Only some fields were stored, perhaps, and the rows must follow what is stored.
+            FigureRow.rebuild([Test.objects.get(pk=self.pk) if kwargs.get("update_fields") else self])
+
     def get_absolute_url(self) -> str:
         return reverse("lab:test", args=[self.pk])
 
     @property
-    def method(self) -> "Method":
-        from lab.methods import METHODS
-
+    def method(self) -> Method:
         return METHODS[self.method_key]
 
     @property
@@ -98,8 +101,13 @@ class Test(Record):
         return request.designations.get(self.method_key) or self.method.designation_for(request.language)
 
     @property
-    def figures(self) -> list["Figure"]:
+    def figures(self) -> list[Figure]:
         return self.method.figures(self.results) if self.results else []
+
+    @property
+    def reported(self) -> list[Reported]:
+        """From the stored result itself. For many tests, see `lab.figures`."""
+        return list(self.method.reported(self.inputs, self.results)) if self.results else []
 
     @property
     def all_findings(self) -> list[Finding]:

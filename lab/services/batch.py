@@ -16,7 +16,7 @@ from lab import bulk, days, history
 from lab.access import require
 from lab.errors import Refused
 from lab.methods import METHODS
-from lab.models import Event, Item, Lab, Role, Test, User
+from lab.models import Event, FigureRow, Item, Lab, Role, Test, User
 from lab.services import calculation, numbering, records
 from lab.wording import Text
 
@@ -97,7 +97,9 @@ class Batch:
         before = calculation.described(test)
         test.tested_on = test.tested_on or self._today
         check_day(test.tested_on, test.item.specific.testable_from, self._today)
-        if refusal := calculation.refresh(test, self._outcomes):
+        # One that follows its item, and that this batch has just calculated, cannot rest on the date.
+        is_fresh = test.pk in self._changed and test.method.follows_item and test.results
+        if not is_fresh and (refusal := calculation.refresh(test, self._outcomes)):
             raise refusal
         test.state, test.submitted_by, test.submitted_at = Test.State.SUBMITTED, self.user, timezone.now()
         test.reason = test.changed_basis = ""
@@ -109,6 +111,7 @@ class Batch:
     def store(self) -> None:
         tests = list(self._changed.values())
         bulk.update(Test, tests)
+        FigureRow.rebuild(tests)
         refresh_statuses([test.item for test in tests])
         # Each item's events stay together in the lab's history.
         bulk.insert(Event, sorted(self._events, key=lambda event: event.item_id or 0))

@@ -63,7 +63,7 @@ def test_a_test_that_needs_more_than_properties_stays_open_and_knows_who_gave_th
     ("fault", "field"),
     [
         (lambda: {"method_keys": []}, "tests"),
-        (lambda: {"method_keys": ["boiler-efficiency"]}, "method"),
+        (lambda: {"method_keys": ["boiler-acceptance"]}, "method"),
         (lambda: {"method_keys": [ESTIMATE, ESTIMATE]}, "method"),
         (lambda: {"values": {"received_at": timezone.now() + timedelta(days=1)}}, "received_at"),
         (lambda: {"values": {"sampled_on": timezone.localdate() + timedelta(days=2)}}, "sampled_on"),
