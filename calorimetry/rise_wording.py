@@ -10,6 +10,35 @@ FINDINGS: dict[str, Text] = {
     "bomb.slow_rise": _("The main rise took %(minutes)s min, which is too slow for a firing. Check the unit of time."),
     "bomb.initial_not_straight": _("Readings of the initial period lie up to %(distance)s °C from their drift line."),
     "bomb.final_not_straight": _("Readings of the final period lie up to %(distance)s °C from their drift line."),
+    "bomb.left_out_dropout": _("Readings left out as dropouts or error codes: at %(times)s min."),
+    "bomb.left_out_lifted": _("Readings left out because the probe was out of the water: at %(times)s min."),
+    "bomb.left_out_settling": _(
+        "Readings left out because the probe had not yet settled in this run's bucket: at %(times)s min."
+    ),
+    "bomb.left_out_disturbed": _(
+        "Readings left out because the lid had been opened or the probe moved: at %(times)s min."
+    ),
+    "bomb.left_out_far": _(
+        "Readings left out because they lie too far from the rise for a straight drift: at %(times)s min."
+    ),
+    "bomb.coarse_thermometer": _(
+        "Temperatures were read in steps of %(step)s °C; the method asks for 0.001 °C (A.5.2.1)."
+    ),
+    "bomb.late_final_period": _(
+        "The final period starts long after the drift had become steady, at %(steady)s min. That biases the rise."
+    ),
+    "bomb.slow_to_settle": _(
+        "The drift became steady only %(minutes)s min after the firing; the method expects about 12 min. "
+        "Check the stirrer, and that the lid stayed closed."
+    ),
+    "bomb.cools_too_fast": _(
+        "A final drift of %(drift)s °C a minute is faster cooling than a closed bucket's. Check that the lid stayed closed."
+    ),
+    "bomb.sudden_rise": _(
+        "Most of the rise came within %(seconds)s s, which is too quick for a firing. "
+        "Check the unit of time, and that the probe was not moved."
+    ),
+    "bomb.gap_in_rise": _("There are no readings for %(minutes)s min of the main rise, so its correction is uncertain."),
     "bomb.repeated_times": _("Readings left out because they repeat a time: %(count)s."),
     "bomb.misplaced_times": _("Readings out of order: %(moved)s moved to their time, %(dropped)s left out."),
 }
@@ -28,6 +57,14 @@ REFUSALS: dict[str, Text] = {
     ),
     "bomb.no_initial_period": _("The readings start too late: at least three are needed from before the firing."),
     "bomb.no_final_period": _("The readings end while the temperature is still rising, so there is no final period."),
+    "bomb.rise_not_over": _(
+        "The rise was not over: the final drift is %(final)s °C a minute, and the initial one %(initial)s. "
+        "A warmer bucket cannot drift up faster than before."
+    ),
+    "bomb.several_firings": _(
+        "The readings hold %(count)s firings, at %(times)s min. Give the firing time of the one that is meant."
+    ),
+    "bomb.no_such_firing": _("There is no such run: the readings hold %(count)s."),
     "bomb.outside_trace": _("This time must lie between %(first)s and %(last)s min."),
     "bomb.final_before_firing": _("The final period must start after the firing, at %(fired)s min."),
     "bomb.periods_miss_rise": _("The rise does not lie between the firing time and the final period."),

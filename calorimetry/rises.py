@@ -1,5 +1,6 @@
 """The corrected rise from a firing's JSON fields, and the `temperature-rise` calculation."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,13 +11,18 @@ from lab.calculators import Calculator, Outcome
 from lab.reading.inputs import Inputs, number_from
 from standards.bomb import rise
 from standards.bomb.drift import Reading
+from standards.bomb.noise import between, coarse_step_c
 from standards.bomb.ordering import in_order
 from standards.bomb.rise import Rise
-from standards.findings import Finding, Refusal, note
-from standards.rounding import report
+from standards.findings import Finding, Refusal, deviation, note
+from standards.rounding import plain, report
 
 MODES = ("isoperibol", "adiabatic", "automatic")
 MOST_READINGS = 200_000
+# The times that an analyst may set on a trace, in their order.
+HANDLES = ("start_min", "fired_min", "final_from_min", "end_min")
+# Results name the rules by which their periods were found. The first edition used every reading, and gave no number.
+SEARCH_EDITION = 2
 # The step to which each value is reported.
 STEPS = {
     **dict.fromkeys(("rise_c", "initial_c", "final_c", "mean_c"), "0.0001"),
@@ -32,18 +38,53 @@ def read_rise(inputs: Inputs) -> Rise:
     if mode == "automatic" or (inputs.has("rise_c") and inputs.one_of(*usual) == "rise_c"):
         return rise.automatic(inputs.number("rise_c"), inputs.number("final_c") + base_c)
     if mode == "adiabatic":
-        return rise.adiabatic(inputs.number("initial_c") + base_c, inputs.number("final_c") + base_c)
-    trace, notes = read_readings(inputs)
-    found = rise.isoperibol(trace, inputs.optional_number("fired_min"), inputs.optional_number("final_from_min"))
-    return replace(found, findings=[*notes, *found.findings])
+        found = rise.adiabatic(inputs.number("initial_c") + base_c, inputs.number("final_c") + base_c)
+        return replace(found, findings=_coarse(_typed_step_c(inputs)))
+    if isinstance(kept := inputs.raw("kept_rise") if inputs.has("kept_rise") else None, Rise):
+        return kept
+    trace, notes = read_log(inputs)
+    start_min, fired_min, final_from_min, end_min = (inputs.optional_number(name) for name in HANDLES)
+    found = rise.isoperibol(trace, fired_min, final_from_min, start_min=start_min, end_min=end_min, run=_run(inputs))
+    step_c = coarse_step_c(reading_c for _time, reading_c in used(trace, found))
+    return replace(found, findings=[*notes, *found.findings, *_coarse(step_c)])
+
+
+def read_log(inputs: Inputs) -> tuple[list[Reading], list[Finding]]:
+    """All the readings in order of time, with `base_c` added."""
+    base_c = inputs.number("base_c", 0.0)
+    ordered, notes = in_order(read_pairs(inputs))
+    return [(time, reading_c + base_c) for time, reading_c in ordered] if base_c else ordered, notes
+
+
+def used(trace: Sequence[Reading], found: Rise) -> list[Reading]:
+    """The readings that a rise was worked from."""
+    if found.periods is None:
+        return []
+    gone = {r for part in found.periods.left_out for r in between(trace, part.first_min, part.last_min)}
+    return [r for r in between(trace, found.periods.start_min, found.periods.end_min) if r not in gone]
+
+
+def _run(inputs: Inputs) -> int | None:
+    number = inputs.optional_number("run")
+    if number is not None and number != int(number):
+        raise Refusal("run", "input.not_a_number", text=plain(number))
+    return None if number is None else int(number)
+
+
+def _typed_step_c(inputs: Inputs) -> float | None:
+    """By the decimals typed. One of two temperatures may well end in a zero that a spreadsheet has dropped."""
+    decimals = max(-int(inputs.decimal(name).as_tuple().exponent) for name in ("initial_c", "final_c"))
+    return 10.0 ** -max(decimals, 0) if decimals < 3 else None
+
+
+def _coarse(step_c: float | None) -> list[Finding]:
+    return [deviation("bomb.coarse_thermometer", step=plain(step_c, 3))] if step_c else []
 
 
 def read_readings(inputs: Inputs) -> tuple[list[Reading], list[Finding]]:
     """The readings in order of time, between `start_min` and `end_min`, with `base_c` added."""
-    base_c = inputs.number("base_c", 0.0)
-    ordered, notes = in_order(read_pairs(inputs))
-    start_min, end_min = inputs.number("start_min", ordered[0][0]), inputs.number("end_min", ordered[-1][0])
-    return [(time, reading_c + base_c) for time, reading_c in ordered if start_min <= time <= end_min], notes
+    ordered, notes = read_log(inputs)
+    return list(between(ordered, inputs.number("start_min", -1e12), inputs.number("end_min", 1e12))), notes
 
 
 def read_pairs(inputs: Inputs) -> list[Reading]:
@@ -67,7 +108,8 @@ def values_of(found: Rise) -> dict[str, Any]:
     values = {"rise_c": found.rise_c, "initial_c": found.initial_c, "final_c": found.final_c, "mean_c": found.mean_c}
     if periods := found.periods:
         values |= {name: getattr(periods, name) for name in ("start_min", "fired_min", "b_min", "final_from_min")}
-        values |= {"end_min": periods.end_min}
+        values |= {"end_min": periods.end_min, "search_edition": SEARCH_EDITION}
+        values["unused_readings"] = [[part.first_min, part.last_min, part.reason.value] for part in periods.left_out]
         values |= {"initial_drift_c_min": periods.initial.slope, "final_drift_c_min": periods.final.slope}
     return values
 

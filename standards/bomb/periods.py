@@ -1,29 +1,39 @@
-"""Finding the firing time and the start of the final period in an isoperibol trace (9.8.1, 10.1).
-
-The search runs on block means of the readings, so that its cost and its verdict hardly depend on how often the
-thermometer was read. The rise itself is always calculated from the readings as they are.
-"""
+"""Finding the firing time and the two drift periods in the readings around one firing (9.8.1, 10.1)."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from itertools import groupby, pairwise
-from statistics import fmean, median
+from itertools import pairwise
+from math import inf
+from statistics import median
 
+from standards.bomb import noise
 from standards.bomb.drift import Reading, fit
+from standards.bomb.noise import STEADY_WITHIN_C, between, block_means, noise_band
+from standards.bomb.screening import last_on_line
 from standards.findings import Refusal
 
-STEADY_WITHIN_C = 0.001
+INITIAL_PERIOD_MIN = 6
 FINAL_PERIOD_MIN = 9.0
 FEWEST_READINGS = 3  # of a drift period: two would fit any line
+# The drift is a curve, so a line serves only near the rise. A longer period is cut to its window.
+LONGEST_WHOLE_MIN = 12.0
+INITIAL_WINDOW_MIN = 9.0
+FINAL_WINDOW_MIN = 10.0
 
 _BLOCK_MIN = 5 / 60
+_COARSE_BLOCK_MIN = 15 / 60
 _MOST_BLOCKS = 720
 _WINDOW_MIN = 2.0
 _SMALLEST_JUMP_C = 0.03
-_NOISE_SIGMAS = 4
-_NOISE_SAMPLE = 2000
 _SHORTEST_FINAL_MIN = 1.0
 _MARGIN_MIN = 3.0
+_LONGEST_RISE_MIN = 20.0
+_LEAK_PER_MIN = 0.005
+_GROSS_BEND_C = 0.04
+_TAIL_SHARE = 0.01
+_STRAIGHT_MIN = (3.0, 6.0)
+# A parabola that keeps within one band of a line is 7.7 bands from it two thirds of that length further on.
+_BREAK_BANDS = 8
 
 
 def find_firing(trace: Sequence[Reading]) -> float:
@@ -36,9 +46,9 @@ def find_firing(trace: Sequence[Reading]) -> float:
     times = [time for time, _ in blocks]
     start, gain = _steepest(blocks)
     quiet = next(i for i in range(start, len(blocks)) if blocks[i][1] >= blocks[start][1] + gain / 10)
-    before = trace[: bisect_right(trace, (times[start], float("inf")))]
+    before = trace[: bisect_right(trace, (times[start], inf))]
     # Half as wide again, as the line is carried beyond its own readings.
-    band = 1.5 * _band(blocks[: start + 1], before)
+    band = 1.5 * noise.band(blocks[: start + 1], before)
     while quiet >= 2:
         recent = blocks[min(max(0, quiet - 6), bisect_left(times, times[quiet] - _WINDOW_MIN)) : quiet]
         line = fit(recent)
@@ -48,7 +58,7 @@ def find_firing(trace: Sequence[Reading]) -> float:
     else:
         raise Refusal("trace", "bomb.no_initial_period")
     # From the middle of that block, go on reading by reading.
-    last, band = bisect_right(trace, (times[quiet], float("inf"))) - 1, noise_band(before)
+    last, band = bisect_right(trace, (times[quiet], inf)) - 1, noise_band(before)
     for time, reading_c in trace[last + 1 :]:
         if time >= times[min(quiet + 1, len(times) - 1)] or reading_c - line.at(time) > band:
             break
@@ -57,55 +67,130 @@ def find_firing(trace: Sequence[Reading]) -> float:
 
 
 def find_final_period(trace: Sequence[Reading], fired_min: float) -> float:
-    """The time `c` from which the readings follow a straight line to within their noise, or 0.001 °C.
+    """The time `c` from which 10 min of readings follow a straight line to within their noise, or 0.001 °C.
 
     What is left of the rise at that point still tilts the line, and the tilt is carried back all the way to `b`. So
     the period starts up to 3 min later where it keeps its 9 min. A trace that never settles gets its last minute.
     """
-    after = trace[bisect_right(trace, (fired_min, float("inf"))) :]
+    after = trace[bisect_right(trace, (fired_min, inf)) :]
+    pace_min = _pace_min(between(trace, fired_min, fired_min + _LONGEST_RISE_MIN)) if after else 0
+    latest_min = fired_min + max(_LONGEST_RISE_MIN, 15 * pace_min)
+    if len(near := between(after, last_min=latest_min + LONGEST_WHOLE_MIN + _MARGIN_MIN)) >= 4 * FEWEST_READINGS:
+        after = near
     blocks = _without_spikes(_blocks(after)) if after else []
     if len(blocks) < FEWEST_READINGS:
         raise Refusal("trace", "bomb.no_final_period")
     end = after[-1][0]
-    latest = min(len(blocks) - FEWEST_READINGS, max(0, bisect_right(blocks, (end - _SHORTEST_FINAL_MIN, 0.0)) - 1))
-    band = _band(blocks[len(blocks) // 2 :], after[len(after) // 2 :])
-    steady = next((i for i in range(latest) if fit(blocks[i:]).farthest(blocks[i:]) <= band), latest)
-    earliest = blocks[steady][0]
-    start = max(earliest, min(earliest + _MARGIN_MIN, end - FINAL_PERIOD_MIN))
-    return after[min(bisect_right(after, (start, float("inf"))) - 1, len(after) - FEWEST_READINGS)][0]
+    earliest = _steady_from(blocks, noise.band(blocks[len(blocks) // 2 :], after[len(after) // 2 :]), latest_min, end)
+    # Where there is room to choose, the drift's own curve is the reason to wait no longer than the bucket needs.
+    margin = _MARGIN_MIN if end - earliest <= _MARGIN_MIN + LONGEST_WHOLE_MIN else min(_MARGIN_MIN, 2.5 * pace_min)
+    start = max(earliest, min(earliest + margin, end - FINAL_PERIOD_MIN))
+    return after[min(bisect_right(after, (start, inf)) - 1, len(after) - FEWEST_READINGS)][0]
 
 
-def noise_band(readings: Sequence[Reading]) -> float:
-    """How far from a straight line these readings may lie through noise alone, in °C."""
-    sample = readings[-_NOISE_SAMPLE:]
-    return _band(sample, sample)
+def settled_from(before: Sequence[Reading], band_c: float, *, disturbed: bool = False) -> float:
+    """When the probe had settled, among the readings up to the firing. `disturbed` says that it had just been moved.
+
+    A period with no minute to spare keeps a slight bend, which then is a finding: there is too little of it to tell a
+    settling probe from a settling bucket.
+    """
+    blocks, fired_min = _without_spikes(block_means(before, _COARSE_BLOCK_MIN)), before[-1][0]
+    if len(blocks) <= FEWEST_READINGS:
+        return before[0][0]
+    can_spare = disturbed or fired_min - before[0][0] >= INITIAL_PERIOD_MIN + 1 - 1e-9
+    if _bend_c(blocks) <= (1.5 * band_c if can_spare else max(_GROSS_BEND_C, 3 * band_c)):
+        return before[0][0]
+    last = min(len(blocks) - FEWEST_READINGS, bisect_left(blocks, (fired_min - _SHORTEST_FINAL_MIN, -inf)))
+    steady = next((i for i in range(1, last + 1) if _bend_c(blocks[i:]) <= band_c), None)
+    if steady is None and _bend_c(blocks) <= _GROSS_BEND_C:
+        return before[0][0]
+    steady = last if steady is None else steady
+    start = max(blocks[steady][0], min(blocks[steady][0] + _MARGIN_MIN / 2, fired_min - INITIAL_PERIOD_MIN))
+    if fired_min - start < INITIAL_PERIOD_MIN <= fired_min - before[0][0]:
+        six = between(before, last_min=fired_min - INITIAL_PERIOD_MIN)[-1][0]
+        start = six if _bend_c(between(blocks, six)) <= 1.5 * band_c else start
+    return between(before, last_min=start)[-1][0]
 
 
-def _band(points: Sequence[Reading], readings: Sequence[Reading]) -> float:
-    # Against its two neighbours a point shows its noise but not the drift; the median ignores the odd spike.
-    bends = [
-        abs(y - y0 - (y1 - y0) * (x - x0) / (x1 - x0))
-        for (x0, y0), (x, y), (x1, y1) in zip(points, points[1:], points[2:], strict=False)
-    ]
-    sigma = median(bends) / (0.6745 * 1.5**0.5) if len(bends) >= 5 else 0.0
-    # Where readings repeat, the thermometer's last digit is what limits them.
-    steps = [abs(later[1] - earlier[1]) for earlier, later in pairwise(readings[-_NOISE_SAMPLE:])]
-    last_digit = min(filter(None, steps), default=0.0) if steps.count(0) * 4 >= len(steps) else 0.0
-    last_digit = min(last_digit, 0.1)
-    return max(STEADY_WITHIN_C + last_digit / 2, _NOISE_SIGMAS * sigma, last_digit)
+def undisturbed_until(after: Sequence[Reading]) -> float:
+    """The time of the last reading before a drift that had become steady breaks away, as when the lid is opened.
+
+    What is left of a rise only ever bends less. So readings that leave a straight stretch faster than a parabola
+    within its band could are not the closed bucket's.
+    """
+    blocks = _without_spikes(block_means(after, _COARSE_BLOCK_MIN))
+    times = [time for time, _ in blocks]
+    top_c = max(reading_c for time, reading_c in blocks if time <= times[0] + _LONGEST_RISE_MIN)
+    for i, time in enumerate(times):
+        if _is_kink(blocks, times, i, _TAIL_SHARE * (top_c - blocks[0][1]), after):
+            return between(after, last_min=time)[-1][0]
+        for length in _STRAIGHT_MIN:
+            first = min(i - FEWEST_READINGS, bisect_right(times, time - length + 1e-9) - 1)
+            ahead = blocks[i + 1 : bisect_right(times, time + 2 / 3 * length + 1e-9)]
+            if first < 0 or not ahead:
+                continue
+            behind = blocks[first : i + 1]
+            line = fit(behind)
+            if line.farthest(ahead) <= _BREAK_BANDS * STEADY_WITHIN_C:
+                continue
+            band_c = noise.band(blocks[max(0, first - 12) : i + 1], between(after, times[first], time))
+            if line.farthest(behind) <= band_c < line.farthest(ahead) / _BREAK_BANDS:
+                return last_on_line(after, line, time, band_c)
+    return after[-1][0]
+
+
+def _is_kink(blocks: Sequence[Reading], times: list[float], i: int, tail_c: float, after: Sequence[Reading]) -> bool:
+    """Whether the last of the rise, before it is straight, bends down more in the next minute than in the one before."""
+    step = i - (bisect_right(times, times[i] - 1 + 1e-9) - 1)
+    if i < 3 * step or i + step >= len(blocks):
+        return False
+    points = blocks[i - 3 * step : i + step + 1 : step]
+    slopes = [(c1 - c0) / (t1 - t0) for (t0, c0), (t1, c1) in pairwise(points)]
+    earlier, last, coming = (one - other for one, other in pairwise(slopes))
+    excess_c = coming - max(abs(last), abs(earlier) / 2)
+    if excess_c <= 5 * STEADY_WITHIN_C or abs(slopes[2]) > tail_c or earlier < 3 * STEADY_WITHIN_C:
+        return False
+    return excess_c > 5 * noise.band(blocks[i : i + 30], between(after, times[i], times[i] + 5))
+
+
+def _steady_from(blocks: Sequence[Reading], band_c: float, latest_min: float, end_min: float) -> float:
+    last = min(len(blocks) - FEWEST_READINGS, max(0, bisect_right(blocks, (end_min - _SHORTEST_FINAL_MIN, 0.0)) - 1))
+    bends = []
+    for i, (time, _) in enumerate(blocks[:last]):
+        if time > latest_min and bends:
+            # A bucket that wanders is never straight. The earliest of its better stretches is nearest to the rise.
+            least_c = min(bend_c for _, bend_c in bends)
+            return next(time for time, bend_c in bends if bend_c <= 1.5 * least_c)
+        window = blocks[i : max(i + FEWEST_READINGS + 1, bisect_right(blocks, (time + FINAL_WINDOW_MIN, inf)))]
+        is_full = end_min - time >= FINAL_WINDOW_MIN
+        bend_c = _bend_c(window) if is_full else fit(window).farthest(window)
+        if bend_c <= band_c:
+            return time
+        if is_full:
+            bends.append((time, bend_c))
+    return blocks[last][0]
+
+
+def _bend_c(points: Sequence[Reading]) -> float:
+    """How far the worst point is from the line, beyond what Newton's law of cooling bends any drift."""
+    line = fit(points)
+    return line.farthest(points) - _LEAK_PER_MIN * abs(line.slope) * (points[-1][0] - points[0][0]) ** 2 / 12
+
+
+def _pace_min(rising: Sequence[Reading]) -> float:
+    """Roughly b − a."""
+    level_c = rising[0][1] + 0.63 * (max(c for _, c in rising) - rising[0][1]) if rising else 0
+    return next((time - rising[0][0] for time, reading_c in rising if reading_c >= level_c), 0)
 
 
 def _blocks(trace: Sequence[Reading]) -> list[Reading]:
-    origin = trace[0][0]
-    width = max(_BLOCK_MIN, (trace[-1][0] - origin) / _MOST_BLOCKS)
-    groups = (list(group) for _, group in groupby(trace, lambda reading: int((reading[0] - origin) / width + 1e-6)))
-    return [g[0] if len(g) == 1 else (fmean([t for t, _ in g]), fmean([c for _, c in g])) for g in groups]
+    return block_means(trace, max(_BLOCK_MIN, (trace[-1][0] - trace[0][0]) / _MOST_BLOCKS))
 
 
 def _without_spikes(points: list[Reading]) -> list[Reading]:
     """A lone point far above or below both of its neighbours takes their mean."""
     cleaned = list(points)
-    limit = 5 * _band(points, ())
+    limit = 5 * noise.band(points, ())
     for i in range(1, len(points) - 1):
         low, high = sorted((cleaned[i - 1][1], points[i + 1][1]))
         if not low - limit <= points[i][1] <= high + limit:

@@ -3,25 +3,32 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from math import log
+from math import hypot, inf, log
 
 from standards.bomb import periods
 from standards.bomb.drift import Line, Reading, fit
+from standards.bomb.noise import between, last_digit_c, noise_band
+from standards.bomb.screening import STRAY_READING_C, LeftOut
+from standards.bomb.window import Given, Window, find_window
 from standards.findings import Finding, Refusal, deviation, note
-from standards.rounding import plain, report, round_to
+from standards.rounding import report, round_to
 
 MISFIRE_BELOW_C = 0.1
-INITIAL_PERIOD_MIN = 6
+INITIAL_PERIOD_MIN = periods.INITIAL_PERIOD_MIN
 # Outside this, a bucket's "temperature" is more likely a difference from some base, or in another unit.
 BUCKET_C = (15.0, 45.0)
 
 _LARGEST_RISE_C = 30
 _RISE_FRACTION = 0.63
 _LONGEST_CHORD_MIN = 0.6
-# A reading this far off its drift line moves the result by about the repeatability.
-_STRAY_READING_C = 0.02
 _SLOWEST_RISE_MIN = 10
-_STILL_RISING_PER_MIN = 0.02  # of the rise
+_LONGEST_SETTLING_MIN = 17
+_QUICKEST_RISE_MIN = 0.2
+_LONGEST_GAP_MIN = 2.5
+_STILL_RISING_C_MIN = 0.002
+_TOO_SHORT_TO_TELL_MIN = 3
+# Of the rise. Calorimeters lose 0.001 to 0.005 of it a minute.
+_FASTEST_LEAK_PER_MIN = 0.008
 
 
 @dataclass(frozen=True)
@@ -35,6 +42,7 @@ class Periods:
     end_min: float
     initial: Line
     final: Line
+    left_out: Sequence[LeftOut] = ()
 
 
 @dataclass(frozen=True)
@@ -64,42 +72,40 @@ def automatic(rise_c: float, final_c: float) -> Rise:
     return Rise(_fired(rise_c, "rise_c"), final_c - rise_c, final_c)
 
 
-def isoperibol(trace: Sequence[Reading], fired_min: float | None = None, final_from_min: float | None = None) -> Rise:
+def isoperibol(
+    trace: Sequence[Reading],
+    fired_min: float | None = None,
+    final_from_min: float | None = None,
+    *,
+    start_min: float | None = None,
+    end_min: float | None = None,
+    run: int | None = None,
+) -> Rise:
     """Δt = t_f − t_i − r1·(b − a) − r2·(c − b), in °C, from (minutes, °C) in order of time (10.1).
 
     r1 and r2 are the least-squares slopes up to the firing time a and from c on, t_i and t_f those lines' values at
-    a and c, and b the time at which 63 % of the rise is reached. Where a or c is not given, it is found.
+    a and c, and b the time at which 63 % of the rise is reached. Whichever of a, c and the window's two ends is not
+    given is found, and what is not the bucket's temperature is left out. `run` chooses among several firings, from 1.
 
     >>> trace = [(0, 25.00), (1, 25.01), (2, 25.02), (2.5, 26.02), (3, 27.02), (4, 28.02), (5, 28.02), (6, 28.02)]
     >>> round(isoperibol(trace, fired_min=2, final_from_min=4).rise_c, 5)
     2.99055
     """
-    if len(trace) < 2 * periods.FEWEST_READINGS:
-        raise Refusal("trace", "bomb.too_few_readings", count=len(trace))
-    for earlier, later in pairwise(trace):
-        if later[0] - earlier[0] < 1e-9:
-            raise Refusal("trace", "bomb.times_not_rising", time=plain(later[0], 6), before=plain(earlier[0], 6))
-    a = periods.find_firing(trace) if fired_min is None else fired_min
-    before = [reading for reading in trace if reading[0] <= a + 1e-9]
-    if len(before) < 2 or a >= trace[-1][0]:
-        raise Refusal("fired_min", "bomb.outside_trace", first=plain(trace[1][0], 5), last=plain(trace[-2][0], 5))
-    c = periods.find_final_period(trace, a) if final_from_min is None else final_from_min
-    if c <= a:
-        raise Refusal("final_from_min", "bomb.final_before_firing", fired=plain(a, 5))
-    after = [reading for reading in trace if reading[0] >= c - 1e-9]
-    if len(after) < 2:
-        raise Refusal("final_from_min", "bomb.outside_trace", first=plain(a, 5), last=plain(trace[-2][0], 5))
-
+    window = find_window(trace, Given(start_min, fired_min, final_from_min, end_min, run))
+    a, c = window.fired_min, window.final_from_min
+    before, after = between(window.readings, last_min=a), between(window.readings, c)
     initial, final = fit(before), fit(after)
     initial_c, final_c = initial.at(a), final.at(c)
     _fired(final_c - initial_c, "trace")
-    excess_c_min = final.slope - max(0, initial.slope)
-    if final_from_min is None and excess_c_min > _STILL_RISING_PER_MIN * (final_c - initial_c):
-        raise Refusal("trace", "bomb.no_final_period")
-    b = _time_reaching(initial_c + _RISE_FRACTION * (final_c - initial_c), final_c, trace[len(before) - 1 :])
+    _require_rise_over(window, initial, final, "trace" if final_from_min is None else "final_from_min")
+    rising = window.readings[len(before) - 1 :]
+    b, chord_min = _time_reaching(initial_c + _RISE_FRACTION * (final_c - initial_c), final_c, rising)
     rise_c = _fired(final_c - initial_c - initial.slope * (b - a) - final.slope * (c - b), "trace")
-    division = Periods(trace[0][0], a, b, c, trace[-1][0], initial, final)
-    return Rise(rise_c, initial_c, final_c, division, _period_findings(division, before, after))
+    division = Periods(before[0][0], a, b, c, after[-1][0], initial, final, window.left_out)
+    findings = [*window.findings, *_period_findings(division, before, after)]
+    if final_from_min is None and c - a > max(_LONGEST_SETTLING_MIN, 12 * (b - a)):
+        findings.append(deviation("bomb.slow_to_settle", minutes=report(c - a, "0.1")))
+    return Rise(rise_c, initial_c, final_c, division, findings + _shape_findings(division, rising, rise_c, chord_min))
 
 
 def is_bucket_temperature(temperature_c: float) -> bool:
@@ -114,33 +120,83 @@ def _fired(rise_c: float, field: str) -> float:
     return rise_c
 
 
-def _time_reaching(level_c: float, final_c: float, readings: Sequence[Reading]) -> float:
+def _require_rise_over(window: Window, initial: Line, final: Line, field: str) -> None:
+    """A warmer bucket cannot drift up faster than it did before the firing."""
+    readings, c = window.readings, window.final_from_min
+    doubt_c_min = hypot(_slope_doubt(between(readings, last_min=window.fired_min)), _slope_doubt(between(readings, c)))
+    limit_c_min = max(_STILL_RISING_C_MIN, doubt_c_min)
+    too_steep = final.slope - initial.slope > limit_c_min
+    if not too_steep and readings[-1][0] - c < _TOO_SHORT_TO_TELL_MIN and final.slope > limit_c_min:
+        # A steep initial drift can hide the end of a rise, but the minutes before then climb faster still.
+        leading = between(readings, c - 2, c)
+        too_steep = field == "trace" and fit(leading).slope > final.slope + limit_c_min
+    if too_steep and field == "trace" and readings[-1][0] - c < periods.FINAL_PERIOD_MIN:
+        raise Refusal(field, "bomb.no_final_period")
+    if too_steep:
+        drifts = {"initial": report(initial.slope, "0.0001"), "final": report(final.slope, "0.0001")}
+        raise Refusal(field, "bomb.rise_not_over", **drifts)
+
+
+def _slope_doubt(readings: Sequence[Reading]) -> float:
+    """What noise or a coarse last digit alone can make of a slope, in °C a minute."""
+    digit_c, line = last_digit_c(readings), fit(readings)
+    scatter_c = noise_band(readings) if len(readings) > 2 * periods.FEWEST_READINGS else 0.0
+    spread = sum((time - line.mean_x) ** 2 for time, _ in readings) ** 0.5
+    return max(0.75 * scatter_c / spread, 1.5 * digit_c / (readings[-1][0] - readings[0][0]))
+
+
+def _time_reaching(level_c: float, final_c: float, readings: Sequence[Reading]) -> tuple[float, float]:
+    """When the level is first reached, and how far apart the readings on either side of it are."""
     for (t0, c0), (t1, c1) in pairwise(readings):
         if c0 < level_c <= c1:
             if t1 - t0 > _LONGEST_CHORD_MIN and c1 < final_c:
                 # A long chord cuts across the curve, so follow an exponential approach to the final temperature.
-                return t0 + (t1 - t0) * log((final_c - c0) / (final_c - level_c)) / log((final_c - c0) / (final_c - c1))
-            return t0 + (t1 - t0) * (level_c - c0) / (c1 - c0)
+                share = log((final_c - c0) / (final_c - level_c)) / log((final_c - c0) / (final_c - c1))
+                return t0 + (t1 - t0) * share, t1 - t0
+            return t0 + (t1 - t0) * (level_c - c0) / (c1 - c0), t1 - t0
     raise Refusal("trace", "bomb.periods_miss_rise")
 
 
 def _period_findings(division: Periods, before: Sequence[Reading], after: Sequence[Reading]) -> list[Finding]:
     findings = []
     # Judged as printed, so that a logger which starts at 1 s does not turn 6 min into a deviation.
-    initial_min = round_to(division.fired_min - division.start_min, "0.1")
-    final_min = round_to(division.end_min - division.final_from_min, "0.1")
+    initial_min = round_to(_lasts_min(division, division.start_min, division.fired_min), "0.1")
+    final_min = round_to(_lasts_min(division, division.final_from_min, division.end_min), "0.1")
     if initial_min < INITIAL_PERIOD_MIN:
         findings.append(deviation("bomb.short_initial_period", minutes=str(initial_min)))
     if final_min < periods.FINAL_PERIOD_MIN:
         findings.append(deviation("bomb.short_final_period", minutes=str(final_min)))
     if division.b_min - division.fired_min > _SLOWEST_RISE_MIN:
         findings.append(deviation("bomb.slow_rise", minutes=report(division.b_min - division.fired_min, "0.1")))
+    # A bend passes for noise among few readings, so the other period has a say.
+    quietest_c = min((noise_band(each) for each in (before, after) if len(set(dict(each).values())) > 6), default=inf)
     for code, line, readings in (
         ("bomb.initial_not_straight", division.initial, before),
         ("bomb.final_not_straight", division.final, after),
     ):
         farthest_c = line.farthest(readings)
-        if farthest_c > 3 * periods.noise_band(readings):
-            level = deviation if farthest_c > _STRAY_READING_C else note
+        if farthest_c > min(3 * noise_band(readings), max(STRAY_READING_C, 9 * quietest_c, last_digit_c(readings))):
+            level = deviation if farthest_c > STRAY_READING_C else note
             findings.append(level(code, distance=report(farthest_c, "0.001")))
+    return findings
+
+
+def _lasts_min(division: Periods, first_min: float, last_min: float) -> float:
+    """A hole does not shorten a period, unless it takes up most of it."""
+    holes = (part for part in division.left_out if first_min < part.first_min <= part.last_min < last_min)
+    lost_min = sum(part.last_min - part.first_min for part in holes)
+    return last_min - first_min - (lost_min if 2 * lost_min > last_min - first_min else 0)
+
+
+def _shape_findings(division: Periods, rising: Sequence[Reading], rise_c: float, chord_min: float) -> list[Finding]:
+    """What no closed bucket does, and was not left out."""
+    findings = []
+    cooling_c_min = division.initial.slope - division.final.slope
+    if cooling_c_min > _FASTEST_LEAK_PER_MIN * rise_c + _slope_doubt(between(rising, division.final_from_min)):
+        findings.append(deviation("bomb.cools_too_fast", drift=report(division.final.slope, "0.0001")))
+    if division.b_min - division.fired_min < _QUICKEST_RISE_MIN:
+        findings.append(deviation("bomb.sudden_rise", seconds=report(60 * (division.b_min - division.fired_min), "1")))
+    # Somewhere within that gap lies b, which sets how much of each drift counts.
+    if chord_min > _LONGEST_GAP_MIN and chord_min / 2 * abs(cooling_c_min) > 0.0005 * rise_c:
+        findings.append(deviation("bomb.gap_in_rise", minutes=report(chord_min, "0.1")))
     return findings

@@ -1,6 +1,7 @@
 """A simulated isoperibol bucket whose true rise is known, for demonstrations and for testing the period search."""
 
-from math import exp
+from collections.abc import Sequence
+from math import exp, inf
 from random import Random
 
 from standards.bomb.drift import Reading
@@ -38,3 +39,30 @@ def bucket_trace(
 
     times = (i * interval_s / 60 for i in range(int(length_min * 60 / interval_s + 1e-9) + 1))
     return [(time, round(temperature(time) + random.gauss(0, noise_c), 4)) for time in times]
+
+
+def settling(trace: Sequence[Reading], off_c: float, time_constant_min: float, in_air_min: float = 0) -> list[Reading]:
+    """A probe that starts `off_c` from the bucket, and is put in after `in_air_min`."""
+    air_c = trace[0][1] + off_c
+    entered_c = next(reading_c for time, reading_c in trace if time >= in_air_min)
+    return [
+        (t, round(air_c if t < in_air_min else c + (air_c - entered_c) * exp((in_air_min - t) / time_constant_min), 4))
+        for t, c in trace
+    ]
+
+
+def lid_opened(trace: Sequence[Reading], at_min: float, cooling_c_min: float, most_c: float = 4) -> list[Reading]:
+    """The bucket cools faster from `at_min` on, until it has lost `most_c`."""
+    return [(t, round(c - most_c * (1 - exp(-cooling_c_min * max(0, t - at_min) / most_c)), 4)) for t, c in trace]
+
+
+def probe_lifted(
+    trace: Sequence[Reading], at_min: float, air_c: float, time_constant_min: float, back_min: float = inf
+) -> list[Reading]:
+    """The probe is in air from `at_min` until `back_min`."""
+
+    def in_air(time: float) -> float:
+        lifted = 1 - exp(-max(0, min(time, back_min) - at_min) / time_constant_min)
+        return lifted * exp(-max(0, time - back_min) / time_constant_min)
+
+    return [(t, round(c + (air_c - c) * in_air(t), 4)) for t, c in trace]
