@@ -1,6 +1,8 @@
 """From a run's record to the input of its calculation, and to its result."""
 
-from calorimetry import calculators, samples
+from dataclasses import replace
+
+from calorimetry import calculators, rise_wording, rises, samples
 from calorimetry.models import Run
 from calorimetry.standing import roll_summaries
 from fuels import properties
@@ -9,6 +11,7 @@ from lab.calculators import Outcome
 from lab.methods import Json
 from lab.reading.inputs import Inputs
 from lab.reading.numbers import Measured
+from standards.findings import Finding
 from standards.rounding import plain
 
 # 2,2,4-trimethylpentane, C8H18.
@@ -33,7 +36,21 @@ def inputs_of(run: Run) -> Json:
 def inputs_as_used(run: Run) -> Json:
     """For a fuel run, those that its test holds: an approved result does not follow later changes."""
     held = run.test.inputs.get("runs", []) if run.test and run.is_accepted else []
-    return next((inputs for inputs in held if inputs["run_id"] == run.pk), None) or inputs_of(run)
+    return (next((inputs for inputs in held if inputs["run_id"] == run.pk), None) or inputs_of(run)) | kept_rise(run)
+
+
+def kept_rise(run: Run) -> Json:
+    """For a run whose periods an earlier version found: the input by which it keeps the rise that was stored."""
+    values, findings = run.results, run.all_findings
+    if run.test:
+        held = enumerate(zip(run.test.inputs.get("runs", []), run.test.results.get("runs", []), strict=False), 1)
+        number, values = next(((n, values) for n, (inputs, values) in held if inputs["run_id"] == run.pk), (0, {}))
+        stored = (Finding.from_json(finding) for finding in run.test.findings)
+        own = (finding for finding in stored if finding.values.get("run", number) == number)
+        findings = [replace(finding, code=finding.code.removesuffix(".of_run")) for finding in own]
+    if not rises.is_first_edition(values):
+        return {}
+    return {"kept_rise": rises.KeptRise.of(values, [f for f in findings if f.code in rise_wording.FINDINGS])}
 
 
 def sulfur_of(inputs: Json) -> Json:

@@ -32,13 +32,16 @@ FINDINGS: dict[str, Text] = {
         "Check the stirrer, and that the lid stayed closed."
     ),
     "bomb.cools_too_fast": _(
-        "A final drift of %(drift)s °C a minute is faster cooling than a closed bucket's. Check that the lid stayed closed."
+        "A final drift of %(drift)s °C a minute is faster cooling than a closed bucket's. "
+        "Check that the lid stayed closed."
     ),
     "bomb.sudden_rise": _(
         "Most of the rise came within %(seconds)s s, which is too quick for a firing. "
         "Check the unit of time, and that the probe was not moved."
     ),
-    "bomb.gap_in_rise": _("There are no readings for %(minutes)s min of the main rise, so its correction is uncertain."),
+    "bomb.gap_in_rise": _(
+        "There are no readings for %(minutes)s min of the main rise, so its correction is uncertain."
+    ),
     "bomb.repeated_times": _("Readings left out because they repeat a time: %(count)s."),
     "bomb.misplaced_times": _("Readings out of order: %(moved)s moved to their time, %(dropped)s left out."),
 }

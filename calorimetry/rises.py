@@ -1,8 +1,8 @@
 """The corrected rise from a firing's JSON fields, and the `temperature-rise` calculation."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 from django.utils.translation import gettext_lazy as _
 
@@ -10,10 +10,10 @@ from calorimetry.reading.traces import rise_input
 from lab.calculators import Calculator, Outcome
 from lab.reading.inputs import Inputs, number_from
 from standards.bomb import rise
-from standards.bomb.drift import Reading
+from standards.bomb.drift import Line, Reading
 from standards.bomb.noise import between, coarse_step_c
 from standards.bomb.ordering import in_order
-from standards.bomb.rise import Rise
+from standards.bomb.rise import Periods, Rise
 from standards.findings import Finding, Refusal, deviation, note
 from standards.rounding import plain, report
 
@@ -31,6 +31,23 @@ STEPS = {
 }
 
 
+@dataclass(frozen=True)
+class KeptRise(Rise):
+    """A rise as the first edition stored it. Given as `kept_rise`, it stands in for the readings."""
+
+    @classmethod
+    def of(cls, values: Mapping[str, Any], findings: Sequence[Finding]) -> Self:
+        a, c = values["fired_min"], values["final_from_min"]
+        initial = Line(a, values["initial_c"], values["initial_drift_c_min"])
+        final = Line(c, values["final_c"], values["final_drift_c_min"])
+        periods = Periods(values["start_min"], a, values["b_min"], c, values["end_min"], initial, final)
+        return cls(values["rise_c"], values["initial_c"], values["final_c"], periods, findings)
+
+
+def is_first_edition(values: Mapping[str, Any]) -> bool:
+    return "b_min" in values and "search_edition" not in values
+
+
 def read_rise(inputs: Inputs) -> Rise:
     usual = {"trace": "isoperibol", "rise_c": "automatic", "initial_c": "adiabatic"}
     mode = inputs.choice("mode", MODES, next((mode for name, mode in usual.items() if inputs.has(name)), None))
@@ -40,10 +57,13 @@ def read_rise(inputs: Inputs) -> Rise:
     if mode == "adiabatic":
         found = rise.adiabatic(inputs.number("initial_c") + base_c, inputs.number("final_c") + base_c)
         return replace(found, findings=_coarse(_typed_step_c(inputs)))
-    if isinstance(kept := inputs.raw("kept_rise") if inputs.has("kept_rise") else None, Rise):
+    if isinstance(kept := inputs.raw("kept_rise"), KeptRise):
         return kept
     trace, notes = read_log(inputs)
     start_min, fired_min, final_from_min, end_min = (inputs.optional_number(name) for name in HANDLES)
+    if inputs.has("run_id") and not inputs.has("search_edition") and not inputs.flag("periods_set_by_hand"):
+        # A test's run holds the periods that were found for it. Those of the first edition may lie far out.
+        fired_min = final_from_min = None
     found = rise.isoperibol(trace, fired_min, final_from_min, start_min=start_min, end_min=end_min, run=_run(inputs))
     step_c = coarse_step_c(reading_c for _time, reading_c in used(trace, found))
     return replace(found, findings=[*notes, *found.findings, *_coarse(step_c)])
@@ -108,9 +128,11 @@ def values_of(found: Rise) -> dict[str, Any]:
     values = {"rise_c": found.rise_c, "initial_c": found.initial_c, "final_c": found.final_c, "mean_c": found.mean_c}
     if periods := found.periods:
         values |= {name: getattr(periods, name) for name in ("start_min", "fired_min", "b_min", "final_from_min")}
-        values |= {"end_min": periods.end_min, "search_edition": SEARCH_EDITION}
-        values["unused_readings"] = [[part.first_min, part.last_min, part.reason.value] for part in periods.left_out]
+        values |= {"end_min": periods.end_min}
         values |= {"initial_drift_c_min": periods.initial.slope, "final_drift_c_min": periods.final.slope}
+        if not isinstance(found, KeptRise):
+            unused = [[part.first_min, part.last_min, part.reason.value] for part in periods.left_out]
+            values |= {"unused_readings": unused, "search_edition": SEARCH_EDITION}
     return values
 
 

@@ -196,7 +196,7 @@ class Live:
 
     @cached_property
     def charts(self) -> list[Json]:
-        return drawings.with_close_ups(self._rise_inputs, self.rise)
+        return drawings.with_close_ups(self._rise_inputs, self.rise, handles=True)
 
     @property
     def question(self) -> Question | None:

@@ -86,7 +86,7 @@ def _recalculate(user: User, run: Run, changes: history.Changes) -> None:
     if run.kind != Run.Kind.FUEL:
         # A check whose tape has lost its value keeps its last result, and its page says so.
         with suppress(Refusal):
-            outcome = firings.outcome(run.kind, firings.inputs_of(run), firings.sample_of(run))
+            outcome = firings.outcome(run.kind, firings.inputs_as_used(run), firings.sample_of(run))
             changes |= history.difference(run.results["reported"], outcome.values["reported"])
             run.results, run.findings = outcome.values, [finding.as_json() for finding in outcome.findings]
     if changes:

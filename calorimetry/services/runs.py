@@ -166,7 +166,7 @@ def _assess(run: Run, life: Life, before: Run | None = None) -> None:
             run.results, run.findings = outcome.values, [finding.as_json() for finding in outcome.findings]
         elif run.readings:
             # Kept so that the result can be repeated even if the search for the periods is improved.
-            run.results = {name: outcome.values[name] for name in ("fired_min", "final_from_min")}
+            run.results = {name: outcome.values[name] for name in ("fired_min", "final_from_min", "search_edition")}
     overlaps.check(run, before)
 
 

@@ -3,11 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
-from math import log as ln
 
 from standards.bomb import noise
-from standards.bomb.drift import Reading, fit
+from standards.bomb.drift import Reading, fit, reaching_min, time_constant_min
 from standards.bomb.noise import between
 from standards.bomb.screening import Log, Move, screened
 
@@ -43,7 +41,7 @@ class Climb:
 
     @cached_property
     def time_constant_min(self) -> float:
-        return (self._reaching(0.8) - self._reaching(0.3)) / ln(0.7 / 0.2)
+        return time_constant_min(self._rising, self.move.from_c, self.move.gain_c)
 
     @property
     def is_cut_short(self) -> bool:
@@ -73,12 +71,12 @@ class Climb:
             is_restless |= fit(before[len(before) // 3 :]).farthest(before[len(before) // 3 :]) > 5 * band_c
         return is_restless or fit(after).slope - fit(before).slope > 0.002 + band_c / 2
 
+    @cached_property
+    def _rising(self) -> Sequence[Reading]:
+        return between(self.log.blocks, self.move.first_min, self.move.last_min + 2)
+
     def _reaching(self, share: float) -> float:
-        level_c = self.move.from_c + share * self.move.gain_c
-        for (t0, c0), (t1, c1) in pairwise(between(self.log.blocks, self.move.first_min)):
-            if c0 < level_c <= c1:
-                return t0 + (t1 - t0) * (level_c - c0) / (c1 - c0)
-        return self.move.last_min
+        return reaching_min(self._rising, self.move.from_c + share * self.move.gain_c)
 
 
 def climbs(log: Log) -> list[Climb]:

@@ -7,7 +7,7 @@ from math import inf
 from statistics import median
 
 from standards.bomb import noise
-from standards.bomb.drift import Reading, fit
+from standards.bomb.drift import Reading, fit, time_constant_min
 from standards.bomb.noise import STEADY_WITHIN_C, between, block_means, noise_band
 from standards.bomb.screening import last_on_line
 from standards.findings import Refusal
@@ -30,6 +30,7 @@ _MARGIN_MIN = 3.0
 _LONGEST_RISE_MIN = 20.0
 _LEAK_PER_MIN = 0.005
 _GROSS_BEND_C = 0.04
+_LEVEL_C_MIN = 0.003
 _TAIL_SHARE = 0.01
 _STRAIGHT_MIN = (3.0, 6.0)
 # A parabola that keeps within one band of a line is 7.7 bands from it two thirds of that length further on.
@@ -82,8 +83,11 @@ def find_final_period(trace: Sequence[Reading], fired_min: float) -> float:
         raise Refusal("trace", "bomb.no_final_period")
     end = after[-1][0]
     earliest = _steady_from(blocks, noise.band(blocks[len(blocks) // 2 :], after[len(after) // 2 :]), latest_min, end)
-    # Where there is room to choose, the drift's own curve is the reason to wait no longer than the bucket needs.
-    margin = _MARGIN_MIN if end - earliest <= _MARGIN_MIN + LONGEST_WHOLE_MIN else min(_MARGIN_MIN, 2.5 * pace_min)
+    # The drift's own curve is the reason to wait no longer than the bucket needs, the more so the steeper it is.
+    is_level = abs(fit(between(blocks, earliest, earliest + FINAL_WINDOW_MIN)).slope) < _LEVEL_C_MIN
+    margin = min(_MARGIN_MIN, (2.5 if is_level else 1.25) * pace_min)
+    if is_level and end - earliest <= _MARGIN_MIN + LONGEST_WHOLE_MIN:
+        margin = _MARGIN_MIN
     start = max(earliest, min(earliest + margin, end - FINAL_PERIOD_MIN))
     return after[min(bisect_right(after, (start, inf)) - 1, len(after) - FEWEST_READINGS)][0]
 
@@ -178,9 +182,9 @@ def _bend_c(points: Sequence[Reading]) -> float:
 
 
 def _pace_min(rising: Sequence[Reading]) -> float:
-    """Roughly b − a."""
-    level_c = rising[0][1] + 0.63 * (max(c for _, c in rising) - rising[0][1]) if rising else 0
-    return next((time - rising[0][0] for time, reading_c in rising if reading_c >= level_c), 0)
+    """Roughly the rise's time constant."""
+    top_c = max((reading_c for _, reading_c in rising), default=0.0)
+    return time_constant_min(rising, rising[0][1], top_c - rising[0][1]) if rising else 0.0
 
 
 def _blocks(trace: Sequence[Reading]) -> list[Reading]:

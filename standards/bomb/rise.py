@@ -23,6 +23,7 @@ _RISE_FRACTION = 0.63
 _LONGEST_CHORD_MIN = 0.6
 _SLOWEST_RISE_MIN = 10
 _LONGEST_SETTLING_MIN = 17
+_LATE_BY_MIN = 10
 _QUICKEST_RISE_MIN = 0.2
 _LONGEST_GAP_MIN = 2.5
 _STILL_RISING_C_MIN = 0.002
@@ -103,7 +104,10 @@ def isoperibol(
     rise_c = _fired(final_c - initial_c - initial.slope * (b - a) - final.slope * (c - b), "trace")
     division = Periods(before[0][0], a, b, c, after[-1][0], initial, final, window.left_out)
     findings = [*window.findings, *_period_findings(division, before, after)]
-    if final_from_min is None and c - a > max(_LONGEST_SETTLING_MIN, 12 * (b - a)):
+    if c - window.steady_from_min > _LATE_BY_MIN:
+        findings.append(deviation("bomb.late_final_period", steady=report(window.steady_from_min, "0.1")))
+    is_unbroken = not any(a < part.first_min < c for part in window.left_out)
+    if is_unbroken and min(c, window.steady_from_min) - a > max(_LONGEST_SETTLING_MIN, 12 * (b - a)):
         findings.append(deviation("bomb.slow_to_settle", minutes=report(c - a, "0.1")))
     return Rise(rise_c, initial_c, final_c, division, findings + _shape_findings(division, rising, rise_c, chord_min))
 

@@ -9,12 +9,11 @@ from standards.bomb import locating, noise, periods
 from standards.bomb.drift import Reading
 from standards.bomb.noise import between, block_means
 from standards.bomb.screening import LeftOut, Log, Reason, screened
-from standards.findings import Finding, Refusal, deviation, note
+from standards.findings import Finding, Refusal, note
 from standards.rounding import plain, report
 
 _SEARCH_BEFORE_MIN = 15
 _SEARCH_AFTER_MIN = 45
-_LATE_BY_MIN = 10
 _LONG_HOLE_MIN = 3
 _SPARE_MIN = 8
 _MOST_NAMED = 6
@@ -38,6 +37,7 @@ class Window:
     final_from_min: float
     left_out: Sequence[LeftOut]
     findings: Sequence[Finding]
+    steady_from_min: float  # where the final period starts unless it is moved
 
 
 def find_window(trace: Sequence[Reading], given: Given) -> Window:
@@ -56,13 +56,15 @@ def find_window(trace: Sequence[Reading], given: Given) -> Window:
 
     a = given.fired_min
     if a is None:
-        around = between(near, climb.onset_min - _SEARCH_BEFORE_MIN, climb.onset_min + _SEARCH_AFTER_MIN) if climb else ()
+        around = (
+            between(near, climb.onset_min - _SEARCH_BEFORE_MIN, climb.onset_min + _SEARCH_AFTER_MIN) if climb else ()
+        )
         a = periods.find_firing(around if len(around) >= 2 * periods.FEWEST_READINGS else near)
     if len(between(readings, last_min=a)) < 2 or a >= readings[-1][0]:
         raise Refusal("fired_min", "bomb.outside_trace", first=plain(readings[1][0], 5), last=plain(readings[-2][0], 5))
     if len(between(near, last_min=a)) < 2 or a >= near[-1][0]:
         near = readings
-    c, end, sound_until, findings = _final_period(readings, near, a, given)
+    c, end, sound_until, steady = _final_period(readings, near, a, given)
     start, sound_from = (readings[0][0],) * 2 if given.start_min is not None else _initial_period(readings, near, a, c)
 
     ends = (
@@ -77,7 +79,7 @@ def find_window(trace: Sequence[Reading], given: Given) -> Window:
     outer = [LeftOut(part[0][0], part[-1][0], reason) for part, reason in parts if part]
     inner = [hole for hole in holes if not any(o.first_min < hole.first_min < o.last_min for o in outer)]
     left_out = sorted([*outer, *inner], key=lambda part: part.first_min)
-    return Window(between(readings, start, end), a, c, left_out, [*_notes(left_out), *findings])
+    return Window(between(readings, start, end), a, c, left_out, _notes(left_out), steady)
 
 
 def _enough(readings: Sequence[Reading]) -> Sequence[Reading]:
@@ -123,8 +125,8 @@ def _initial_period(readings: Sequence[Reading], near: Sequence[Reading], a: flo
 
 def _final_period(
     readings: Sequence[Reading], near: Sequence[Reading], a: float, given: Given
-) -> tuple[float, float, float, list[Finding]]:
-    """Its start and its end, until when the readings are the bucket's, and what is wrong with a start that was given."""
+) -> tuple[float, float, float, float]:
+    """Its start and its end, until when the readings are the bucket's, and the start that was found."""
     c = given.final_from_min
     if c is not None and c <= a:
         raise Refusal("final_from_min", "bomb.final_before_firing", fired=plain(a, 5))
@@ -139,9 +141,6 @@ def _final_period(
             raise
         found = c
     c = found if c is None else c
-    findings = []
-    if c - found > _LATE_BY_MIN:
-        findings.append(deviation("bomb.late_final_period", steady=report(found, "0.1")))
     if given.end_min is not None or len(between(readings, c, sound_until)) < 2:
         sound_until = readings[-1][0]
     after = between(readings, c, sound_until)
@@ -156,8 +155,10 @@ def _final_period(
     if given.end_min is None and end - from_min > periods.LONGEST_WHOLE_MIN + 1e-9:
         window = between(after, last_min=from_min + periods.FINAL_WINDOW_MIN)
         is_short = len(window) < periods.FEWEST_READINGS or window[-1][0] - from_min < periods.FINAL_PERIOD_MIN
-        end = after[min(max(len(window), periods.FEWEST_READINGS - 1), len(after) - 1)][0] if is_short else window[-1][0]
-    return c, end, sound_until, findings
+        end = (
+            after[min(max(len(window), periods.FEWEST_READINGS - 1), len(after) - 1)][0] if is_short else window[-1][0]
+        )
+    return c, end, sound_until, found
 
 
 def _notes(left_out: Sequence[LeftOut]) -> list[Finding]:

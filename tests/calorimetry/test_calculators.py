@@ -127,9 +127,10 @@ def test_a_refusal_names_its_field(changes, field):
     assert word(raised.value)
 
 
-def test_readings_after_the_lid_was_opened_can_be_cut_off():
+def test_readings_after_the_lid_was_opened_count_only_in_a_window_set_by_hand():
     trace = [[t, c - 0.4 * max(0, t - 28)] for t, c in bucket_trace(Random(1))]
-    assert TEMPERATURE_RISE({"trace": trace}).deviations
+    assert findings(TEMPERATURE_RISE({"trace": trace})) == [("note", "bomb.left_out_disturbed")]
+    assert TEMPERATURE_RISE({"trace": trace, "end_min": 30}).deviations
     assert TEMPERATURE_RISE({"trace": trace, "end_min": 28}).values["rise_c"] == pytest.approx(3, rel=0.0005)
 
 

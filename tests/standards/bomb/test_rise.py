@@ -85,10 +85,10 @@ def test_one_spike_does_not_move_the_periods(index):
     assert found.periods.final_from_min == pytest.approx(expected.final_from_min, abs=0.4)
 
 
-@pytest.mark.parametrize(("spike_c", "level"), [(0.01, "note"), (0.1, "deviation")])
-def test_a_spike_in_a_drift_period_is_a_finding(spike_c, level):
+@pytest.mark.parametrize(("spike_c", "code"), [(0.01, "bomb.final_not_straight"), (0.1, "bomb.left_out_dropout")])
+def test_a_spike_in_a_drift_period_is_a_finding(spike_c, code):
     (finding,) = rise.isoperibol([(t, c + spike_c * (t == 25)) for t, c in trace()]).findings
-    assert (finding.code, finding.level) == ("bomb.final_not_straight", level)
+    assert (finding.code, finding.level) == (code, "note")
 
 
 @pytest.mark.parametrize(("digits", "noise_c", "within"), [(2, 0.0002, 0.005), (3, 0.0002, 0.001), (4, 0.003, 0.003)])
