@@ -144,7 +144,7 @@ def undisturbed_until(after: Sequence[Reading]) -> float:
 
 
 def _is_kink(blocks: Sequence[Reading], times: list[float], i: int, tail_c: float, after: Sequence[Reading]) -> bool:
-    """Whether the last of the rise, before it is straight, bends down more in the next minute than in the one before."""
+    """Whether the last of the rise, not yet straight, bends down more in the next minute than in the last."""
     step = i - (bisect_right(times, times[i] - 1 + 1e-9) - 1)
     if i < 3 * step or i + step >= len(blocks):
         return False

@@ -97,8 +97,8 @@ def isoperibol(
     before, after = between(window.readings, last_min=a), between(window.readings, c)
     initial, final = fit(before), fit(after)
     initial_c, final_c = initial.at(a), final.at(c)
-    _fired(final_c - initial_c, "trace")
     _require_rise_over(window, initial, final, "trace" if final_from_min is None else "final_from_min")
+    _fired(final_c - initial_c, "trace")
     rising = window.readings[len(before) - 1 :]
     b, chord_min = _time_reaching(initial_c + _RISE_FRACTION * (final_c - initial_c), final_c, rising)
     rise_c = _fired(final_c - initial_c - initial.slope * (b - a) - final.slope * (c - b), "trace")

@@ -56,9 +56,8 @@ def find_window(trace: Sequence[Reading], given: Given) -> Window:
 
     a = given.fired_min
     if a is None:
-        around = (
-            between(near, climb.onset_min - _SEARCH_BEFORE_MIN, climb.onset_min + _SEARCH_AFTER_MIN) if climb else ()
-        )
+        onset = climb.onset_min if climb else inf
+        around = between(near, onset - _SEARCH_BEFORE_MIN, onset + _SEARCH_AFTER_MIN)
         a = periods.find_firing(around if len(around) >= 2 * periods.FEWEST_READINGS else near)
     if len(between(readings, last_min=a)) < 2 or a >= readings[-1][0]:
         raise Refusal("fired_min", "bomb.outside_trace", first=plain(readings[1][0], 5), last=plain(readings[-2][0], 5))
@@ -154,10 +153,8 @@ def _final_period(
     from_min += min(5, sum(gap for gap in gaps if gap > _LONG_HOLE_MIN))
     if given.end_min is None and end - from_min > periods.LONGEST_WHOLE_MIN + 1e-9:
         window = between(after, last_min=from_min + periods.FINAL_WINDOW_MIN)
-        is_short = len(window) < periods.FEWEST_READINGS or window[-1][0] - from_min < periods.FINAL_PERIOD_MIN
-        end = (
-            after[min(max(len(window), periods.FEWEST_READINGS - 1), len(after) - 1)][0] if is_short else window[-1][0]
-        )
+        is_short = not window or window[-1][0] - from_min < periods.FINAL_PERIOD_MIN
+        end = after[min(max(len(window) + is_short, periods.FEWEST_READINGS), len(after)) - 1][0]
     return c, end, sound_until, found
 
 

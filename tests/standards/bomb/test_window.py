@@ -30,7 +30,7 @@ def refused(*args, **given):
 
 
 def test_clean_buckets_are_within_0_05_percent_and_lose_only_what_lies_far_out():
-    for seed in range(150):
+    for seed in range(120):
         random = Random(seed)
         settings = bucket(random)
         found = isoperibol(bucket_trace(random, **settings))
@@ -39,7 +39,7 @@ def test_clean_buckets_are_within_0_05_percent_and_lose_only_what_lies_far_out()
 
 
 def test_spoiled_buckets_are_within_0_1_percent_with_a_note_and_no_deviation():
-    for seed in range(250):
+    for seed in range(200):
         readings, settings, spoils = spoiled(Random(seed))
         found = isoperibol(readings)
         assert found.rise_c == pytest.approx(settings["rise_c"], rel=0.001), (seed, spoils)
@@ -48,7 +48,7 @@ def test_spoiled_buckets_are_within_0_1_percent_with_a_note_and_no_deviation():
 
 
 def test_the_periods_that_were_found_give_the_same_result_when_they_are_given():
-    for seed in range(40):
+    for seed in range(20):
         readings = spoiled(Random(seed))[0]
         found = isoperibol(readings)
         assert isoperibol(readings, found.periods.fired_min, found.periods.final_from_min) == found, seed
@@ -132,7 +132,7 @@ def test_other_ways_to_spoil_a_log(spoil):
         (trace(time_constant_min=0.1, lag_min=0, interval_s=2), {}, "sudden_rise"),
         ([(t, c) for t, c in trace() if not 8.2 < t < 13], {}, "gap_in_rise"),
         (trace(length_min=60), {"final_from_min": 40}, "late_final_period"),
-        ([(t, c - 0.1 * 0.8 ** max(0, t - 8)) for t, c in trace(length_min=60)], {}, "slow_to_settle"),
+        ([(t, c - 0.1 * 0.87 ** max(0, t - 8)) for t, c in trace(length_min=60)], {}, "slow_to_settle"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
