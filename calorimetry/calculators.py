@@ -79,7 +79,8 @@ def _energy_equivalent(inputs: Inputs) -> Outcome:
 def _tape_heat(inputs: Inputs) -> Outcome:
     firing, slipped = _judged_firing(inputs, "tape")
     w_j_c, of_w = _judged_equivalent(inputs, firing)
-    heat_j_g = equivalent.tape_heat_j_g(inputs.number("tape_g"), firing.rise.rise_c, w_j_c, firing.corrections)
+    with slips.explaining(slipped + of_w):
+        heat_j_g = equivalent.tape_heat_j_g(inputs.number("tape_g"), firing.rise.rise_c, w_j_c, firing.corrections)
     findings = [*slipped, *of_w, *firing.findings]
     if not slipped and not of_w:
         findings += plausible.energy_findings(firing.rise.rise_c * w_j_c)
@@ -151,8 +152,9 @@ def fuel_run(sample: Inputs, run: Inputs) -> Outcome:
             e3_j = corrections.tape_j(tape_g, source("tape_j_g").number("tape_j_g"))
         all_four = replace(firing.corrections, e2_j=e2_j, e3_j=e3_j)
         w_j_c, of_w = _judged_equivalent(source("energy_equivalent_j_c"), firing)
-        burned = fuel.fuel_run(sample_g, firing.rise.rise_c, firing.rise.final_c, w_j_c, all_four)
-    slipped += of_w
+        slipped += of_w
+        with slips.explaining(slipped):
+            burned = fuel.fuel_run(sample_g, firing.rise.rise_c, firing.rise.final_c, w_j_c, all_four)
     # Only where no single value is at fault, so that one slip is named once.
     slipped = (
         slipped

@@ -54,7 +54,7 @@ _DESCRIBED = described(
     _mass("cup", _("Empty cup"), most=500),
     _mass("taped_cup", _("Cup with tape"), most=500),
     _mass("filled_cup", _("Filled cup"), most=500),
-    _mass("bomb_water", _("Water in the bomb"), (0, 5)),
+    _Quantity("bomb_water", _("Water in the bomb"), (_G,), (0, 100), (0, 5)),
     # Too much oxygen is never refused here: it must raise the warning not to fire.
     _Quantity("oxygen_gauge", _("Oxygen, gauge"), _PRESSURES, usual=(1.5, 4), mistaken=(_KPA,)),
     _Quantity("oxygen", _("Oxygen, absolute"), _PRESSURES, usual=(1.5, 4), mistaken=(_KPA,)),

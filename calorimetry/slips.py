@@ -1,7 +1,7 @@
 """Typing slips in a firing's inputs: by each quantity's usual range, and then by what the values give together."""
 
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from decimal import Decimal
 
@@ -60,6 +60,17 @@ def of_found_equivalent(w_j_c: float, bucket_water_g: float | None, benzoic_g: f
         return []
     values = {"w": plain(w_j_c, 5), "mass": plain(benzoic_g), "rise": f"{_short(rise_c):f}"}
     return [deviation("bomb.equivalent_unusual", **values)]
+
+
+@contextmanager
+def explaining(slipped: Sequence[Finding]) -> Iterator[None]:
+    """Where a slip leaves no heat at all, refuse the value that slipped."""
+    try:
+        yield
+    except Refusal as refusal:
+        if refusal.code != "bomb.corrections_exceed_heat" or not slipped:
+            raise
+        raise Refusal(str(slipped[0].values["field"]), slipped[0].code, **slipped[0].values) from None
 
 
 def _of_masses(run: Inputs, kind: str) -> list[Finding]:

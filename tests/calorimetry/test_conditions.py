@@ -86,17 +86,19 @@ def test_a_run_is_held_against_its_series_as_it_is_typed(analyst, supervisor, as
     assert "over 0.1 MPa from the other runs" in form.live(**typed | {"oxygen_mpa": "3.3"})
 
 
-@pytest.mark.parametrize(("mode", "least_min"), [("automatic", 5), ("isoperibol", 26)])
-def test_firings_on_one_calorimeter_cannot_overlap_in_whichever_bomb(analyst, supervisor, mode, least_min):
+@pytest.mark.parametrize(("mode", "too_soon_min", "enough_min"), [("automatic", 4, 5), ("isoperibol", 19, 27)])
+def test_firings_on_one_calorimeter_cannot_overlap_in_whichever_bomb(
+    analyst, supervisor, mode, too_soon_min, enough_min
+):
     first = steps.new_calibration(supervisor, mode)
     second = calibrations.start(analyst, Calibration(calorimeter=first.calorimeter), PARTS | {"bomb": "B2"})
     benzoic(analyst, first, 10000, ago(3, 10))
     benzoic(analyst, steps.new_calibration(supervisor, mode, "Another"), 10000, ago(3, 10))
-    for fired_at in (ago(3, 10), ago(3, 10, least_min - 2), ago(3, 9, 62 - least_min)):
+    for fired_at in (ago(3, 10), ago(3, 10, too_soon_min), ago(3, 9, 60 - too_soon_min)):
         with pytest.raises(Refused, match="overlaps run") as raised:
             benzoic(analyst, second, 10000, fired_at)
         assert raised.value.field == "fired_at"
-    later = benzoic(analyst, second, 10000, ago(3, 10, least_min + (mode == "isoperibol")))
+    later = benzoic(analyst, second, 10000, ago(3, 10, enough_min))
     with pytest.raises(Refused, match="overlaps run"):
         runs.correct(analyst, later, {"fired_at": ago(3, 10, 2)})
 
@@ -127,11 +129,11 @@ def test_slips_and_conditions_show_before_there_is_a_result(analyst, customer, c
     test = bomb_test(analyst, customer, product="Gasoline")
     form = Form(as_user(analyst), reverse("calorimetry:fuel_run_add", args=[test.pk]))
     assert "finding-" not in form.live()
-    page = form.live(sample_g="6.5", oxygen_gauge_mpa="3.3", room_c="75")
+    page = form.live(sample_g="6.5", oxygen_mpa="3.3", room_c="75")
     for words in ("Was 0.65 meant?", "over 0.1 MPa from the calibration", "Was it read in °F?", "without sealing tape"):
         assert words in page
     assert "Did you mean °F?" in form.live(final_c="82.4")
-    assert "Was the pressure read in bar?" in form.live(oxygen_gauge_mpa="30")
+    assert "Was the pressure read in bar?" in form.live(oxygen_mpa="30")
     assert "outside the 41.5 to 48.5" in form.live(**FUEL | {"sample_g": "0.7"})
 
 

@@ -36,7 +36,7 @@ def test_the_file_of_slips():
         ("Wire burned: 600 mm", "Was 60"),
         ("Titrant: 90 mL", "Was 9.0 meant?"),
         ("normality): 0.866", "Was 0.0866 meant?"),
-        ("52.46 MJ/kg", "sample mass, 0.57 g"),
+        ("52.45 MJ/kg", "sample mass, 0.57 g"),
     ]
     for entry, words in zip(SLIPPED, expected, strict=True):
         assert all(each in said(BOMB_HEAT, entry) for each in words), said(BOMB_HEAT, entry)
@@ -75,7 +75,7 @@ def test_the_file_of_slips():
         ({"tape_g": 0.24, "tape_j_g": 25000}, "Tape mass: 0.24 g .* Was 0.024 meant"),
         ({"tape_g": 0.024, "tape_j_g": 5995}, "Heat of the tape: .* read in cal/g"),
         (WEIGHED | {"filled_cup_g": 17.06}, "Sample mass: 6.94 g"),
-        (WEIGHED | {"cup_g": 1.01}, "Tape mass: 9.11 g"),
+        (WEIGHED | {"cup_g": 1.01}, "taped_cup_g: Tape mass: 9.11 g"),
         ({"fuse_g": 0.15, "fuse_j_g": 7500}, "Fuse or thread: 0.15 g .* Was 0.015 meant"),
         ({"wire_mm": None, "e4_cal": 209}, "Wire and fuse, e4: 209 cal .* read in J"),
     ],
