@@ -1,6 +1,6 @@
 """The calculations that take JSON and need no database. Commands, pages and the API all run these."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -28,6 +28,14 @@ class Outcome:
         return {**self.values, "findings": [finding_json(finding) for finding in self.findings]}
 
 
+class Entry(dict[str, Any]):
+    """An input object that was read from a table, with what was assumed in reading it."""
+
+    def __init__(self, fields: Mapping[str, Any], notes: Sequence[Finding]) -> None:
+        super().__init__(fields)
+        self.notes = notes
+
+
 @dataclass(frozen=True)
 class Calculator:
     name: str
@@ -40,6 +48,8 @@ class Calculator:
         """The result for one JSON object, or a `Refusal`."""
         inputs = Inputs(data)
         outcome = self.compute(inputs)
+        if isinstance(data, Entry):
+            outcome = replace(outcome, findings=[*outcome.findings, *data.notes])
         unused = [field for field in inputs.unused() if field not in LABEL_FIELDS]
         if unused:
             return replace(outcome, findings=[*outcome.findings, note("input.unused", fields=", ".join(unused[:10]))])

@@ -115,7 +115,7 @@ class ReadingForm(LabForm):
                 widget=forms.Select({"class": "form-select form-select-sm", "aria-label": column.label}),
             )
             self.initial[name] = mapping[column.letter] = key = self._answer(name, default, keep)
-            if key and (quantity := TARGETS[key].quantity) and quantity not in methods:
+            if key and (quantity := TARGETS[key].quantity) in KINDS and quantity not in methods:
                 methods[quantity] = self._add_method(quantity, column.name)
         return {"mapping": mapping, "methods": methods}
 

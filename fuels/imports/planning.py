@@ -216,7 +216,15 @@ class _Planner:
             target, own = TARGETS[key], key.removeprefix(DUPLICATE)
             kind = KINDS[target.quantity]
             about = (choices.methods.get(kind.name, ""), choices.source, choices.source_name)
-            stated = Stated(kind, value, kind.fields()[own], *about)
+            observed = given.observed.get(key.removesuffix(own)) if kind.name == "density" else None
+            stated = Stated(
+                kind,
+                value,
+                kind.input_fields()[own],
+                *about,
+                observed,
+                row.product.product_class if row.product else "",
+            )
             try:
                 stated.check()
                 if (other := seen.setdefault((kind.name, target.duplicate), key)) != key:
@@ -226,7 +234,9 @@ class _Planner:
             except Refusal as refusal:
                 self._fault(row, key, word(refusal))
             if target.duplicate:
-                row.entry.setdefault("duplicate", {})[own] = str(value)
+                row.entry.setdefault("duplicate", {}).update(
+                    {own: str(value), **(observed.as_inputs() if observed else {})}
+                )
             else:
                 row.stated[kind.name] = stated
 

@@ -1,37 +1,52 @@
-"""Which column holds what: guessed from the header, and open to the user's correction."""
+"""Which column holds what: matched from the header, and open to the user's correction."""
 
-from statistics import median
+from collections import defaultdict
+from dataclasses import replace
 
-from fuels.sheets.headers import Header, recognise
+from fuels.sheets import densities
 from fuels.sheets.targets import DUPLICATE, TARGETS
-from lab.reading.tables import Column, Question, Table
+from fuels.sheets.vocabulary import MOST_PCT, SAMPLES
+from lab.quantities import Unit
+from lab.reading.matching import Answers, ColumnQuestion, Match, match
+from lab.reading.matching.asking import Asker
+from lab.reading.tables import Column, Table, words
+from lab.reading.tables.values import cell, roughly
+from lab.reading.text import fold
 from standards.findings import Refusal
 
 # A target's key for each column that is used, by the column's letter.
 Mapping = dict[str, str]
 
-# No fuel holds more sulfur or water than this, in %; a column with more and no unit may be in mg/kg.
-_MOST_PCT = 6
+# Distillates hold less sulfur than this, in %, so more in a light fuel may be mg/kg.
+_DISTILLATE_PCT, _DISTILLATE_KG_M3 = 2, 900
 
 
-def guess(table: Table) -> tuple[Mapping, dict[str, Refusal]]:
-    """The mapping, and for each column that was recognised and yet left out, the reason."""
-    headers = [(header, column) for column in table.columns if (header := recognise(column.name))]
-    mapping: Mapping = {}
-    doubts = {}
-    taken: dict[str, tuple[Header, Column]] = {}
-    for header, column in sorted(headers, key=lambda pair: pair[0].rank):
-        try:
-            key = _target(header, column)
-        except Refusal as doubt:
-            doubts[column.letter] = doubt
-            continue
-        if key not in taken:
-            taken[key] = header, column
-            mapping[column.letter] = key
-        elif TARGETS[key].kind == "number" and (taken[key][0].rank or not header.rank):
-            doubts[column.letter] = _twice(taken[key][1], column)
-    return mapping, doubts
+def target_of(found: Match, unit: Unit | None = None) -> str:
+    unit = unit or found.unit
+    return f"{found.subject.key}_{unit.key}" if unit else found.subject.key
+
+
+def guess(table: Table, answers: Answers | None = None) -> tuple[Mapping, dict[str, Refusal]]:
+    """The mapping, and the `ColumnQuestion` for each column that was recognised and yet left out.
+
+    The answers are by default those in the table's options.
+    """
+    given = answers or Answers.parse(table.columns[0].context.options.column)
+    candidates = match(table, SAMPLES, given).candidates
+    doubtful, settled = densities.sort_out(candidates)
+    settled |= _determinations(table, [each for each in candidates if each.column.letter not in settled])
+    matching = match(table, SAMPLES, Answers(settled).and_also(given.given))
+    asker = Asker(given)
+    unsure = [each for each in matching.matches if _may_be_mg_kg(each, matching.matches)]
+    questions = [
+        *(asker.again(question) for question in matching.questions),
+        *(asker.about(replace(each, doubt="match.which_unit")) for each in unsure),
+        *(asker.about(each) for each in doubtful),
+    ]
+    mapping = {each.column.letter: target_of(each) for each in matching.matches if each not in unsure}
+    if table.shape == "columns" and "sample" not in mapping.values():
+        mapping |= {column.letter: "sample" for column in _sample_names(table, {*mapping, *given.given})}
+    return mapping, {question.columns[-1].letter: _as_released(question) for question in questions}
 
 
 def check(table: Table, mapping: Mapping) -> None:
@@ -42,39 +57,76 @@ def check(table: Table, mapping: Mapping) -> None:
             if key not in TARGETS:
                 raise Refusal(column.letter, "input.not_a_choice", text=key[:40], choices=", ".join(TARGETS))
             if key in taken:
-                raise _twice(taken[key], column)
+                raise Refusal(column.letter, "sheet.column_twice", one=taken[key].label, other=column.label)
             taken[key] = column
     if not taken:
         raise Refusal("file", "sheet.no_header")
 
 
-def _twice(one: Column, other: Column) -> Refusal:
-    return Refusal(other.letter, "sheet.column_twice", one=one.label, other=other.label)
+def matches(table: Table, mapping: Mapping) -> dict[str, Match]:
+    """Each mapped column with all that its heading says, by target."""
+    check(table, mapping)
+    answers = Answers({column.letter: mapping.get(column.letter, "") for column in table.columns})
+    return {mapping[each.column.letter]: each for each in match(table, SAMPLES, answers).candidates}
 
 
-def _target(header: Header, column: Column) -> str:
-    if header.subject in TARGETS:
-        return header.subject
-    if header.at_other_temperature:
-        raise Refusal(column.letter, "sheet.other_temperature", column=column.label)
-    key = f"{DUPLICATE if header.duplicate else ''}{header.subject}_{header.unit or _unit_by_values(header, column)}"
-    if key not in TARGETS:
-        units = dict.fromkeys(target.unit for target in TARGETS.values() if target.quantity == header.subject)
-        raise Refusal(column.letter, "sheet.other_unit", column=column.label, units=", ".join(units))
-    return key
+def _determinations(table: Table, candidates: list[Match]) -> dict[str, str]:
+    """Answers that the file gives about runs and their mean."""
+    by_subject: dict[str, list[Match]] = defaultdict(list)
+    for each in candidates:
+        if each.subject.kind == "number" and each.column.outline:
+            by_subject[each.subject.key.removeprefix(DUPLICATE)].append(each)
+    settled = {}
+    for key, own in by_subject.items():
+        means = [each for each in own if "mean" in each.qualifiers]
+        runs = [each for each in own if each not in means]
+        if len(runs) == 2 and runs[0].subject is runs[1].subject and _shares_a_name(table, *runs):
+            if not runs[1].is_answered and SAMPLES.subject(DUPLICATE + key):
+                settled[runs[1].column.letter] = DUPLICATE + key
+        elif len(runs) < 2 or not means:
+            continue
+        # The method takes two determinations; of more, it can take only their mean.
+        unused = runs if len(runs) > 2 else means
+        settled |= {each.column.letter: "" for each in unused if not each.is_answered}
+    return settled
 
 
-def _unit_by_values(header: Header, column: Column) -> str:
-    if header.subject in ("ash", "hydrogen") or any(text.endswith(("%", "٪")) for text in column.texts):
-        return "pct"
-    try:
-        values = [cell.value for cell in column.measured((0, 100)).values if cell]
-    except Question:
-        values = []
-    if header.subject == "density":
-        return "g_cm3" if values and median(values) < 2 else "kg_m3"
+def _shares_a_name(table: Table, one: Match, other: Match) -> bool:
+    """One merged cell stands over both."""
+    index = other.column.index
+    return table.shape == "rows" and one.column.index == index - 1 and not any(cell(row, index) for row in table.head)
+
+
+def _may_be_mg_kg(found: Match, others: list[Match]) -> bool:
+    quantity = found.subject.key.removeprefix(DUPLICATE)
+    if not found.is_assumed or quantity not in ("sulfur", "water") or not (values := found.column.outline):
+        return False
     # Percentages are written with decimals; 3 and 5 are as likely the mg/kg of a clean diesel.
-    whole = all(value == value.to_integral_value() for value in values)
-    if values and max(values) > (1 if whole else _MOST_PCT):
-        raise Refusal(column.letter, "sheet.which_unit", column=column.label)
-    return "pct"
+    if max(values) > (1 if all(value.is_integer() for value in values) else MOST_PCT):
+        return True
+    light = (
+        0 < (roughly(density) or 0) * float(each.unit.factor or 0) < _DISTILLATE_KG_M3
+        and (roughly(content) or 0) > _DISTILLATE_PCT
+        for each in others
+        if each.subject.key == "density" and each.unit
+        for density, content in zip(each.column.texts, found.column.texts, strict=True)
+    )
+    return any(light)
+
+
+def _sample_names(table: Table, used: set[str]) -> list[Column]:
+    """With samples in columns, their names stand beside a label such as "Property", or beside none."""
+    free = (c for c in table.columns if c.letter not in used and all(c.texts))
+    return [c for c in free if not c.name or words.TAG_LABEL.fullmatch(fold(c.name))][:1]
+
+
+def _as_released(question: ColumnQuestion) -> ColumnQuestion:
+    """Programs know three of the matcher's questions by a sheet's own codes."""
+    columns, values = question.columns, dict(question.values)
+    if question.code == "match.which_column" and len(columns) == 2:
+        code, values = "sheet.column_twice", {"one": columns[0].label, "other": columns[1].label}
+    elif question.code == "match.which_unit" and question.subject.unit_for("mg/kg"):
+        code = "sheet.which_unit"
+    else:
+        code = question.code.replace("match.other_unit", "sheet.other_unit")
+    return ColumnQuestion(code, question.subject, columns, question.examples, **values)

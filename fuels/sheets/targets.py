@@ -3,12 +3,15 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
+from fuels.kinds import DENSITY_TEMPERATURE, KINDS
 from lab.reading.numbers import Plausible
 from lab.wording import Text
 
 DUPLICATE = "duplicate."
+as_duplicate = lazy(lambda name: _("%(name)s, duplicate") % {"name": name}, str)
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class Target:
     @property
     def label(self) -> str:
         """Also the column's name in the template, so it must be recognised in every language."""
-        name = _("%(name)s, duplicate") % {"name": self.name} if self.duplicate else str(self.name)
+        name = str(as_duplicate(self.name) if self.duplicate else self.name)
         return f"{name} (\u2066{self.unit}\u2069)" if self.unit else name
 
 
@@ -44,26 +47,26 @@ _DETAILS = [
     Target("sampler", _("Sampled by")),
     Target("condition", _("Condition on receipt")),
     Target("storage_place", _("Storage place")),
+    Target("determination", _("Determination")),
 ]
+_SYMBOLS = {"% m/m": "%", "% V/V": "% v/v"}  # as the template has always written them
+_SCALES = {"api": _("API gravity"), "relative": _("Relative density")}
 _PROPERTIES = [
-    Target("density_kg_m3", _("Density"), "number", "density", "kg/m³", (500, 1300)),
-    Target("density_g_cm3", _("Density"), "number", "density", "g/cm³", (0.5, 1.3)),
-    Target("sulfur_pct", _("Sulfur"), "number", "sulfur", "%", (0, 100)),
-    Target("sulfur_mg_kg", _("Sulfur"), "number", "sulfur", "mg/kg", (0, 100_000)),
-    Target("water_pct", _("Water"), "number", "water", "%", (0, 100)),
-    Target("water_mg_kg", _("Water"), "number", "water", "mg/kg", (0, 100_000)),
-    Target("water_vol_pct", _("Water"), "number", "water", "% v/v", (0, 100)),
-    Target("ash_pct", _("Ash"), "number", "ash", "%", (0, 100)),
-]
-TARGETS = {
-    target.key: target
-    for target in (
-        *_DETAILS,
-        *_PROPERTIES,
-        Target("hydrogen_pct", _("Hydrogen"), "number", "hydrogen", "%", (0, 100)),
-        *(replace(target, key=DUPLICATE + target.key) for target in _PROPERTIES),
+    Target(field, _SCALES.get(unit.key, name), "number", key, _SYMBOLS.get(unit.symbol, unit.symbol), unit.plausible)
+    for key, name in (
+        ("density", _("Density")),
+        ("sulfur", _("Sulfur")),
+        ("water", _("Water")),
+        ("ash", _("Ash")),
+        ("hydrogen", _("Hydrogen")),
     )
-}
+    for field, unit in KINDS[key].input_fields().items()
+] + [
+    Target(field, DENSITY_TEMPERATURE.label, "number", DENSITY_TEMPERATURE.key, unit.symbol)
+    for field, unit in DENSITY_TEMPERATURE.fields().items()
+]
+_DUPLICATES = [replace(each, key=DUPLICATE + each.key) for each in _PROPERTIES if each.quantity != "hydrogen"]
+TARGETS = {target.key: target for target in (*_DETAILS, *_PROPERTIES, *_DUPLICATES)}
 ESTIMATE_NEEDS = ("density", "sulfur", "water", "ash")
 
 # Separated by |, the surest name first. Case, accents, punctuation and small words such as "de" do not count.
@@ -72,15 +75,16 @@ DETAIL_NAMES = {
     "|código muestra|identificación muestra|nombre muestra|referencia muestra|referencia cliente|نمونه|نام نمونه"
     "|کد نمونه|شناسه نمونه|sample no|sample number|n muestra|no muestra|número muestra|شماره نمونه|identification"
     "|identificación|reference|referencia|name|nombre|نام|id|code|código|کد|شناسه|description|descripción"
-    "|شرح نمونه|شرح",
+    "|شرح نمونه|شرح|lab no|lab number|lab id|sample description|descripción muestra|tank|tanque|مخزن",
     "client": "client|customer|client name|customer name|cliente|nombre cliente|solicitante|مشتری|نام مشتری|متقاضی",
-    "product": "product|producto|فرآورده|محصول|نوع فرآورده|نوع محصول|fuel|fuel type|combustible|tipo combustible"
+    "product": "product|product name|nombre producto|نام فرآورده|"
+    "producto|فرآورده|محصول|نوع فرآورده|نوع محصول|fuel|fuel type|combustible|tipo combustible"
     "|tipo producto|سوخت|نوع سوخت",
     "product_class": "product class|clase producto|رده فرآورده|گروه فرآورده",
     "sampled_on": "sampling date|date sampling|date sampled|sampled|sampled on|sample date|fecha muestreo|fecha toma"
     "|fecha toma muestra|تاریخ نمونه‌برداری|تاریخ نمونه‌گیری|date|fecha|تاریخ",
     "tested_on": "date test|test date|tested|tested on|date tested|analysis date|fecha ensayo|fecha análisis"
-    "|تاریخ آزمون|تاریخ آزمایش",
+    "|date analysis|date analysed|date analyzed|تاریخ آزمون|تاریخ آزمایش",
     "received_at": "date received|received|received on|receipt date|date receipt|fecha recepción|recepción|recibida"
     "|recibido|fecha ingreso|fecha entrada|تاریخ دریافت|تاریخ پذیرش|تاریخ تحویل",
     "sampling_method": "sampling method|método muestreo|روش نمونه‌برداری|روش نمونه‌گیری",
@@ -90,11 +94,12 @@ DETAIL_NAMES = {
     "condition": "condition on receipt|condition|condición recepción|estado recepción|estado al recibirla"
     "|condición|وضعیت هنگام دریافت|وضعیت نمونه",
     "storage_place": "storage place|storage|lugar almacenamiento|almacenamiento|محل نگهداری",
+    "determination": "determination|replicate|run|run no|determinación|réplica|تعیین|اندازه‌گیری|تکرار|نوبت|نوبت آزمون",
 }
 QUANTITY_NAMES = {
-    "density": "density|densidad|چگالی|دانسیته|dens|rho|ρ|d",
+    "density": "density|densities|densidad|densidades|چگالی|دانسیته|جرم حجمی|dens|rho|ρ|d",
     "sulfur": "sulfur|sulphur|azufre|گوگرد|سولفور|s",
-    "water": "water|agua|آب|moisture|humedad|رطوبت|h2o",
+    "water": "water|agua|آب|moisture|humedad|رطوبت|h2o|bsw|bs w|ays",
     "ash": "ash|ashes|ceniza|cenizas|خاکستر",
-    "hydrogen": "hydrogen|hidrógeno|هیدروژن|h",
+    "hydrogen": "hydrogen|hidrógeno|هیدروژن|h|h2",
 }

@@ -87,7 +87,17 @@ def answer(calculator: Calculator, content: bytes, options: Options) -> Any:
     if not content.strip():
         raise Refusal("file", "calculate.empty")
     data = _entries(calculator, content, options)
-    return [calculator.answer(entry) for entry in data] if isinstance(data, list) else calculator.answer(data)
+    if not isinstance(data, list):
+        return calculator.answer(data)
+    return [_with_advice(entry) if isinstance(entry, Refusal) else calculator.answer(entry) for entry in data]
+
+
+def _with_advice(fault: Refusal) -> dict[str, Any]:
+    refused = refusal_json(fault)
+    if fault.code == "table.input.not_detected":
+        option = f"--detection-limit {fault.values['letter']}=0.01"
+        refused["error"]["message"] += " " + wording.word(Refusal("", "calculate.answer_with", options=option))
+    return refused
 
 
 def _entries(calculator: Calculator, content: bytes, options: Options) -> Any:

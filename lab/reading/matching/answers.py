@@ -19,15 +19,15 @@ class Answers:
     given: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
-    def parse(cls, text: str) -> "Answers":
+    def parse(cls, text: str, option: str = OPTION) -> "Answers":
         """
         >>> str(Answers.parse("c=sulfur:mg_kg, D="))
         'C=sulfur:mg_kg;D='
         """
         given = {}
-        for answer in re.findall(r"[^;,\s]+", text):
+        for answer in re.findall(r"(?:[^;,\s]|,(?=[0-9]))+", text):
             if not (parts := re.fullmatch(r"([A-Za-z]{1,3})=(.*)", answer)):
-                raise Refusal(OPTION, "input.not_a_choice", text=answer[:40], choices="C=NAME, C=NAME:UNIT, C=")
+                raise Refusal(option, "input.not_a_choice", text=answer[:40], choices="A=…, B=…, C=…")
             given[parts[1].upper()] = parts[2]
         return cls(given)
 

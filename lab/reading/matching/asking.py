@@ -18,6 +18,15 @@ class Asker:
     def _with(self, more: dict[str, str]) -> str:
         return str(self.answers.and_also(more))
 
+    def again(self, question: ColumnQuestion) -> ColumnQuestion:
+        """A question that was put with answers of the caller's own, which the user need not repeat."""
+        letters = [column.letter for column in question.columns]
+        examples = {
+            self._with({letter: Answers.parse(answer).given[letter] for letter in letters}): label
+            for answer, label in question.examples.items()
+        }
+        return ColumnQuestion(question.code, question.subject, question.columns, examples, **question.values)
+
     def which_column(self, rivals: list[Match]) -> ColumnQuestion:
         subject, columns = rivals[0].subject, [each.column for each in rivals]
         left_out = {column.letter: "" for column in columns}

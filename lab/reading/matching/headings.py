@@ -14,6 +14,8 @@ _JOINED = re.compile(r"(?<=[A-Za-z][a-z]{2})(?=[A-Z])")
 _LIMIT = re.compile(
     r"(?:(?<![^\W_])(?:max\w*|min\w*|حداکثر|حداقل)\.?:?|[≤≥<>]) ?[0-9]+(?:[.,/][0-9]+)?(?![0-9.,]* ?(?:°|[cf]\b))"
 )
+_DATE_FORMAT = re.compile(r"\b[dmya]{1,4}[-/.][dmya]{1,4}[-/.][dmya]{2,4}\b|\b(?:hh?:)?mm:ss\b|\bhh?:mm\b")
+_SCALED = re.compile(r"(?:(?<![a-z])x|[×*/÷]) ?10+(?![0-9]| ?(?:g|ml))|10 ?\^|\b10[-−][1-6]\b|\b1e-?[1-6]\b")
 _SCALE = (
     r" ?(?:°|˚|o|deg(?:rees?)?\.?|grados?|درجه)? ?"
     r"(c|f|celsius|centigrados|fahrenheit|سلسیوس|سانتی ?گراد|فارنهایت)(?![^\W_])"
@@ -21,7 +23,7 @@ _SCALE = (
 _DEGREES = r"([0-9]{1,3}(?:[.,٫][0-9]{1,2})?)"
 # 15 °C, 60/60 °F, at 15, 15°, در ۱۵ درجه
 _TEMPERATURE = re.compile(
-    rf"(?:\b(?:at|a) )?(?<![0-9.,])(?:(?<![a-z])|(?<=[a-z]{{3}})|(?<=\bd))"
+    rf"(?:@ ?|\b(?:at|a|در|دمای) )?(?<![0-9.,])(?:(?<![a-z])|(?<=[a-z]{{3}})|(?<=\bd))"
     rf"{_DEGREES}(?:(?: ?°[cf]?)? ?/ ?{_DEGREES})?(?:{_SCALE}|( ?°| ?درجه| ?deg\b))"
     rf"|(?:@|\b(?:at|a|در|دمای) ) ?{_DEGREES}(?![0-9.,]* ?[%a-z])"
 )
@@ -37,6 +39,7 @@ class Heading:
     base_temperature: Decimal | None = None  # the 4 of 20/4 °C
     methods: tuple[str, ...] = ()  # designations, as written
     has_number: bool = False
+    is_scaled: bool = False  # as in "% × 1000"
 
 
 @lru_cache(maxsize=4096)
@@ -50,7 +53,7 @@ def read(text: str) -> Heading:
     methods = tuple(found[0] for found in DESIGNATION.finditer(text))
     folded = fold(_JOINED.sub(" ", DESIGNATION.sub(" ", text)))
     has_number = bool(_LIMIT.search(folded))
-    folded = _LIMIT.sub(" ", folded)
+    folded = _DATE_FORMAT.sub(" ", _LIMIT.sub(" ", folded))
     temperature = base = None
     scale = ""
     if at := _TEMPERATURE.search(folded.replace("_", " ")):
@@ -61,7 +64,9 @@ def read(text: str) -> Heading:
     words = tuple(_words(rest))
     bracketed = frozenset(word for inner in re.findall(r"[(\[](.*?)[)\]]", rest) for word in _words(inner))
     has_number = has_number or any(word[0].isdigit() for word in words)
-    return Heading(words, bracketed, tuple(found), temperature, scale, base, methods, has_number)
+    return Heading(
+        words, bracketed, tuple(found), temperature, scale, base, methods, has_number, bool(_SCALED.search(folded))
+    )
 
 
 def _words(text: str) -> list[str]:

@@ -79,6 +79,8 @@ def with_unit(match: Match, remarked: Sequence[str] = ()) -> Match:
     subject, naming, column = match.subject, match.naming, match.column
     if not subject.units:
         return match
+    if any(heading.is_scaled for heading in naming.headings[-2:]):
+        return replace(match, doubt="match.other_unit")
     rows = list(zip(column.texts, match.beside or [""] * len(column.texts), strict=True))
     own = [unit for text, unit in rows if text and unit]
     usual = max(set(own), key=own.count) if own else ""

@@ -98,7 +98,7 @@ class Column:
         return [unit for _number, unit in self._split]
 
     def without_units(self) -> "Column":
-        return replace(self, texts=[number for number, _unit in self._split]) if any(self.cell_units) else self
+        return replace(self, texts=[number for number, _unit in self._split])
 
     def unrounded(self) -> "Column":
         """A workbook's numbers with all their digits. A logger's readings are not a person's reported values."""
@@ -107,7 +107,9 @@ class Column:
     @cached_property
     def _split(self) -> list[tuple[str, str]]:
         return [
-            (text, "") if text[-1:].isdigit() and len(text) < 7 and text[0] not in "%٪" else split_unit(text)
+            (text, "")
+            if text[-1:].isdigit() and len(text) < 7 and text[0].isdigit() and "±" not in text
+            else split_unit(text)
             for text in self.texts
         ]
 

@@ -72,8 +72,9 @@ def lay_out(
 
 
 def known_in(row: Row, recognise: Recogniser | None) -> int:
-    """How many different names the caller knows in a row."""
-    return len({text for text in row.cells if text and recognise and not is_value(text) and recognise(text)})
+    """How many different things the caller knows in a row: samples S-1 and S-01 are not two sulfurs."""
+    found = ((text, recognise(text)) for text in set(row.cells) if text and recognise and not is_value(text))
+    return len({text if known is True else id(known) for text, known in found if known})
 
 
 def _is_rule(row: Row) -> bool:

@@ -16,9 +16,9 @@ MESSAGES: dict[str, wording.Text] = {
     "table.too_many_cells": _(
         "The table spans more than %(columns)s columns or %(cells)s cells. Delete stray cells far from the data."
     ),
-    "table.not_a_table": _("This file is not a table. Use XLSX, CSV or plain text."),
+    "table.not_a_table": _("This file is not a table. Use XLSX, XLS, ODS, CSV or plain text."),
     "table.other_workbook": _(
-        "This workbook has a password, or is in a format such as XLS or ODS. Save it as XLSX or CSV, with no password."
+        "This workbook has a password, or is in a format such as XLSB. Save it as XLSX or CSV, with no password."
     ),
     "table.damaged": _("The file is damaged or incomplete. Save it again, as XLSX or CSV."),
     "table.open_quote": _("Row %(row)s opens a quotation mark that is never closed."),
@@ -72,6 +72,8 @@ MESSAGES: dict[str, wording.Text] = {
 # A fault in a cell is the fault of typed input, with its place in front.
 _IN_CELLS = {
     "input.uncalculated": _("This formula was never calculated. Open the workbook in a spreadsheet and save it."),
+    "input.not_detected": _("“%(text)s” does not say below which limit. Give the detection limit, such as <0.01."),
+    "input.disagrees": _("This does not agree with column %(other)s. Correct it, or leave one of the two out."),
     "input.foreign_unit": _("The unit of “%(text)s” cannot be used. Give it in one of: %(units)s."),
 }
 _PLACE = _("Row %(row)s, column %(column)s:")

@@ -31,6 +31,8 @@ class Options:
     clock: str = ""  # what the 12 in 12:30 counts
     column: str = ""  # what columns hold, as in `C=sulfur:mg_kg;D=`; see `lab.reading.matching.Answers`
     keep_rows: str = ""  # the numbers of rows that are data although they look like none, as in `7,12`
+    detection_limit: str = ""  # what ND stands for in each column, as in `E=0.01`
+    density_temperature: str = ""  # of observed densities that have none in the file, as in `25` or `77 °F`
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():

@@ -102,7 +102,7 @@ class _Body:
             if self.named and not any(figures.values()) and at >= self.last - _LAST_ROWS and len(figures) > 1:
                 return True  # formulas that wait for their inputs
             is_last = self.named and at == self.last and not cell(row, self.counter or 0)
-            return bool(is_last) and any(_agrees(figures, rows, fmean, varied=True) for rows in groups)
+            return bool(is_last) and _is_statistic(row, list(figures), groups, fmean, least=2)
         if len(figures) * 2 <= len(self.measured) and _closes(row) and not self._is_named(texts):
             return True
         label = fold(texts[0][1])
@@ -120,7 +120,7 @@ class _Body:
                 is_clear = is_bare and label not in ("total", "media", "medio") and not re.search(r"[-0-9]", label)
                 if (is_clear or (is_bare and statistic is fmean and label != word[0])) and not has_details:
                     return True
-                return statistic is not None and any(_agrees(figures, rows, statistic) for rows in groups)
+                return statistic is not None and _is_statistic(row, list(figures), groups, statistic)
         return False
 
     def _is_named(self, texts: list[tuple[int, str]]) -> bool:
@@ -142,15 +142,23 @@ def _counts(rows: list[Row], index: int) -> bool:
 
 
 def _agrees(
-    figures: dict[int, float], above: list[Row], statistic: Callable[[Sequence[float]], float], *, varied: bool = False
-) -> bool:
-    """Whether most figures are that statistic of the rows above, give or take their last digit."""
+    row: Row, columns: list[int], above: list[Row], statistic: Callable[[Sequence[float]], float]
+) -> list[bool]:
+    """For each column in which the rows above differ: whether the row holds that statistic, to its last digit."""
     agreeing = []
-    for index, figure in figures.items():
-        values = [value for row in above if (value := roughly(cell(row, index))) is not None]
-        if len(values) > 1 and (not varied or len(set(values)) > 1):
-            digits = len(f"{figure:.10g}".partition(".")[2])
-            agreeing.append(math.isclose(figure, statistic(values), rel_tol=1e-9, abs_tol=0.51 * 10**-digits))
-    if statistic is math.fsum:
-        return any(agrees and figure for agrees, figure in zip(agreeing, figures.values(), strict=False))
-    return len(agreeing) > varied and 4 * sum(agreeing) >= 3 * len(agreeing)
+    for index in columns:
+        values = [value for other in above if (value := roughly(cell(other, index))) is not None]
+        if len(set(values)) > 1 or (len(values) > 1 and statistic is math.fsum):
+            decimals = re.search("[.,٫/]([0-9]+)", latin(row.cells[index]))
+            step = 10 ** -len(decimals[1]) if decimals else 1
+            figure, expected = roughly(row.cells[index]) or 0, statistic(values)
+            agreeing.append(math.isclose(figure, expected, rel_tol=1e-9, abs_tol=min(0.51 * step, abs(expected) / 5)))
+    return agreeing
+
+
+def _is_statistic(
+    row: Row, columns: list[int], groups: list[list[Row]], statistic: Callable[[Sequence[float]], float], least: int = 1
+) -> bool:
+    """A total is often given for one column alone."""
+    verdicts = (_agrees(row, columns, above, statistic) for above in groups)
+    return any(any(each) if statistic is math.fsum else len(each) >= least and all(each) for each in verdicts)

@@ -36,7 +36,7 @@ _SPREADSHEET_EPOCH = datetime.fromisoformat("1899-12-30")
 def moment(text: str, order: str) -> datetime:
     """A date with an optional time. It has a zone only if it states one."""
     text = latin(text).removeprefix("'")
-    if re.fullmatch(r"[2-6][0-9]{4}(\.[0-9]+)?", text):  # a date cell that has lost its format
+    if re.fullmatch(r"[2-6][0-9]{4}\.[0-9]+", text):  # a date cell that has lost its format
         return _SPREADSHEET_EPOCH + timedelta(seconds=round(float(text) * _DAY_S))
     parts = _MOMENT.fullmatch(text) if len(text) <= 60 else None
     if parts is None:
@@ -167,6 +167,13 @@ def _day(text: str, order: str) -> date:
 def _in_order(text: str, order: str) -> date:
     if re.fullmatch("[0-9]{8}", text):
         return parse_date(f"{text[:4]}-{text[4:6]}-{text[6:]}")
+    if re.fullmatch("[0-9]{5,6}", text):
+        # 050812 is a Jalali date, which a spreadsheet keeps as 50812; as its own day number, that lies in 2039.
+        if order != "jalali" and text[0] in "234" and len(text) == 5:
+            return (_SPREADSHEET_EPOCH + timedelta(int(text))).date()
+        if order != "jalali" and len(text) == 5:
+            raise Refusal("", "input.not_a_date", text=text)
+        text = "-".join(re.findall("..", text.zfill(6)))
     if named := _with_month_name(text):
         return parse_date(named)
     if short := _SHORT.fullmatch(text):

@@ -8,6 +8,13 @@ from lab.reading import units
 from lab.reading.tables.cells import Row, Stored, kind_of, latin
 
 _SAMPLE_ROWS = 300
+# A right-to-left line shows <0.05 as 0.05>, and people type what they see.
+_BELOW = re.compile(
+    r"(?:≤|<=|less than|below|under|menor (?:que|de|a)|menos de|inferior a|[کك]متر ?از|[کك]وچ[کك]\W?تر ?از|ز[یي]ر)"
+    r" ?([0-9.,].*)|([0-9][0-9.,٫/]*) ?>",
+    re.IGNORECASE,
+)
+_UNCERTAINTY = re.compile(r"(?<=[0-9]) ?(?:±|\+/-) ?[0-9][0-9.,٫/]*")
 _WITH_UNIT = re.compile(r"([<>≤≥＜]? ?[-+−]?[0-9.,٫/٬' ]*[0-9](?:[eE][-+]?[0-9]+)?) ?([^0-9 .,:/'-].*)")
 
 
@@ -18,16 +25,25 @@ def split_unit(text: str) -> tuple[str, str]:
     (('4,2', 'ppm'), ('T-101', ''))
     """
     plain = latin(text)
+    if not isinstance(text, Stored) and len(plain) <= 60 and (said := _as_number(plain)) != plain:
+        return split_unit(said)
     if plain[:1] in ("%", "٪"):  # as a right-to-left line stores it
         plain = plain[1:].strip() + "%"
     if len(plain) <= 60 and (parts := _WITH_UNIT.fullmatch(plain)) and (unit := units.unit_of(parts[2])):
-        return (Stored(parts[1]) if isinstance(text, Stored) else parts[1]), unit
+        return (Stored.rounded(parts[1], text.exact) if isinstance(text, Stored) else parts[1]), unit
     return text, ""
+
+
+def _as_number(text: str) -> str:
+    """Words for "less than" as <, and a number without the uncertainty after it."""
+    if below := _BELOW.fullmatch(text):
+        return f"<{below[1] or below[2]}"
+    return _UNCERTAINTY.sub("", text)
 
 
 @lru_cache(maxsize=8192)
 def is_value(text: str) -> bool:
-    return bool(text and (kind_of(text) or split_unit(text)[1]))
+    return bool(text and (kind_of(text) or split_unit(text) != (text, "")))
 
 
 def value_columns(rows: list[Row]) -> list[int]:

@@ -40,7 +40,7 @@ LABEL_FILLER = _whole(
     f"reporting|acceptable|allowed|contract|آزمون|اندازه گیری|قابل قبول|استاندارد|بالا|پایین|تشخیص|{_BOUND}"
 )
 _RUN = _any("run|det|determination|determinación|rep|replicate|réplica|reading|lectura|test|ensayo|آزمون|تکرار|نوبت")
-RUN = re.compile(rf"{_RUN}?\W*(?:[12ab]|ii?|اول|دوم)")
+RUN = re.compile(rf"{_RUN}?\W*(?:[123ab]|i{{1,3}}|اول|دوم|سوم)|{_any('mean|average|avg|promedio|media|میانگین')}")
 
 MEAN = _whole("averages?|avg|means?|promedios?|media|medio|میانگین|متوسط|معدل")
 TOTAL = _whole("(?:sub)?totals?|(?:sub)?totales|sum|suma|جمع|مجموع")
