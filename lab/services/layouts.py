@@ -10,15 +10,16 @@ from lab.reading.text import fold
 
 
 def recall(vocabulary: Vocabulary, table: Table) -> Answers:
-    found = ColumnAnswers.objects.filter(vocabulary=vocabulary.name, digest=_digest(table)) if table.head else None
-    return Answers.parse(found.values_list("answers", flat=True).first() or "") if found is not None else Answers()
+    found = ColumnAnswers.objects.filter(vocabulary=vocabulary.name, digest=_digest(table)).first()
+    return Answers.parse(found.answers if found else "")
 
 
 def remember(vocabulary: Vocabulary, table: Table, answers: Answers) -> None:
     """Without a header there is nothing to know the next table by."""
     if table.head:
-        known = {"vocabulary": vocabulary.name, "digest": _digest(table)}
-        ColumnAnswers.objects.update_or_create(**known, defaults={"answers": str(answers)})
+        ColumnAnswers.objects.update_or_create(
+            {"answers": str(answers)}, vocabulary=vocabulary.name, digest=_digest(table)
+        )
 
 
 def _digest(table: Table) -> str:
