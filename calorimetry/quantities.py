@@ -202,6 +202,10 @@ wording.register(
         **{f"choice.wire.{wire}": label for wire, label in WIRES.items()},
         **{f"choice.mode.{mode.value}": mode.label for mode in Calorimeter.Mode},
         **{f"choice.w_origin.{origin.value}": origin.label for origin in Calibration.Origin},
+        **{
+            f"field.{basis}_kcal_kg": format_lazy("{} · \u2066kcal/kg\u2069", label)
+            for basis, label in (("gross", _("Gross heat of combustion")), ("net", _("Net heat of combustion")))
+        },
         # In a finding these stand without the form around them.
         "quantity.sample_g": _("Sample mass"),
         "quantity.benzoic_g": _("Benzoic acid mass"),

@@ -7,7 +7,7 @@ class FuelsConfig(AppConfig):
 
     def ready(self) -> None:
         from certificates import snapshots
-        from fuels import density, exports, heat, panels, vapour
+        from fuels import density, exports, heat, panels, requested_units, vapour
         from fuels.conformity import assessing
         from fuels.conformity.wording import MESSAGES
         from fuels.models.imports import IMPORT_JOB
@@ -24,6 +24,7 @@ class FuelsConfig(AppConfig):
         heat.register()
         vapour.register()
         wording.register(MESSAGES)
+        snapshots.ADDITIONS.append(requested_units.for_certificate)
         snapshots.ADDITIONS.append(assessing.for_certificate)
         jobs.register(IMPORT_JOB, _("Importing samples"), imports.run)
         exports.register()

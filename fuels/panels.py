@@ -6,7 +6,7 @@ from django.db.models import prefetch_related_objects
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from fuels import measures, overview, properties, slips
+from fuels import measures, overview, properties, requested_units, slips
 from fuels.conformity import assessing
 from fuels.models import Agreement, Product, Sample, Specification
 from fuels.services import custody, specifications
@@ -40,6 +40,7 @@ def register() -> None:
     slots.add_panel("client.actions", "fuels/_register_for_client.html", least_role=Role.ANALYST)
     for slot in ("test", "review"):
         slots.add_panel(slot, "fuels/specifications/_verdict.html", verdict, order=10)
+        slots.add_panel(slot, "fuels/requested_units.html", requested_units.panel, order=5)
 
 
 def of_sample(request: LabRequest, item: Item, **_others: Any) -> Context:

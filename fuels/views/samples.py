@@ -34,7 +34,8 @@ def sample_list(request: LabRequest) -> HttpResponse:
 
 @role(Role.ANALYST)
 def register(request: LabRequest) -> HttpResponse:
-    form = NewRequestForm("sample", posted(request), initial={"client": request.GET.get("client", "")[:12]})
+    initial = {"client": request.GET.get("client", "")[:12]}
+    form = NewRequestForm("sample", posted(request), initial=initial, with_heat_unit=True)
     samples = SampleFormSet(posted(request), prefix="samples")
     agreement = AgreementForm(posted(request))
     if all([form.is_valid(), samples.is_valid(), agreement.is_valid()]):

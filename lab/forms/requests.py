@@ -11,6 +11,13 @@ from lab.methods import METHODS, Method, methods_for
 from lab.models import Client, Contact, Lab, TestRequest, User
 from lab.models.base import languages
 from lab.services import clients, requests
+from standards import heat_units
+
+
+def _heat_unit_field() -> forms.ChoiceField:
+    return forms.ChoiceField(
+        label=_("Heats also in"), choices={"": _("Only MJ/kg"), **heat_units.SYMBOLS}, required=False
+    )
 
 
 def _designation_field(method: Method, cited: str | None = None) -> forms.ChoiceField:
@@ -41,8 +48,10 @@ class NewRequestForm(LabForm):
     reference = forms.CharField(label=_("Client's reference"), max_length=100, required=False)
     due_on = DayField(label=_("Due date"), required=False)
 
-    def __init__(self, item_kind: str, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, item_kind: str, *args: Any, with_heat_unit: bool = False, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        if with_heat_unit:
+            self.fields["heat_unit"] = _heat_unit_field()
         self.methods = methods_for(item_kind)
         for method in self.methods:
             self.fields[f"designation_{method.key}"] = _designation_field(method)
@@ -78,13 +87,14 @@ class NewRequestForm(LabForm):
         designations = {m.key: chosen for m in self.methods if (chosen := data[f"designation_{m.key}"])}
         values = {name: data[name] for name in ("language", "reference", "due_on")}
         values |= {"client": client, "contact": contact, "designations": designations}
+        values["heat_unit"] = data.get("heat_unit", "")
         return requests.open_request(user, values, data["submission_key"])
 
 
 class RequestForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = TestRequest
-        fields = ["client", "contact", "reference", "due_on", "language"]
+        fields = ["client", "contact", "reference", "due_on", "language", "heat_unit"]
         widgets = {"client": LongSelect}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -92,6 +102,9 @@ class RequestForm(RecordForm):
         self.fields["contact"].queryset = self.instance.client.contacts.all()  # type: ignore[attr-defined]
         keys = set(self.instance.items.values_list("tests__method_key", flat=True))
         self.methods = [method for key, method in METHODS.items() if key in keys]
+        self.fields["heat_unit"] = _heat_unit_field()
+        if self.methods and not any(given.symbol == "MJ/kg" for method in self.methods for given in method.gives):
+            del self.fields["heat_unit"]
         for method in self.methods:
             cited = self.instance.designations.get(method.key)
             self.fields[f"designation_{method.key}"] = _designation_field(method, cited)

@@ -13,6 +13,7 @@ from lab.models.clients import Client, Contact
 from lab.models.people import User
 from lab.search import search_text
 from lab.wording import Text
+from standards import heat_units
 
 if TYPE_CHECKING:
     from lab.figures import Summary
@@ -31,6 +32,7 @@ class TestRequest(Record):
     language = models.CharField(_("Certificate language"), max_length=2, choices=languages)
     # Method key → the designation that the certificate cites.
     designations = models.JSONField(_("Standard to cite"), default=dict, blank=True)
+    heat_unit = models.CharField(_("Heats also in"), max_length=10, choices=heat_units.SYMBOLS, blank=True)
     # Sent with the form, so that a double click or a resent page registers once.
     submission_key = models.UUIDField(null=True, unique=True, editable=False)
     created_at = models.DateTimeField(default=timezone.now, editable=False)

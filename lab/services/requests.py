@@ -21,7 +21,7 @@ class AlreadyRegistered(Refused):
 
 @transaction.atomic
 def open_request(user: User, values: records.Values, submission_key: UUID | None = None) -> TestRequest:
-    """`values` holds the client, and any of contact, reference, due_on, language and designations."""
+    """`values` holds the client, and any of contact, reference, due_on, language, heat_unit and designations."""
     require(user, Role.ANALYST)
     request = TestRequest(created_by=user, submission_key=submission_key, **values)
     request.language = request.language or request.client.language

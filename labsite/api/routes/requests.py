@@ -31,6 +31,7 @@ class RequestSummary(Schema):
     due_on: date | None
     language: str
     designations: dict[str, str]
+    heat_unit: str
     created_at: datetime
 
 
@@ -48,6 +49,7 @@ class RequestDetails(Payload):
     due_on: Day | None = None
     language: str | None = Field(None, description="Of its certificates: `en`, `es` or `fa`. At first, the client's.")
     designations: dict[str, str] = Field({}, description="By method key, the standard that the certificate cites.")
+    heat_unit: str | None = Field(None, description="`btu_lb`, `cal_g` or `kcal_kg`, to have heats in it beside MJ/kg.")
 
 
 class NewRequest(RequestDetails):

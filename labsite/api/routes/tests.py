@@ -5,6 +5,8 @@ import django_filters
 from django.shortcuts import get_object_or_404
 from ninja import Field, Router, Schema
 
+from certificates import snapshots
+from fuels import requested_units
 from fuels.conformity.assessing import assess
 from lab.calculators import finding_json
 from lab.filters import DayFilter, ItemSearchFilter
@@ -81,6 +83,11 @@ class TestOut(TestSummary):
     conformity: dict[str, Any] | None = Field(
         description="The `verdict` against the request's specification, and its `lines`; null if no limit applies."
     )
+    requested_figures: list[FigureOut] = Field(description="Its heats in the request's `heat_unit`, if it has one.")
+
+    @staticmethod
+    def resolve_requested_figures(test: Test) -> list[dict[str, str]]:
+        return snapshots.figures(requested_units.figures(test))
 
     @staticmethod
     def resolve_conformity(test: Test) -> dict[str, Any] | None:
