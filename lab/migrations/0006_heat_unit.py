@@ -4,15 +4,19 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('lab', '0005_figure_rows'),
+        ("lab", "0005_figure_rows"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='testrequest',
-            name='heat_unit',
-            field=models.CharField(blank=True, choices=[('btu_lb', 'Btu/lb'), ('cal_g', 'cal/g'), ('kcal_kg', 'kcal/kg')], max_length=10, verbose_name='Heats also in'),
+            model_name="testrequest",
+            name="heat_unit",
+            field=models.CharField(
+                blank=True,
+                choices=[("btu_lb", "Btu/lb"), ("cal_g", "cal/g"), ("kcal_kg", "kcal/kg")],
+                max_length=10,
+                verbose_name="Heats also in",
+            ),
         ),
     ]
