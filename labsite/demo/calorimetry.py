@@ -1,4 +1,4 @@
-"""Three calorimeters at different stages, a tape roll, and samples measured from simulated traces."""
+"""Calorimeters at different stages, a tape roll, and samples measured from simulated traces."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,12 +7,13 @@ from decimal import Decimal
 from random import Random
 from typing import Any
 from unittest.mock import patch
+from uuid import uuid4
 
 from django.utils import timezone
 
 from calorimetry.forms import uploads
-from calorimetry.models import Calibration, ReferenceLot, Run, TapeRoll
-from calorimetry.services import calibrations, equipment, runs
+from calorimetry.models import Calibration, Draft, ReferenceLot, Run, TapeRoll
+from calorimetry.services import calibrations, drafts, equipment, runs, takeover
 from fuels.models import Sample
 from lab.models import Instrument, Test
 from lab.services import entry, instruments
@@ -33,6 +34,7 @@ def add(demo: Demo) -> None:
     _certified(demo)
     _in_progress(demo)
     _other_calorimeters(demo)
+    _taken_over(demo)
 
 
 def measure(
@@ -122,7 +124,11 @@ def _in_progress(demo: Demo) -> None:
     estimate(demo, doubtful, "848.1 0.04 0.05 0.005")
     entry.submit(demo.analyst, measure(demo, doubtful, 44.95, {"hydrogen_pct": "13.05"}))
     started = sample(demo, request, "Biodiesel", "Batch 52", 2, "bomb-heat")
-    measure(demo, started, 39.90, {"sulfur_pct": "<0.001", "hydrogen_pct": "12.10"}, count=1)
+    test = measure(demo, started, 39.90, {"sulfur_pct": "<0.001", "hydrogen_pct": "12.10"}, count=1)
+    weighed = {"sample_g": "0.74318", "oxygen_gauge_mpa": "2.95", "bucket_water_g": "2000.10", "room_c": "24.3"}
+    draft = Draft(kind=Run.Kind.FUEL, test=test, calibration=test.bomb_runs.get().calibration, submission_key=uuid4())
+    draft.numbers, draft.typed = weighed, {"masses": "direct", "oxygen": "gauge", "acid": "titrant", "wire": "iron"}
+    drafts.save(demo.analyst, draft)
 
 
 def _other_calorimeters(demo: Demo) -> None:
@@ -132,6 +138,32 @@ def _other_calorimeters(demo: Demo) -> None:
     adiabatic = _calorimeter(demo, "CAL-3", "ADI-0312", "adiabatic")
     for days_ago, slot in ((2, 0), (2, 2), (1, 1)):
         _burn_benzoic(demo, adiabatic, _at(days_ago, slot))
+
+
+def _taken_over(demo: Demo) -> None:
+    """Two calorimeters that the lab had calibrated before: one by its W, and one by its series with a stray run."""
+    by_w = _calorimeter(demo, "CAL-4", "AUT-7731", "automatic")
+    equipment.set_file_units(demo.supervisor, by_w.calorimeter, {"file_fuse_unit": "cal", "file_acid_unit": "cal"})
+    numbers = {"energy_equivalent_cal_c": "2413.5", "run_count": "10", "rsd_pct": "0.04", "oxygen_gauge_psi": "430"}
+    numbers |= {"rise_c": "2.95", "mean_c": "26.4", "bucket_water_g": "2000.1"}
+    stated: dict[str, Any] = {name: Decimal(text) for name, text in numbers.items()}
+    stated["determined_on"] = _at(12, 0).date()
+    with _as_of(_at(5, 0)):
+        by_w = takeover.existing_w(demo.supervisor, by_w, PASSWORD, stated, "Logbook 7, page 42", language="fa")
+    tested = sample(demo, demo.request("fa", heat_unit="kcal_kg"), "Heavy fuel oil", "مخزن ۳، نفت کوره", 5, "bomb-heat")
+    given = {"sulfur_pct": "2.80", "sulfur_method": "ASTM D4294", "hydrogen_pct": "11.10"}
+    burned = {"calibration_id": by_w.pk, "fired_at": _at(4, 1).isoformat(), "sample_g": "0.68914", "e4_cal": "15"}
+    burned |= {"oxygen_gauge_psi": "430", "bucket_water_g": "2000.05", "room_c": "24.1", "titrant_ml": "21.4"}
+    burned |= {"rise_c": "2.9563", "final_c": "27.8712"}
+    test = entry.enter(demo.analyst, tested.tests.get(), given | {"hydrogen_method": "ASTM D7171", "runs": [burned]})
+    demo.approve(entry.submit(demo.analyst, test))
+
+    by_series = _calorimeter(demo, "CAL-5", "ADI-0198", "adiabatic")
+    by_series = takeover.past_series(demo.supervisor, by_series, "Logbook 6, pages 88 to 93")
+    for days_ago, slot in ((33, 0), (33, 2), (32, 0), (32, 2), (31, 0)):
+        _burn_benzoic(demo, by_series, _at(days_ago, slot))
+    light = Run(kind=Run.Kind.BENZOIC, calibration=by_series, lot=ReferenceLot.objects.get(name="BA-2611"))
+    _fire(demo, light, _at(31, 2), 0.98214 * _BENZOIC_J_G, {"benzoic_g": "0.98214"})
 
 
 def _calorimeter(demo: Demo, name: str, serial_number: str, mode: str) -> Calibration:
@@ -177,7 +209,7 @@ def _fire(demo: Demo, run: Run, fired_at: datetime, heat_j: float, masses: dict[
     run.balance = Instrument.objects.get(serial_number="SB-2207")
     run.entry = masses | {"titrant_ml": titrant_ml, "wire": "iron", "wire_mm": wire_mm, "oxygen_gauge_mpa": "2.95"}
     run.entry |= {"bucket_water_g": f"{random.uniform(2000, 2000.2):.2f}", "room_c": f"{random.uniform(23.6, 25):.1f}"}
-    mode = run.calibration.calorimeter.mode
+    mode = run.mode
     if mode == "isoperibol":
         trace = bucket_trace(random, rise_c=rise_c, start_c=start_c, interval_s=6)
         log = "Time (s),Bucket (°C)\n" + "".join(f"{t * 60:.0f},{c:.4f}\n" for t, c in trace)
