@@ -103,7 +103,9 @@ def read_oxygen_mpa(inputs: Inputs) -> float | None:
         return None
     if name != "oxygen_mpa":
         corrections.require_positive(**{name: inputs.number(name)})
-    read_mpa = float(FIELDS[name].unit.to_first(inputs.decimal(name)))
+    unit = FIELDS[name].unit
+    # No gauge reads to 10 Pa, and findings would print every digit of a conversion.
+    read_mpa = round(float(unit.to_first(inputs.decimal(name))), 9 if unit.key == "mpa" else 5)
     return round(read_mpa + ATMOSPHERE_MPA * ("gauge" in name), 9)
 
 

@@ -128,6 +128,7 @@ def content(life: Life, lab: Lab, reissued_by: User | None = None) -> Json:
     materials = materials if lots else []
     is_taken_over = life.origin_of(run.key for run in standing.runs) == Calibration.Origin.EXISTING_W
     of_existing = existing.findings(calibration.stated) if is_taken_over else []
+    compared = comparison(life, six)
     analysts = sorted({str(run.entered_by) for run in six})
     signatures = [snapshots.signature(_("Approved by"), calibration.approved_by, calibration.approved_at)]
     if reissued_by:
@@ -150,7 +151,8 @@ def content(life: Life, lab: Lab, reissued_by: User | None = None) -> Json:
         "details": {
             "runs": [_row(run, counts=False) for run in six],
             "all_runs": [_row(run, counts=run in six) for run in listed],
-            "comparison": comparison(life, six),
+            "comparison": compared,
+            "runs_differ": any(cell["differs"] for row in compared for cell in row["cells"]),
             "chart": drawings.control_chart(life, height=190),
         },
         "findings": snapshots.findings(of_existing) + _findings(life, six),
