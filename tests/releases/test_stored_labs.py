@@ -11,8 +11,6 @@ from pypdf import PdfReader
 from labsite.operations.verifying.report import differences
 from tests import steps
 
-pytestmark = pytest.mark.releases
-
 # Our own words, which may be bettered, and what turns with the clock.
 _NOT_STORED = {"message", "label", "basis", "title", "text", "obstacle", "is_overdue"}
 
@@ -37,6 +35,7 @@ def on_postgresql(lab, release):
     lab.start_and_stop()
 
 
+@pytest.mark.releases
 @pytest.mark.parametrize(
     ("upgrade", "language"),
     [(in_place, "fa"), (from_the_backup, "es"), pytest.param(on_postgresql, "en", marks=pytest.mark.servers)],
@@ -106,3 +105,29 @@ def _stored(value):
         whole = ("inputs", "results", "snapshot")
         return {name: v if name in whole else _stored(v) for name, v in value.items() if name not in _NOT_STORED}
     return [_stored(each) for each in value] if isinstance(value, list) else value
+
+
+@pytest.mark.parametrize(
+    ("change", "named"),
+    [
+        (lambda now: now["records"]["/api/v1/tests/1"].update(new_field=1), None),
+        (lambda now: now["records"]["/api/v1/tests/1"]["figures"][0].update(label="Reworded"), None),
+        (lambda now: now["records"]["/api/v1/tests/1"]["figures"][0].update(value="45.6"), 'was "45.59"'),
+        (lambda now: now["records"].clear(), "/api/v1/tests/1: was"),
+        (lambda now: now["pages"]["/tests/1/"].update(numbers=[]), "/tests/1/: no 45.59"),
+        (lambda now: now["pages"].update({"/new/": {"status": 500}}), "/new/: 500"),
+        (lambda now: now["pages"]["/certificates/1/pdf/"].update(sha256="b"), "another file"),
+        (lambda now: now["samples"]["S-1"].update(Sulfur="0.05"), "The export of samples"),
+    ],
+)
+def test_what_counts_as_lost(change, named):
+    then = {
+        "pages": {
+            "/tests/1/": {"status": 200, "numbers": ["45.59"]},
+            "/certificates/1/pdf/": {"status": 200, "sha256": "a"},
+        },
+        "records": {"/api/v1/tests/1": {"figures": [{"label": "Gross", "value": "45.59"}]}},
+        "samples": {"S-1": {"Sulfur": "0.050"}},
+    }
+    change(now := json.loads(json.dumps(then)))
+    assert [named in line for line in lost(then, now)] == ([True] if named else [])

@@ -13,13 +13,17 @@ def carry_on():
 
     from certificates import services
     from lab.models import Item, Test, User
-    from lab.services import entry, items, review
+    from lab.services import calculation, entry, items, review
     from labsite.demo import PASSWORD
     from tests.operations.html_forms import Forms
     from tests.steps import DIESEL
 
     analyst, supervisor = (User.objects.get(username=name) for name in ("analyst", "supervisor"))
     calculated = Test.objects.exclude(results={})
+
+    # Or the next edit of a sample would return its tests, or hold its certificate up, with nothing changed under them.
+    signed = calculated.filter(state__in=["submitted", "approved"], changed_basis="")
+    assert not (outdated := [str(test) for test in signed if calculation.is_outdated(test)]), outdated
 
     def one_of_each_method(tests):
         return list({test.method_key: test for test in tests}.values())
