@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from fuels.vapour import slips
 from fuels.vapour.reading import Determination, read_determination, read_pressures_psia, unit_of
 from lab.calculators import Calculator, Outcome
 from lab.reading.inputs import Inputs
@@ -34,7 +35,10 @@ def compute(inputs: Inputs) -> Outcome:
     readings = [read_pressures_psia(each, len(temperatures)) for each in sets]
     results = []
     for i, temperature in enumerate(temperatures):
-        pressures.check_in_range(temperature, unit, range_f, f"{name}[{i}]")
+        try:
+            pressures.check_in_range(temperature, unit, range_f, f"{name}[{i}]")
+        except Refusal as refusal:
+            raise slips.with_hint(refusal, findings) from None
         result, found = _pressure(temperature, unit, determinations, [each[i] for each in readings])
         results.append(result)
         findings += found
@@ -68,6 +72,7 @@ def _pressure(
             findings += pressures.check_read_pressure(
                 read_psia, determination.line, at_f, determination.given.critical_psia, written, field
             )
+            findings += slips.of_read_pressure(read_psia, psia, field)
         each_psia.append(psia if read_psia is None else read_psia)
     psia = fmean(each_psia)
     sources = {"computed" if read_psia is None else "read" for read_psia, _ in readings}

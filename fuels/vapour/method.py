@@ -13,8 +13,10 @@ from fuels.vapour.forms import VapourPressureForm
 from fuels.vapour.picture import determinations, pressure_unit
 from lab import wording
 from lab.methods import Figure, Json, Reported, Step
+from lab.models import Test
 from lab.quantities import Quantity, Unit
 from lab.wording import Text
+from standards.findings import Refusal
 from standards.rounding import round_to
 from standards.vapour_pressure.units import KPA_PER_PSI, Degrees
 
@@ -40,13 +42,21 @@ class VapourPressure(SampleMethod):
     details_template = "fuels/vapour/details.html"
     certificate_template = "fuels/vapour/certificate.html"
 
+    def inputs(self, test: Test) -> Json:
+        inputs = super().inputs(test)
+        # One that version 0.1.0 calculated never saw the class, so nothing has changed under it.
+        if test.inputs and test.state != Test.State.OPEN and "product_class" not in test.inputs:
+            del inputs["product_class"]
+        return inputs
+
     def inputs_from(self, product_class: str, stated: Mapping[str, Stated | None], entry: Json) -> Json:
         # With a measured gravity the result does not rest on the density, so a change to that leaves it alone.
         gravity = stated.get("api_gravity") or stated.get("density")
-        # The class decides only how a density is converted.
-        converted = {"product_class": product_class} if gravity and gravity.needs_conversion else {}
         used = properties.as_inputs([gravity] if gravity else [])
-        return {**converted, **distillation.as_inputs(stated), **used, **entry}
+        return {"product_class": product_class, **distillation.as_inputs(stated), **used, **entry}
+
+    def is_unfinished(self, refusal: Refusal) -> bool:
+        return super().is_unfinished(refusal) or refusal.code == "vapour.estimate_above_midpoint"
 
     def figures(self, results: Json) -> list[Figure]:
         """One for each temperature, `pressure_kpa.0` or `pressure_psia.0` first, with the other units beneath."""

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from fuels import distillation, properties, slips
+from fuels import distillation, properties
+from fuels.vapour import slips
 from lab.reading.inputs import Inputs, number_from
 from standards.findings import Finding, Refusal, note
 from standards.rounding import plain, report
@@ -53,17 +54,16 @@ def read_fuel(inputs: Inputs) -> tuple[curves.Curve, Degrees, float, list[Findin
         if stated is None:
             raise Refusal("api_gravity", "input.missing")
         stated.check()
-        if stated is api_gravity:
-            return curve, unit, curves.gravity_from_api(float(stated.converted)), findings
-        gravity = curves.gravity_from_density(float(stated.converted))
+        to_gravity = curves.gravity_from_api if stated is api_gravity else curves.gravity_from_density
+        gravity = to_gravity(float(stated.converted))
     except Refusal as refusal:
         field = density.field if density and refusal.field == "density_kg_m3" else refusal.field
         raise refusal.at(inputs.field(field)) from None
-    if stated.relative_density:
-        # The conversion has been through 60 °F, so nothing needs to stand in for the gravity.
-        gravity, findings = stated.relative_density, findings + slips.judge(inputs, stated)
-        if stated.unit.factor is None:
-            return curve, unit, gravity, findings
+    # A conversion has been through 60 °F, so nothing needs to stand in for the gravity.
+    gravity = stated.relative_density or gravity
+    findings += slips.of_fuel(inputs, curve, unit, stated, gravity)
+    if stated is api_gravity or stated.unit.factor is None:
+        return curve, unit, gravity, findings
     derived = note("vapour.gravity_derived", gravity=f"{report(curves.api_from_gravity(gravity), '0.1')} °API")
     return curve, unit, gravity, [*findings, derived]
 
@@ -72,7 +72,7 @@ def read_determination(inputs: Inputs, first: Given | None = None) -> Determinat
     """A duplicate shares the `first` determination's measured and known values, unless it gives its own."""
     first = first or Given()
     curve, unit, gravity, findings = read_fuel(inputs)
-    figures = inputs.section("chart_readings") if inputs.has("chart_readings") else Inputs({})
+    figures = _figures(inputs)
     given = Given(
         efv0_f=_temperature_f(inputs, "efv0", first.efv0_f),
         critical_f=_temperature_f(inputs, "critical", first.critical_f),
@@ -83,8 +83,11 @@ def read_determination(inputs: Inputs, first: Given | None = None) -> Determinat
     )
     try:
         line = bubble_line(curve, gravity, given, unit)
+        claims.check_estimate(line, curve, unit)
     except Refusal as refusal:
-        raise refusal.at(_as_given(inputs, figures, refusal.field)) from None
+        raise slips.with_hint(refusal.at(_as_given(inputs, figures, refusal.field)), findings) from None
+    if not slips.among(findings):
+        findings += slips.of_points_given(inputs, figures, curve, gravity, given, line)
     findings += claims.estimate_findings(line, curve, gravity, unit)
     findings += claims.possible_slips(line, curve, gravity, given, unit)
     if given.flash_readings_f and line.lower_source is Source.MEASURED:
@@ -96,7 +99,7 @@ def read_determination(inputs: Inputs, first: Given | None = None) -> Determinat
 
 def read_pressures_psia(inputs: Inputs, count: int) -> list[tuple[float | None, str]]:
     """For each temperature, the pressure read from the drawn line, if any, and its field."""
-    figures = inputs.section("chart_readings") if inputs.has("chart_readings") else Inputs({})
+    figures = _figures(inputs)
     name = figures.one_of("pressures_psia", "pressures_kpa")
     values = figures.values(name) if figures.has(name) else [None] * count
     if len(values) != count:
@@ -106,6 +109,11 @@ def read_pressures_psia(inputs: Inputs, count: int) -> list[tuple[float | None, 
         (None if value in (None, "") else _psia(float(number_from(value, field)), name, field), field)
         for value, field in zip(values, fields, strict=True)
     ]
+
+
+def _figures(inputs: Inputs) -> Inputs:
+    name = "chart_readings"
+    return inputs.section(name) if inputs.has(name) else Inputs({}, inputs.field(name))
 
 
 def _as_given(inputs: Inputs, figures: Inputs, field: str) -> str:

@@ -6,7 +6,42 @@ from django.utils.translation import gettext_lazy as _
 from fuels.properties import Source
 from lab.wording import Text
 
+
+def _hinted(message: Text) -> Text:
+    """Followed by one of `_HINTS`, or by nothing."""
+    return format_lazy("{}%(hint)s", message)
+
+
+_HINTS = {
+    "in_c": _("Was it meant in °C?"),
+    "in_f": _("Was it meant in °F?"),
+    "curve_in_c": _("Was the distillation read in °C?"),
+    "curve_in_f": _("Was the distillation read in °F?"),
+    "relative_density": _("Was the relative density typed as the API gravity?"),
+    "gravity_decimal": _("Is the gravity's decimal mark in the wrong place?"),
+    "check_both": _("Check the gravity, the distillation and its unit."),
+    "unusual": _("One of the values typed is unusual for this fuel, so check them first."),
+}
+
 MESSAGES: dict[str, Text] = {
+    **{f"vapour.hint.{name}": format_lazy(" {}", hint) for name, hint in _HINTS.items()},
+    "vapour.unusual_curve": _hinted(_("A distillation from %(first)s to %(last)s is unusual for this product.")),
+    "vapour.curve_jump": _(
+        "%(quantity)s: %(value)s is unusually far from the %(neighbour)s beside it. Check its digits and decimal mark."
+    ),
+    "vapour.gravity_and_curve": _hinted(
+        _(
+            "A gravity of %(gravity)s is unusual for a fuel that boils around %(average)s: the Watson factor is "
+            "%(factor)s."
+        )
+    ),
+    "vapour.estimate_above_midpoint": _hinted(
+        _(
+            "The estimated bubble point, %(estimate)s, is not below the 50 %% point, %(midpoint)s, so the estimate "
+            "cannot be used for this fuel. Enter the readings of the standard's figures 2 and 3, or a measured flash "
+            "temperature."
+        )
+    ),
     "vapour.decomposed": _("The sample decomposed before 90 %% had distilled, so the method does not apply."),
     "vapour.not_rising": _(
         "Distillation temperatures must rise, but %(temperature)s at %(percent)s %% is not above the %(before)s "
@@ -31,8 +66,8 @@ MESSAGES: dict[str, Text] = {
     "vapour.upper_pressure_too_low": _("This pressure must be above the lower point's 14.7 psia (101.4 kPa)."),
     "vapour.three_differences": _("Figure 3 gives three differences, and all three are needed."),
     "vapour.negative_difference": _("A difference read from figure 3 cannot be negative."),
-    "vapour.out_of_range": _(
-        "%(temperature)s is outside this fuel's bubble-point line, which holds from %(low)s to %(high)s."
+    "vapour.out_of_range": _hinted(
+        _("%(temperature)s is outside this fuel's bubble-point line, which holds from %(low)s to %(high)s.")
     ),
     "vapour.no_common_range": _("The two determinations' lines have no temperature in common. Check their inputs."),
     "vapour.too_many_temperatures": _("Ask for at most %(most)s temperatures."),

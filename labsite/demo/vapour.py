@@ -32,7 +32,9 @@ def add(demo: Demo) -> None:
     again = {"distillation_c": _curve("153.5 172.0 188.5 203.5 221.5 247.0"), "api_gravity": "45.1"}
     known = {"critical_c": "388", "critical_kpa": "2350", "at_c": ["200", "250", "300"], "duplicate": again}
     _submitted(demo, sample(demo, demo.request("fa", "۷۴۶۳"), "Kerosene", "مخزن ۱۴", 2, KEY), measured | known)
-    sample(demo, english, "Kerosene", "Tank 5", 1, KEY)
+    # Still open, with 15.2 typed for an initial boiling point of 152.
+    slipped = {"distillation_c": _curve("15.2 176.0 196.0 212.5 228.0 252.5"), "api_gravity": "42.1", "at_c": ["250"]}
+    entry.enter(demo.analyst, sample(demo, english, "Kerosene", "Tank 5", 1, KEY).tests.get(), slipped)
 
 
 def _three(demo: Demo, language: str, days_ago: int) -> list[Test]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from standards.findings import Finding, deviation, note, term
+from standards.findings import Finding, Refusal, deviation, note, term
 from standards.rounding import report
 from standards.vapour_pressure import estimates
 from standards.vapour_pressure.curve import Curve
@@ -16,6 +16,13 @@ SLIP_CRITICAL_PRESSURE_RATIO = (0.6, 1.6)
 # The focal point lies beyond the critical point, with which it is compared.
 SLIP_FOCAL_F = (-30, 200)
 SLIP_FOCAL_PRESSURE_RATIO = (0.8, 2.5)
+
+
+def check_estimate(line: Line, curve: Curve, unit: Degrees) -> None:
+    """The correlation for EFV0 sees only the IBP and the gravity, and overshoots on some narrow cuts."""
+    if line.lower_source is Source.ESTIMATED and line.efv0_f >= curve.t50_f:
+        values = {"estimate": unit.write(line.efv0_f), "midpoint": unit.write(curve.t50_f), "hint": ""}
+        raise Refusal("chart_readings.offset_50_f", "vapour.estimate_above_midpoint", **values)
 
 
 def estimate_findings(line: Line, curve: Curve, specific_gravity: float, unit: Degrees) -> Iterator[Finding]:

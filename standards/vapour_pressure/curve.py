@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from standards.findings import Finding, Refusal, deviation
 from standards.rounding import plain, report
-from standards.vapour_pressure.units import Degrees, tidy
+from standards.vapour_pressure.units import RANKINE_AT_0_F, Degrees, tidy
 
 POINTS = ("ibp", "10", "30", "50", "70", "90")
 WATER_KG_M3 = 999.0
@@ -108,6 +108,15 @@ def gravity_from_density(density_kg_m3: float) -> float:
 
 def api_from_gravity(specific_gravity: float) -> float:
     return tidy(141.5 / specific_gravity - 131.5)
+
+
+def watson_factor(vabp_f: float, specific_gravity: float) -> float:
+    """K = (boiling point in °R)^⅓ / SG, here at the VABP: about 10 for aromatics and 13 for paraffins.
+
+    >>> round(watson_factor(431, 0.82507), 2)
+    11.66
+    """
+    return tidy((vabp_f + RANKINE_AT_0_F) ** (1 / 3) / specific_gravity)
 
 
 def figure_entries(curve: Curve, specific_gravity: float) -> dict[str, str]:

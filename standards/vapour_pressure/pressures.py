@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
-from standards.findings import Finding, Refusal, deviation, note
+from standards.findings import Finding, Refusal, deviation, note, term
 from standards.rounding import as_decimal, plain, report
 from standards.vapour_pressure.line import Line, Source
 from standards.vapour_pressure.units import ATMOSPHERE_PSIA, KPA_PER_PSI, Degrees, tidy
@@ -59,7 +59,8 @@ def reported_range(range_f: tuple[float, float], unit: Degrees) -> tuple[str, st
 def check_in_range(temperature: float, unit: Degrees, range_f: tuple[float, float], field: str) -> None:
     if not range_f[0] <= unit.to_f(temperature) <= range_f[1]:
         asked, low, high = (f"{text} {unit.symbol}" for text in (plain(temperature), *reported_range(range_f, unit)))
-        raise Refusal(field, "vapour.out_of_range", temperature=asked, low=low, high=high)
+        hint = term(f"vapour.hint.in_{unit.other}") if range_f[0] <= unit.other.to_f(temperature) <= range_f[1] else ""
+        raise Refusal(field, "vapour.out_of_range", temperature=asked, low=low, high=high, hint=hint)
 
 
 def check_read_pressure(

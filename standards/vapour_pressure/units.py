@@ -28,6 +28,10 @@ class Degrees(StrEnum):
     def symbol(self) -> str:
         return f"°{self.name}"
 
+    @property
+    def other(self) -> "Degrees":
+        return Degrees.F if self is Degrees.C else Degrees.C
+
     def to_f(self, temperature: float) -> float:
         return tidy(temperature * 1.8 + 32) if self is Degrees.C else temperature
 

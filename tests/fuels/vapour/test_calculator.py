@@ -150,19 +150,19 @@ def test_gravity_from_density_is_noted_and_a_measured_one_wins():
 
 
 @pytest.mark.parametrize(
-    ("slip", "code"),
+    ("slip", "code", "deviating"),
     [
-        ({"differences_f": [34, 73, 17]}, "slip"),
-        ({"critical_f": 708}, "slip"),
-        ({"focal_psia": 45}, "focal_slip"),
-        ({"focal_f": 1385}, "focal_slip"),
-        ({"pressures_psia": [72]}, "pressure_slip"),
+        ({"differences_f": [34, 73, 17]}, "slip", []),
+        ({"critical_f": 708}, "slip", []),
+        ({"focal_psia": 45}, "focal_slip", ["chart_readings.focal_psia"]),
+        ({"focal_f": 1385}, "focal_slip", ["chart_readings.focal_f"]),
+        ({"pressures_psia": [72]}, "pressure_slip", ["chart_readings.pressures_psia[0]"]),
     ],
 )
-def test_reading_far_from_the_estimate_is_flagged_but_used(slip, code):
+def test_reading_far_from_the_estimate_is_flagged_but_used(slip, code, deviating):
     outcome = run(chart_readings=FIGURES | slip)
     assert code in codes(outcome)
-    assert not outcome.deviations
+    assert [finding.values["field"] for finding in outcome.deviations] == deviating
 
 
 def test_pressure_read_from_the_drawn_line_is_the_result():

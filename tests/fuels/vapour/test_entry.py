@@ -42,9 +42,9 @@ def as_shown(form):
 
 @pytest.fixture
 def post(as_user, analyst, test):
-    def send(typed, url_name="lab:test_entry"):
+    def send(typed, url_name="lab:test_entry", follow=False):
         shown = as_shown(VapourPressureForm(Test.objects.get(pk=test.pk)))
-        response = as_user(analyst).post(reverse(url_name, args=[test.pk]), shown | typed)
+        response = as_user(analyst).post(reverse(url_name, args=[test.pk]), shown | typed, follow=follow)
         test.refresh_from_db()
         return response
 
@@ -207,3 +207,30 @@ def test_a_source_without_its_value_is_refused_and_not_ignored(analyst, test, fi
     with pytest.raises(Refusal) as refusal:
         entry.enter(analyst, test, {field: "customer", "at_f": [400]})
     assert refusal.value.field == field
+
+
+def test_a_slip_shows_beside_the_curve_as_it_is_typed_even_with_no_result(post):
+    in_celsius = {f"distillation_{point}": str(t) for point, t in curve(152, 176, 196, 212, 228, 252).items()}
+    guides = post(TYPED | in_celsius | {"at_0": ""}, "fuels:vapour_guides").text
+    assert "is unusual for this product. Was the distillation read in °C?" in guides
+    assert "finding" not in post(TYPED, "fuels:vapour_guides").text
+
+
+def test_a_narrow_cut_is_kept_as_a_draft_until_its_readings_are_entered(post, test):
+    narrow = {f"distillation_{point}": str(t) for point, t in curve(182, 196, 205, 214, 228, 253).items()}
+    narrow = TYPED | narrow | {"distillation_unit": "c", "api_gravity": "39.6", "at_unit": "c", "at_0": "250"}
+    assert "Enter the readings" in post(narrow | {"at_0": ""}, "fuels:vapour_guides").text
+    assert post(narrow).status_code == 302
+    assert (test.entry["at_c"], test.results) == (["250"], {})
+    assert "Enter the readings" in post({"submit": ""}, follow=True).text
+    assert test.state == "open"
+    post({"offset": "-2", "difference_0": "8", "difference_1": "7", "difference_2": "7", "submit": ""})
+    assert (test.state, test.results["reported"]["efv0_f"]) == ("submitted", "393.2")
+
+
+def test_a_test_signed_without_the_products_class_does_not_rest_on_it(analyst, test):
+    entry.submit(analyst, entry.enter(analyst, test, ANNEX_A))
+    test.refresh_from_db()
+    assert test.inputs.pop("product_class") == "kerosene"
+    Test.objects.update(inputs=test.inputs)
+    assert entry.basis_changed(analyst, [test], "cause.property") == []
