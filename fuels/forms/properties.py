@@ -237,6 +237,10 @@ class SampleEntryForm(PropertyFields, EntryForm):
     def draft_inputs(self) -> Json:
         return self.method.inputs_from(self.product_class, self.stored | self.stated(), self.own_entry())
 
+    def doubts(self) -> list[str]:
+        stated = self.stated() if self.is_bound else {kind.name: self.stored.get(kind.name) for kind in self.kinds}
+        return slips.doubts(self.product_class, stated.values())
+
     def show_missing(self) -> None:
         for name in self.needed:
             if name not in self.errors and self.cleaned_data.get(name) is None:

@@ -40,6 +40,10 @@ class EntryForm(VersionedForm):
         """What `Method.inputs` would give once this form was saved."""
         return self.entry_data()
 
+    def doubts(self) -> list[str]:
+        """Likely slips in what is typed, for as long as there is no result whose findings name them."""
+        return []
+
     def show_missing(self) -> None:
         """On submitting: mark every blank that is needed, as the calculation names only the first."""
 

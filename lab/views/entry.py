@@ -118,4 +118,6 @@ def _live_result(test: Test, form: EntryForm) -> dict[str, Any]:
     except Refusal as refusal:
         name = draft.field_for(refusal.field)
         label = draft[name].label if name else ""
-        return {"missing": label} if test.method.is_unfinished(refusal) else {"problems": [(label, word(refusal))]}
+        if test.method.is_unfinished(refusal):
+            return {"missing": label, "doubts": draft.doubts()}
+        return {"problems": [(label, word(refusal))]}

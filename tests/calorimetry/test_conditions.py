@@ -175,3 +175,13 @@ def test_a_failed_isooctane_check_marks_volatile_fuels_until_one_passes(analyst,
     assert codes(volatile) == []
     slipped = check("0.29273", timezone.now())
     assert "quantity.unusual_decimal" in [finding.code for finding in slipped.deviations]
+
+
+def test_the_samples_slips_show_before_its_first_run(analyst, test, as_user):
+    browser, address = as_user(analyst), reverse("lab:test_preview", args=[test.pk])
+    typed = {"version": test.version, "sulfur_method": "ASTM D4294", "hydrogen_method": "ASTM D3701"}
+    assert "finding" not in browser.post(address, typed | {"sulfur": "0.05", "hydrogen": "13.4"}).text
+    page = browser.post(address, typed | {"sulfur": "8.2", "hydrogen": "1.4"}).text
+    assert ("Was it read in mg/kg?" in page, "Was 14 meant?" in page) == (True, True)
+    entry.enter(analyst, test, {"sulfur_pct": "8.2"})
+    assert "Was it read in mg/kg?" in browser.get(test.method.entry_url(test)).text
