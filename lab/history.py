@@ -27,7 +27,7 @@ def event(
     """An unsaved event, for `bulk_create`. `action` is worded by the code `history.<action>`."""
     item_id = item.pk if item else record.pk if isinstance(record, Item) else getattr(record, "item_id", None)
     return Event(
-        user=user,
+        user_id=user.pk if user else None,
         action=action,
         model=record._meta.label_lower,
         record_id=record.pk,

@@ -14,7 +14,7 @@ from fuels.models import Sample
 from fuels.properties import Stated
 from fuels.services.properties import first_properties, hold_properties, set_properties
 from fuels.services.specifications import fix_usual
-from lab import days, history
+from lab import bulk, days, history
 from lab.errors import Refused
 from lab.methods import Json
 from lab.models import Test, TestRequest, User
@@ -64,6 +64,7 @@ class RowRefused(Refused):
         self.position, self.cause = position, cause
 
 
+@bulk.collector_paused()
 def register_samples(
     user: User, rows: Sequence[NewSample], *, agreed: bool = False, outcomes: Outcomes | None = None
 ) -> list[Sample]:

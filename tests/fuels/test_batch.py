@@ -1,3 +1,4 @@
+import gc
 from datetime import timedelta
 
 import pytest
@@ -77,6 +78,7 @@ def test_a_row_that_breaks_a_rule_is_named_and_nothing_is_stored(analyst, row, f
     with pytest.raises(RowRefused) as refused:
         register_samples(analyst, [row(), row(**fault())])
     assert (refused.value.position, refused.value.field) == (1, field)
+    assert gc.isenabled()
     assert not (Sample.objects.exists() or Property.objects.exists() or Counter.objects.filter(prefix="S").exists())
 
 
