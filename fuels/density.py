@@ -13,7 +13,7 @@ from lab.quantities import CELSIUS, Unit
 from lab.reading.inputs import Inputs
 from standards import density as tables
 from standards.density import Group
-from standards.findings import Finding, Refusal, deviation, note, term
+from standards.findings import Finding, Refusal, Value, deviation, note, term
 from standards.products import ProductClass
 from standards.rounding import report, round_to
 
@@ -92,7 +92,7 @@ class Conversion:
 
     def findings(self, value: str, observed: Observed | None, product_class: str) -> list[Finding]:
         """What was read and what it became."""
-        became = {"density": f"{self.reported_kg_m3:f}", "group": term(f"density.{self.group}")}
+        became: dict[str, Value] = {"density": f"{self.reported_kg_m3:f}", "group": term(f"density.{self.group}")}
         if observed is None:
             return [note("density.converted", observed=value, **became)]
         instrument = term("density.on_hydrometer" if self.hydrometer else "density.on_meter")

@@ -70,6 +70,9 @@ class Kind(Quantity):
         """Those that come only with a value."""
         return (*(f"{self.key}_{part}" for part in ORIGIN_PARTS), *(OBSERVED_FIELDS if self._scales else ()))
 
+    def fields(self) -> dict[str, Unit]:  # type: ignore[override]
+        return {self.field(unit): unit for unit in self.units}
+
     def input_fields(self) -> dict[str, Unit]:
         """All under which it can be given. `fields` has those in which it is limited and exported."""
         return {self.field(unit): unit for unit in self.input_units}

@@ -35,7 +35,29 @@ from lab.reading.numbers import Measured
 from lab.reading.text import fold
 from standards.findings import Refusal
 
-__all__ = ["CELSIUS", "DISTILLATION_METHODS", "FAHRENHEIT", "KINDS", "Kind", "Observed", "Source", "Unit", "register"]
+__all__ = [
+    "CELSIUS",
+    "DISTILLATION_METHODS",
+    "FAHRENHEIT",
+    "KINDS",
+    "MAX_METHOD_CHARACTERS",
+    "MAX_SOURCE_NAME_CHARACTERS",
+    "Kind",
+    "Observed",
+    "Source",
+    "Stated",
+    "Unit",
+    "as_inputs",
+    "is_among",
+    "kind_of",
+    "need",
+    "product_class_in",
+    "read",
+    "read_like",
+    "read_origin",
+    "register",
+    "row",
+]
 
 MAX_METHOD_CHARACTERS, MAX_SOURCE_NAME_CHARACTERS = 100, 150
 
@@ -78,7 +100,7 @@ class Stated:
     def needs_conversion(self) -> bool:
         """A density on another scale, or at another temperature than 15 °C."""
         elsewhere = self.observed is not None and self.observed.temperature_c != 15
-        return self.kind is DENSITY and (self.unit.factor is None or elsewhere)
+        return self.kind.key == DENSITY.key and (self.unit.factor is None or elsewhere)
 
     @cached_property
     def conversion(self) -> density.Conversion | None:

@@ -2,14 +2,17 @@
 
 import pytest
 
-from fuels.models import Product, Property, Sample
+from fuels.conformity.assessing import assess
+from fuels.models import Product, Property, Sample, Specification
 from fuels.properties import KINDS
 from fuels.services.samples import change_sample
+from fuels.services.specifications import save_specification
 from lab.calculators import CALCULATORS
 from lab.models import Test
 from lab.services import entry, records
 from standards.findings import Refusal
 from tests.fuels.pages import fields_of, send, text_of
+from tests.fuels.test_exports import download
 from tests.fuels.vapour.test_calculator import FUEL
 from tests.labsite.api.conftest import Api
 from tests.steps import DIESEL, certified, new_sample, pages_of, pdf_of, submitted
@@ -169,6 +172,21 @@ def test_what_comes_without_its_value_is_refused(analyst, customer, field):
     with pytest.raises(Refusal) as refused:
         entry.enter(analyst, new_sample(analyst, customer).tests.get(), {field: "20"})
     assert (refused.value.field, refused.value.code) == (field, "input.without_value")
+
+
+def test_limits_exports_and_trends_take_the_density_at_15(analyst, supervisor, customer, as_user):
+    values = {"name": "Contract", "product": Product.objects.get(name="Gasoline"), "is_usual": True, "rule": "simple"}
+    save_specification(supervisor, Specification(), values | {"limits": {"density_kg_m3": {"maximum": "740.0"}}})
+    sample = new_sample(analyst, customer, product="Gasoline")
+    certified(analyst, supervisor, sample, **WARM)
+    assert assess(sample.tests.get()).verdict == "fail"
+    browser = as_user(analyst)
+    exported = download(browser, "/exports/samples.csv")
+    assert (b"745.5" in exported, b"738.9" in exported) == (True, False)
+    (layer,) = browser.get(f"/samples/trend/?product={sample.product_id}&measure=density_g_cm3").context["chart"][
+        "layers"
+    ]
+    assert [y for _x, y in layer["data"]] == [0.7455]
 
 
 def test_the_conversion_follows_the_product(analyst, supervisor, customer, as_user):
