@@ -218,7 +218,7 @@ class WorksheetForm(LabForm):
 
     def _read_temperature(self, line: Line, cell: Cell) -> None:
         own = cell.temperature = TemperatureCell(
-            f"density_temperature-{line.sample.pk}", cell.stored and cell.stored.observed
+            f"density_temperature-{line.sample.pk}", cell.stored.observed if cell.stored else None
         )
         typed = self._was_typed(own.name)
         # A density typed into an empty cell does not take a temperature that somebody has stored since.

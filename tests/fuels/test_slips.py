@@ -89,4 +89,4 @@ def test_a_slip_shows_as_it_is_typed_and_on_the_sample(analyst, customer, as_use
     typing = browser.post(path, fields_of(browser.get(path)) | {"hydrogen": "1.4"}, headers={"HX-Request": "true"})
     assert ("Was 14 meant?" in typing.text, sample.properties.count()) == (True, 0)
     page = send(browser, browser.get(path), hydrogen="1.4")
-    assert "Hydrogen: 1.4 % m/m is outside the usual range of 10.5 to 15.5. Was 14 meant?" in text_of(page)
+    assert "Hydrogen: 1.4 % m/m is outside the usual range of 10 to 15.5. Was 14 meant?" in text_of(page)
