@@ -8,9 +8,9 @@ from django.utils.translation import gettext_lazy as _
 
 from calorimetry import rises, samples, slips, wording
 from calorimetry.inputs import Firing, blaming, direct_field, read_direct_j, read_firing, read_masses_g, read_rejection
+from lab import heat_units
 from lab.calculators import Calculator, Outcome
 from lab.reading.inputs import Inputs
-from standards import heat_units
 from standards.bomb import corrections, fuel, plausible
 from standards.bomb import energy_equivalent as equivalent
 from standards.findings import Finding, Refusal, deviation, note

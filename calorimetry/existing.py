@@ -13,11 +13,11 @@ from calorimetry.inputs import read_oxygen_mpa, read_rejection
 from calorimetry.models import Calibration
 from calorimetry.quantities import FIELDS, OXYGEN
 from lab.errors import Refused
+from lab.heat_units import JOULES_PER_CALORIE
 from lab.methods import Json
 from lab.reading.inputs import Inputs
 from standards.bomb import conditions, corrections, series
 from standards.findings import Finding, Level, Refusal
-from standards.heat_units import JOULES_PER_CALORIE
 from standards.rounding import plain
 
 _W, _W_IN_CALORIES = "energy_equivalent_j_c", "energy_equivalent_cal_c"

@@ -13,10 +13,10 @@ from django.utils.translation import gettext_lazy as _
 
 from calorimetry.models import Calibration, Calorimeter
 from lab import quantities, wording
+from lab.heat_units import JOULES_PER_CALORIE
 from lab.quantities import CELSIUS, FAHRENHEIT, KELVIN, Range, Unit, described
 from lab.wording import Text
 from standards.bomb.energy_equivalent import TAPE_J_G
-from standards.heat_units import JOULES_PER_CALORIE
 
 # `Quantity` is taken here: see `calorimetry.released`.
 _Quantity = quantities.Quantity

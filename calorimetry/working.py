@@ -3,10 +3,10 @@
 from django.utils.translation import gettext as _
 
 from calorimetry.quantities import FIELDS
+from lab.heat_units import JOULES_PER_CALORIE
 from lab.methods import Json, Step
 from standards.bomb.corrections import SODIUM_HYDROXIDE_N, WIRE_J_MM
 from standards.bomb.energy_equivalent import VACUUM_FACTOR
-from standards.heat_units import JOULES_PER_CALORIE
 from standards.rounding import plain, report
 
 

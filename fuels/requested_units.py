@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from certificates import snapshots
+from lab import heat_units
 from lab.access import LabRequest
 from lab.methods import Figure, Json
 from lab.models import Test
-from standards import heat_units
 from standards.rounding import report
 
 

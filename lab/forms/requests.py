@@ -5,13 +5,13 @@ from django import forms
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from lab import heat_units
 from lab.forms.base import LabForm, RecordForm
 from lab.forms.fields import DayField, LongSelect
 from lab.methods import METHODS, Method, methods_for
 from lab.models import Client, Contact, Lab, TestRequest, User
 from lab.models.base import languages
 from lab.services import clients, requests
-from standards import heat_units
 
 
 def _heat_unit_field() -> forms.ChoiceField:

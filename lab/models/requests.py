@@ -7,13 +7,12 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from lab import days
+from lab import days, heat_units
 from lab.models.base import Fact, Record, languages
 from lab.models.clients import Client, Contact
 from lab.models.people import User
 from lab.search import search_text
 from lab.wording import Text
-from standards import heat_units
 
 if TYPE_CHECKING:
     from lab.figures import Summary
