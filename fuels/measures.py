@@ -134,7 +134,7 @@ def readings_among(reported: Iterable[Reported], method: Method, quantity: InUni
         ]
     if (kind := properties.kind_of(key)) is None:
         return []
-    units = kind.fields()
+    units = {kind.field(unit): unit for unit in kind.units}
     used = ((_measured(each), units[each.quantity]) for each in reported if each.quantity in units)
     return [
         Reading(str(kind.label), value and in_unit(properties.Stated(kind, value, unit), key)) for value, unit in used
