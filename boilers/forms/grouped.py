@@ -82,6 +82,7 @@ class GroupedForm(VersionedForm):
             self.fields.update(group.fields)
         for path, made in self.fields.items():
             if (value := _at(stored, path)) is not None:
+                value = str(value) if isinstance(value, bool) and isinstance(made, forms.ChoiceField) else value
                 self.initial[path] = Decimal(value) if isinstance(made, NumberField) else value
 
     def layout(self) -> list[Json]:

@@ -31,11 +31,13 @@ _NATURAL_GAS = {
 }
 _WEATHER = {"ambient_c": "18", "boiler_house_c": "27", "barometric_kpa": "100.8", "relative_humidity_pct": "45"}
 _CHECKED = {"analyser_checked_before": True, "analyser_checked_after": True, "pressure_basis": "gauge"}
+_CONDUCT = {"boundary": "no-economiser", "sampling": "one-point", "water_treatment_confirmed": True}
 
 
 def add(demo: Demo) -> None:
     fired, waste_heat = _instruments(demo)
     demo.approve(*_gas(demo, fired), _oil(demo, fired), _coal(demo, fired), _waste_heat(demo, waste_heat))
+    _wood(demo, fired)
 
 
 def _gas(demo: Demo, kit: Json) -> list[Test]:
@@ -47,7 +49,11 @@ def _gas(demo: Demo, kit: Json) -> list[Test]:
     fouled = _sets(f"flue_c=228.0 air_c=24.0 o2_pct=4.40 fuel_m3n_h=548.0 {steam}")
     data = {"fuel": _NATURAL_GAS, "flow": "fuel_m3n_h", **kit}
     rates = [_rate("بار کامل", full, "91.0", "net"), _rate("نیم‌بار", half, "91.0", "net")]
-    accepted = _test(demo, boiler, 300, data | {"rates": rates})
+    rates[0]["guarantee"] |= {"output_t_h": "7.5", "load_pct": "100"}
+    rates[0]["agreed_conditions"] = {"pressure_bar": "10", "feedwater_c": "103"}
+    rates[1]["guarantee"] |= {"load_pct": "50"}
+    stated = {"radiation_rel_pct": "50", "analysis_rel_pct": "1", "position_flue_c": "3", "position_gas_pct": "0.2"}
+    accepted = _test(demo, boiler, 300, data | {"rates": rates, "uncertainties": stated, "water_level_steady": True})
     as_found = {"purpose": "performance", "condition": "as-found"}
     checked = _test(demo, boiler, 40, data | {"rates": [_rate("بار کامل", fouled)]}, **as_found)
     today = _rate("بار کامل", _sets(f"flue_c=199.0 air_c=25.0 o2_pct=3.30 fuel_m3n_h=550.0 {steam}", count=4))
@@ -102,6 +108,19 @@ def _coal(demo: Demo, kit: Json) -> Test:
     rate = _rate("Plena carga", sets, "87.5", "net") | {"residues": ash}
     data = {"fuel": fuel | {"calorific_value_rel_pct": "1.0"}, "flow": "fuel_kg_h", **kit, "rates": [rate]}
     return entry.submit(demo.analyst, _test(demo, boiler, 21, data, purpose="modified-plant"))
+
+
+def _wood(demo: Demo, kit: Json) -> None:
+    """A thermal-oil heater rated in kcal/h. With no meter its test is a check of combustion, by a traverse."""
+    boiler = _boiler(demo, "es", "Caldera de aceite térmico", "Secadero", "thermal-oil", "2326", "Calderas de Ejemplo")
+    boiler = save_boiler(demo.analyst, boiler, {"rated_output": Decimal(2_000_000), "rated_output_unit": "kcal_h"})
+    analysis = {"C": "35.4", "H": "4.2", "O": "29.7", "N": "0.1", "water": "30.0", "ash": "0.6"}
+    fuel = {"kind": "wood", "data_source": "other-lab", "mass_pct": analysis, "net_mj_kg": "12.30"}
+    sets = _sets("flue_c=305.0 air_c=24.0 o2_pct=8.20 co_ppm=90 flow_c=260 return_c=235")
+    for one in sets:
+        one["traverse"] = {"flue_c": [f"{Decimal(one['flue_c']) + step}" for step in (-4, 3, 2, -1)]}
+    data = {"fuel": fuel, "flow": "none", **kit, "sampling": "traverse", "water_treatment_confirmed": None}
+    _test(demo, boiler, 2, data | {"rates": [_rate("Plena carga", sets)]}, purpose="combustion")
 
 
 def _waste_heat(demo: Demo, kit: Json) -> Test:
@@ -177,4 +196,8 @@ def _instruments(demo: Demo) -> tuple[Json, Json]:
     }
     fired = {"analyser": analyser, "flue_thermometer": hot, "air_thermometer": cool, **shared}
     waste_heat = {"inlet_thermometer": hot, "outlet_thermometer": second_hot, **shared}
-    return {"instruments": fired, **_CHECKED}, {"instruments": waste_heat, "pressure_basis": "gauge"}
+    return {"instruments": fired, **_CHECKED, **_CONDUCT}, {
+        "instruments": waste_heat,
+        "pressure_basis": "gauge",
+        **_CONDUCT,
+    }

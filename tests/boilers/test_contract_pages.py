@@ -168,10 +168,10 @@ def test_a_report_of_eight_rates_from_a_historian_stays_on_the_page(analyst, sup
     ]
     fuel = GAS_CASE["fuel"] | {"specific_heat_kj_kg_k": 2.2}
     test = entry.enter(analyst, new_test(analyst, customer), {"fuel": fuel, "instruments": instruments, "rates": rates})
-    pdf = report_of(analyst, supervisor, test)
-    text = " ".join(pages_of(pdf))
+    pages = PdfReader(BytesIO(report_of(analyst, supervisor, test))).pages[:5]
+    text = " ".join(page.extract_text() for page in pages)
     assert ("230.01 " in text, "230.014" in text) == (True, False)
-    for page in PdfReader(BytesIO(pdf)).pages[:5]:
+    for page in pages:
         starts = []
         page.extract_text(
             visitor_text=lambda text, cm, tm, *_, to=starts: text.strip() and to.append(tm[4] * cm[0] + cm[4])

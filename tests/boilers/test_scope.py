@@ -207,7 +207,7 @@ def test_a_condition_that_was_not_kept_is_a_deviation(name, good, bad):
         (CLEAN, {"every_set": {"output_kw": 280}}, ("measured output", "280")),
         (EXHAUST, {"every_set": {"gas_kg_h": 290_000}}, ("Gas flow", "Was 29000 meant?")),
         (CLEAN, {"air_moisture_kg_kg": 0.08}, ("Air moisture", "0.008")),
-        (CLEAN, {"fuel": {"net_mj_kg": 4.83}}, ("4.83 MJ/kg", "48.3")),
+        (CLEAN, {"fuel": {"net_mj_kg": 4.83}}, ("4.83 MJ/kg", "48.2")),
         (CLEAN, {"fuel": {"net_mj_m3n": 40.0}}, ("net calorific value", "gross value?")),
         (OIL_BY_CO2, {"fuel": {"net_mj_kg": 45.5}}, ("Net calorific value", "45.5")),
         (HEAVY_OIL, {"fuel": {"net_mj_kg": None, "gross_mj_kg": 40.2}}, ("gross calorific value", "net value?")),
@@ -230,16 +230,16 @@ def test_a_low_load_that_was_agreed_is_no_slip():
     assert codes(answer(CLEAN, every_set={"fuel_kg_h": 33}, guarantee={"load_pct": 10})) == {}
 
 
-# CLEAN gives 91.4 % net and 2821.6 kW, which is 71 % of its rating, and with STEAM 2821.6 / (2780.7 − 432.5) kg/s.
+# By hand, CLEAN gives 230 kg/h × 48.202 MJ/kg × 91.30 % = 2811.6 kW, and with STEAM that / (2780.7 − 432.5) kg/s.
 @pytest.mark.parametrize(
     ("terms", "found", "verdict"),
     [
-        ({"output_kw": 2800}, "2821.6", "met"),
-        ({"output_mw": "2.85"}, "2.822", "not-met"),
-        ({"output_mw": "2.85", "output_tolerance_pct": 1}, "2.822", "within-tolerance"),
-        ({"output_kcal_h": 2_400_000}, "2426100", "met"),
-        ({"output_t_h": "4.4"}, "4.33", "not-met"),
-        ({"output_t_h_from_at": "4.4"}, "4.50", "met"),
+        ({"output_kw": 2800}, "2811.6", "met"),
+        ({"output_mw": "2.85"}, "2.812", "not-met"),
+        ({"output_mw": "2.84", "output_tolerance_pct": 1}, "2.812", "within-tolerance"),
+        ({"output_kcal_h": 2_400_000}, "2417600", "met"),
+        ({"output_t_h": "4.4"}, "4.31", "not-met"),
+        ({"output_t_h_from_at": "4.4"}, "4.49", "met"),
     ],
 )
 def test_an_output_is_judged_in_the_contracts_unit(terms, found, verdict):
@@ -262,7 +262,7 @@ def test_a_term_that_cannot_be_judged_is_refused(terms, field):
 
 
 def test_an_efficiency_is_shown_only_at_its_agreed_load():
-    at, off = (answer(CLEAN, guarantee={"efficiency_pct": 91, "basis": "net", "load_pct": pct}) for pct in (75, 100))
+    at, off = (answer(CLEAN, guarantee={"efficiency_pct": 91, "basis": "net", "load_pct": pct}) for pct in (73, 100))
     assert (at["agreed_load"]["verdict"], at["verdict"], codes(at)) == ("met", "met", {})
     assert (off["agreed_load"]["verdict"], off["verdict"]) == ("not-met", "not-shown")
     assert codes(off) == {"off_agreed_load": "deviation"}

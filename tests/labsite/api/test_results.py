@@ -72,6 +72,8 @@ def test_boiler_is_registered_entered_and_submitted(api, customer):
     item = api.post("boiler-tests", on_test, 201)
     assert api.patch(f"boiler-tests/{item['id']}", {"witnesses": "Buyer"})["witnesses"] == "Buyer"
     assert api.patch(f"boilers/{boiler['id']}", {"maker": "Boiler Works"})["rated_output_kw"] == "5200"
+    rerated = api.patch(f"boilers/{boiler['id']}", {"rated_output": "5.2", "rated_output_unit": "mw"})
+    assert (rerated["rated_output"], rerated["rated_output_kw"]) == ("5.2", "5200")
     rate = {"name": "Full", "air_moisture_kg_kg": given["air_moisture_kg_kg"], "readings": given["readings"]}
     inputs = {"fuel": given["fuel"], "flow": "fuel_m3n_h", "rates": [rate]}
     test = api.post(f"tests/{item['tests'][0]['id']}/entry", {"inputs": inputs, "submit": True})
