@@ -71,7 +71,8 @@ class Boiler(Record):
     @property
     def rating(self) -> str:
         in_kw, unit = f"{self.rated_output_kw:f} kW", RATING_UNITS[self.rated_output_unit]
-        return in_kw if unit.key == "kw" else f"{self.rated_output} {unit.symbol} = {in_kw}"
+        state = " (100 °C)" if self.rated_output_unit == self.OutputUnit.T_H else ""
+        return in_kw if unit.key == "kw" else f"{self.rated_output} {unit.symbol}{state} = {in_kw}"
 
     def search_words(self) -> list[str]:
         return [self.name, self.site, self.maker, self.serial_number]

@@ -120,8 +120,8 @@ READINGS = quantities.described(
     quantities.Quantity("pressure", _("Boiler pressure"), PRESSURES, (-1, 1000), (0, 100), _USUAL["pressure"], "0.01"),
     _temperature("feedwater", _("Feedwater"), (0, 374), (4, 250)),
     _temperature("steam", _("Superheated steam"), (0, 800), (90, 550)),
-    _temperature("flow", _("Flow water"), (0, 450), (30, 400)),
-    _temperature("return", _("Return water"), (0, 450), (10, 380)),
+    _temperature("flow", _("Flow temperature"), (0, 450), (30, 400)),
+    _temperature("return", _("Return temperature"), (0, 450), (10, 380)),
 )
 
 

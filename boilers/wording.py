@@ -170,6 +170,10 @@ DEVIATIONS: dict[str, Text] = {
         "A flow temperature of %(flow)s °C is too hot for water at this pressure. Was it read in °F? "
         "Otherwise the circuit holds thermal oil, as was assumed."
     ),
+    "boiler.saturated_in_fahrenheit": _(
+        "The steam temperature of %(temperature)s °C would, in °F, be that of saturated steam at this pressure "
+        "(%(saturation)s °C). Was it read in °F?"
+    ),
     "boiler.water_not_treated": _("The water treatment was not as the maker requires (6.3.1)."),
     "boiler.water_level_unsteady": _("The water level was not steady (6.4)."),
     "boiler.logger_not_checked": _("The logger’s readings were not spot-checked (7.1)."),

@@ -65,15 +65,15 @@ def judged(inputs: Inputs, rating: Rating, found: Performance) -> tuple[dict[str
         if load["verdict"] != Verdict.MET:
             shown = {"agreed": f"{load['agreed_pct']:f}", "tolerance": f"{load['tolerance_points']:f}"}
             findings.append(deviation("boiler.off_agreed_load", load=report(load["load_pct"], "1"), **shown))
+            if "guarantee" in values:  # away from its load, an efficiency can neither meet nor miss it
+                values["guarantee"]["verdict"] = Verdict.NOT_SHOWN.value
     if terms.has(output_field):
         values["output_guarantee"] = _output(terms, output_field, rating, found)
     unit = _OUTPUT_FIELDS[output_field] if terms.has(output_field) else rating.unit
     if unit.key != "kw":
         values["output_as_written"] = {"unit": unit.key, "value": _in_unit(found, unit)}
-    verdicts = {name: Verdict(values[name]["verdict"]) for name in ("guarantee", "output_guarantee") if name in values}
-    if findings and "guarantee" in verdicts:  # an efficiency is guaranteed at its load, and at no other
-        verdicts["guarantee"] = Verdict.NOT_SHOWN
-    if verdict := guarantee.worst(verdicts.values()):
+    verdicts = [Verdict(values[name]["verdict"]) for name in ("guarantee", "output_guarantee") if name in values]
+    if verdict := guarantee.worst(verdicts):
         values["verdict"] = verdict.value
     return values, findings
 

@@ -52,7 +52,9 @@ def _reported(value: Any, path: str) -> Any:
         return f"{value:f}"
     if isinstance(value, bool) or not isinstance(value, int | float):
         return value
-    if path.endswith((".sets", ".coverage_factor", ".limit", ".half_width")):
+    if path.endswith(".half_width"):
+        return plain(value, 3)
+    if path.endswith((".sets", ".coverage_factor", ".limit")):
         return plain(value, 4 if isinstance(value, float) else 9)
     if path.endswith(".sensitivity"):
         return report(value, "0.0001")

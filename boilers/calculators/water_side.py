@@ -6,12 +6,13 @@ from typing import Any
 
 from boilers.calculators import common, slips
 from boilers.quantities import READINGS
+from lab.quantities import FAHRENHEIT
 from lab.reading.inputs import Inputs
 from standards.boiler import conditions, water
 from standards.boiler.checks import within
 from standards.boiler.constants import NORMAL_PRESSURE_KPA
 from standards.findings import Finding, Refusal, deviation, note
-from standards.rounding import plain, report
+from standards.rounding import as_decimal, plain, report
 
 SIDES = ("steam", "hot_water", "thermal_oil")
 # A value that the section leaves out is the mean of this column of the readings.
@@ -81,10 +82,7 @@ def read_side(
     elif name == "steam" and bar is not None:
         steam = water.Steam(bar, state["feedwater_c"], state.get("steam_c"), section.number("dryness_pct", 100))
         values = asdict(water.steam_flow(output_kw or 0, steam))
-        read_c, boiling_c = state.get("steam_c", values["temperature_c"]), values["temperature_c"]
-        if abs(read_c - boiling_c) > water.SATURATION_ROUNDING_K:
-            shown = {"temperature": plain(read_c, 4), "saturation": report(boiling_c, "0.1")}
-            findings.append(note("boiler.taken_as_saturated", **shown))
+        findings += _against_saturation(steam.temperature_c, values["saturation_c"], superheated=values["superheated"])
     else:
         values = asdict(water.water_flow(output_kw or 0, water.HotWater(state["flow_c"], state["return_c"], bar)))
     if output_kw is None:
@@ -120,6 +118,17 @@ def _pressure(
         return stated, bar, []
     findings = [] if barometric_kpa else [note("boiler.barometric_assumed")]
     return stated, bar + (barometric_kpa or NORMAL_PRESSURE_KPA) / 100, findings
+
+
+def _against_saturation(read_c: float | None, boiling_c: float, *, superheated: bool) -> list[Finding]:
+    if read_c is None or abs(read_c - boiling_c) <= water.SATURATION_ROUNDING_K:
+        return []
+    shown = {"temperature": plain(read_c, 4), "saturation": report(boiling_c, "0.1")}
+    if not superheated:
+        return [note("boiler.taken_as_saturated", **shown)]
+    if abs(float(FAHRENHEIT.to_first(as_decimal(read_c))) - boiling_c) <= water.SATURATION_READING_K:
+        return [deviation("boiler.saturated_in_fahrenheit", field="steam.temperature_c", **shown)]
+    return []
 
 
 def _is_no_water(state: Mapping[str, float], bar: float | None) -> bool:

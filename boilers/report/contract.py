@@ -24,10 +24,9 @@ def efficiency_term(values: Json) -> Json | None:
     if "guarantee" not in values:
         return None
     term = values["reported"]["guarantee"]
-    # Away from its load, the figure can neither meet nor miss the guarantee.
-    verdict = "not-shown" if values.get("agreed_load", {}).get("verdict") == "not-met" else term["verdict"]
     margin = _signed(term["margin_points"])
-    shown = _term(verdict, efficiency_label(term.get("basis", "")), "%", term["guaranteed_pct"], term["efficiency_pct"])
+    label = efficiency_label(term.get("basis", ""))
+    shown = _term(term["verdict"], label, "%", term["guaranteed_pct"], term["efficiency_pct"])
     return term | shown | {"margin_points": margin, "margin": margin, "tolerance": f"±{term['tolerance_points']}"}
 
 

@@ -80,6 +80,7 @@ def details(inputs: Json, results: Json) -> Json:
     overview = {"head": [heading(rate["name"]) for rate in rates], "rows": rows}
     if len(rates) > _MOST_COLUMNS:
         overview = {
+            "by_row": True,
             "head": [heading(one["label"], one["unit"]) for one in rows],
             "rows": [row(rate["name"], [one["cells"][i] for one in rows]) for i, rate in enumerate(rates)],
         }
@@ -96,12 +97,12 @@ def details(inputs: Json, results: Json) -> Json:
 
 
 def _overview(inputs: Json, rates: list[Json]) -> list[Json]:
-    def across(label: Text, unit: str, *path: str, expanded: str = "", only: str = "") -> list[Json]:
-        """A row of what each rate has at `path`, in the unit `only` if one is named; none if no rate has it."""
+    def across(label: Text, unit: str, *path: str, expanded: str = "") -> list[Json]:
+        """A row of what each rate has at `path`; none if no rate has it."""
         cells = []
         for rate in rates:
             reported = rate["reported"]
-            found = None if only and _at(reported, path[0], "unit") != only else _at(reported, *path)
+            found = _at(reported, *path)
             spread = _at(reported, "uncertainty", "expanded", expanded)
             cells.append(BLANK if found is None else f"{found} ± {spread}" if spread else found)
         return [row(label, cells, unit, strong=bool(expanded))] if set(cells) != {BLANK} else []
@@ -114,8 +115,7 @@ def _overview(inputs: Json, rates: list[Json]) -> list[Json]:
             spread = basis if unmetered == len(rates) else ""
             rows += across(FIELDS[f"{basis}_flue_loss_pct"], "%", basis, "flue_loss_pct", expanded=spread)
     rows += across(_("Useful output"), "kW", "output_kw")
-    for key, unit in OUTPUT_UNITS.items():
-        rows += across(contract.output_label(key), unit.symbol, "output_as_written", "value", only=key)
+    rows += _as_written(rates)
     rows += across(_("Load, of the rated output"), "%", "load_pct")
     if not all(_at(rate, "output_as_written", "unit") == "t_h" for rate in rates):
         rows += across(_("Steam flow"), "kg/h", "steam", "flow_kg_h")
@@ -124,6 +124,17 @@ def _overview(inputs: Json, rates: list[Json]) -> list[Json]:
     if assessment.is_fired(inputs):
         return rows + across(_("Air factor"), "", "air_factor")
     return rows + across(_("Heat input"), "kW", "input_kw")
+
+
+def _as_written(rates: list[Json]) -> list[Json]:
+    """The output in the contract's unit. Where the rates' units differ, each cell names its own."""
+    written = [rate["reported"].get("output_as_written") for rate in rates]
+    units = {one["unit"] for one in written if one}
+    if len(units) > 1:
+        cells = [f"{one['value']} {OUTPUT_UNITS[one['unit']].symbol}" if one else BLANK for one in written]
+        return [row(_("Output, in the contract’s unit"), cells)]
+    cells = [one["value"] if one else BLANK for one in written]
+    return [row(contract.output_label(unit), cells, OUTPUT_UNITS[unit].symbol) for unit in units]
 
 
 def _at(values: Any, *path: str) -> str | None:

@@ -13,6 +13,7 @@ from boilers.services import readings, setup
 from lab.models import Instrument
 from lab.services import entry
 from lab.services.instruments import save_instrument
+from lab.wording import word
 from standards.findings import Refusal
 from tests.boilers.steps import GAS_CASE, RATE, SET, codes, current, new_test, sets_of
 from tests.boilers.test_pages import registration, resend
@@ -177,3 +178,9 @@ def test_a_report_of_eight_rates_from_a_historian_stays_on_the_page(analyst, sup
             visitor_text=lambda text, cm, tm, *_, to=starts: text.strip() and to.append(tm[4] * cm[0] + cm[4])
         )
         assert 20 < min(starts) < max(starts) < page.mediabox.width - 40
+
+
+def test_a_slip_in_one_of_two_rates_is_worded_under_its_name(analyst, gas_test):
+    setup.save_rate(analyst, gas_test, "bbbbbbbb", {"name": "Low", "air_moisture_kg_kg": "0.0045"})
+    test = readings.save_set(analyst, gas_test, "bbbbbbbb", "bbbbbbbb", SET | {"air_c": "86"})
+    assert re.fullmatch(r"\[.Low.] Combustion air: 86 °C .* Was it read in °F\?", word(test.deviations[-1]))

@@ -198,7 +198,8 @@ def test_a_condition_that_was_not_kept_is_a_deviation(name, good, bad):
         (CLEAN, {"every_set": {"flue_c": 392}}, ("Flue gas", "°F")),
         (CLEAN, {"every_set": {"air_c": 77}}, ("Combustion air", "°F")),
         (CLEAN, {"steam": STEAM | {"feedwater_c": 176}}, ("Feedwater", "°F")),
-        (CLEAN, {"hot_water": {"flow_c": 194, "return_c": 158}}, ("Flow water", "°F")),
+        (CLEAN, {"hot_water": {"flow_c": 194, "return_c": 158}}, ("Flow temperature", "°F")),
+        (CLEAN, {"steam": STEAM | {"pressure_bar": 7, "temperature_c": 338}}, ("steam temperature", "°F")),
         (OIL_HEATER, {"every_set": {"flow_c": 194, "return_c": 158}}, ("flow temperature", "°F")),
         (HEAVY_OIL, {"every_set": {"fuel_c": 230}}, ("Fuel temperature", "°F")),
         (EXHAUST, {"every_set": {"outlet_c": 388}}, ("Gas outlet", "°F")),
@@ -264,7 +265,8 @@ def test_a_term_that_cannot_be_judged_is_refused(terms, field):
 def test_an_efficiency_is_shown_only_at_its_agreed_load():
     at, off = (answer(CLEAN, guarantee={"efficiency_pct": 91, "basis": "net", "load_pct": pct}) for pct in (73, 100))
     assert (at["agreed_load"]["verdict"], at["verdict"], codes(at)) == ("met", "met", {})
-    assert (off["agreed_load"]["verdict"], off["verdict"]) == ("not-met", "not-shown")
+    assert (off["agreed_load"]["verdict"], off["guarantee"]["verdict"]) == ("not-met", "not-shown")
+    assert off["verdict"] == "not-shown"
     assert codes(off) == {"off_agreed_load": "deviation"}
 
 
