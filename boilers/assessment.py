@@ -123,7 +123,7 @@ def calculator_input(inputs: Json, rate: Json) -> Json:
     limits = instruments.error_limits(inputs.get("instruments", {}), columns_in(sets))
     limits |= _some(inputs.get("uncertainties", {}), *(fired if is_fired(inputs) else waste_heat).STATED_LIMITS)
     unit = inputs.get("rated_output_unit", "kw")
-    data = {f"rated_output_{unit}": as_written(Decimal(inputs["rated_output_kw"]), unit), "readings": sets}
+    data: Json = {f"rated_output_{unit}": as_written(Decimal(inputs["rated_output_kw"]), unit), "readings": sets}
     data |= _some(inputs, *_AGREED) | _some(rate, *_EVERY_RATE)
     if is_fired(inputs):
         fuel = inputs["fuel"] | inputs.get("fuel_sample", {}).get("values", {})

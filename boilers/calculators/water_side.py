@@ -76,6 +76,7 @@ def read_side(
         name, flow = "thermal_oil", plain(state["flow_c"], 4)
         unsure = deviation("boiler.oil_or_fahrenheit", field="hot_water.flow_c", flow=flow)
         findings = [note("boiler.taken_as_thermal_oil", flow=flow) if state["flow_c"] > _SURELY_OIL_C else unsure]
+    values: dict[str, Any]
     if name == "thermal_oil":
         values = _thermal_oil(section, state, output_kw or 0)
         findings = [finding for finding in findings if finding.code != "boiler.barometric_assumed"]

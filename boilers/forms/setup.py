@@ -125,7 +125,7 @@ class RateForm(GroupedForm):
         unit = next((key for key in OUTPUT_UNITS if f"output_{key}" in rate["guarantee"]), "")
         super().__init__(_rate_groups(test.inputs, (data or {}).get("choose_unit", unit)), rate, test.version, data)
         if unit:
-            self.initial |= {"choose_unit": unit, "choose_output": Decimal(rate["guarantee"][f"output_{unit}"])}
+            self.initial.update(choose_unit=unit, choose_output=Decimal(rate["guarantee"][f"output_{unit}"]))
 
     def clean(self) -> dict[str, Any]:
         data = super().clean()
@@ -136,7 +136,7 @@ class RateForm(GroupedForm):
     def values(self) -> Json:
         values = super().values()
         typed, output = values["guarantee"] or {}, self.cleaned_data["choose_output"]
-        terms = {}
+        terms: Json = {}
         for term, qualifiers in _TERMS.items():
             terms |= {name: typed[name] for name in (term, *qualifiers) if term in typed and name in typed}
         if output is not None:

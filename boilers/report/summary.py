@@ -77,7 +77,7 @@ def details(inputs: Json, results: Json) -> Json:
     rows = _overview(inputs, rates)
     # The headline figures of a single rate are its efficiencies and its output.
     besides = rows[len(rate_figures(rates[0])) :] if len(rates) == 1 else []
-    overview = {"head": [heading(rate["name"]) for rate in rates], "rows": rows}
+    overview: Json = {"head": [heading(rate["name"]) for rate in rates], "rows": rows}
     if len(rates) > _MOST_COLUMNS:
         overview = {
             "by_row": True,
