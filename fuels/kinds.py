@@ -126,6 +126,14 @@ _PCT, _MG_KG = Unit("pct", "% m/m"), Unit("mg_kg", "mg/kg", Decimal("0.0001"))
 _DENSITY_UNITS = (Unit("kg_m3", "kg/m³"), Unit("g_cm3", "g/cm³", Decimal(1000)))
 _LIGHT = (Class.GASOLINE, Class.KEROSENE, Class.TURBINE_FUEL, Class.DIESEL)
 _API: dict[str, Any] = {"possible": (-10, 120), "usual": (0, 100)}
+# In °C, at each of `POINTS`. Turbine fuels include the wide cuts.
+_CURVES = {
+    Class.GASOLINE: ((15, 100), (25, 125), (35, 150), (50, 160), (60, 185), (80, 220)),
+    Class.KEROSENE: ((100, 220), (130, 240), (145, 255), (155, 270), (160, 290), (170, 320)),
+    Class.TURBINE_FUEL: ((40, 220), (60, 240), (85, 255), (105, 270), (125, 290), (150, 320)),
+    Class.DIESEL: ((110, 280), (150, 310), (170, 330), (180, 345), (190, 370), (210, 400)),
+    Class.LIGHT_FUEL_OIL: ((120, 330), (160, 360), (180, 380), (200, 400), (210, 420), (230, 420)),
+}
 
 DISTILLATION_METHODS = _designations(ASTM="D86", INSO="6261")
 HYDROMETER_METHODS = _designations(ASTM="D1298 D287", ISO="3675", INSO="197", COVENIN="1143")
@@ -239,9 +247,10 @@ for _kind in (
             DISTILLATION_METHODS,
             on_curve=True,
             possible=(-50, 500),
-            usual=(0, 420),
+            usual=(15, 420),
+            usual_by_product={name: curve[i] for name, curve in _CURVES.items()},
         )
-        for point in POINTS
+        for i, point in enumerate(POINTS)
     ),
 ):
     register(_kind)

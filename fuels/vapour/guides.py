@@ -9,7 +9,7 @@ from fuels.vapour.calculator import parts
 from fuels.vapour.reading import Determination, read_determination, read_fuel
 from lab.methods import Json
 from lab.reading.inputs import Inputs
-from lab.wording import Text, word
+from lab.wording import Text
 from standards.findings import Finding, Refusal
 from standards.rounding import report
 from standards.vapour_pressure import estimates, pressures
@@ -26,7 +26,7 @@ class Guide:
     name: str
     enter_with: list[tuple[Text, str]] = field(default_factory=list)
     lines: list[str] = field(default_factory=list)
-    slips: list[Finding] = field(default_factory=list)
+    slips: list[Finding | Refusal] = field(default_factory=list)
 
 
 def guides_for(data: Json, at_unit: Degrees) -> dict[str, Guide]:
@@ -46,7 +46,7 @@ def guides_for(data: Json, at_unit: Degrees) -> dict[str, Guide]:
                 guides[f"{prefix}figure_3"].lines.append(_("Your readings give %(value)s.") % {"value": efv0})
     except Refusal as refusal:
         if refusal.code == "vapour.estimate_above_midpoint":  # before any temperature is typed, or the fold opened
-            guides["range"].lines.append(word(refusal))
+            guides["range"].slips.append(refusal)
     if done:
         ends = pressures.reported_range(pressures.common_range_f(each.line for each in done), at_unit)
         low, high = (f"{end} {at_unit.symbol}" for end in ends)

@@ -24,18 +24,7 @@ from standards.vapour_pressure.curve import POINTS, Curve, api_from_gravity, wat
 from standards.vapour_pressure.line import Given, Line, Source
 from standards.vapour_pressure.units import KPA_PER_PSI, Degrees
 
-# In °C, at each of `POINTS`. Turbine fuels include the wide cuts.
-_CURVES = {
-    ProductClass.GASOLINE: ((15, 100), (25, 125), (35, 150), (50, 160), (60, 185), (80, 220)),
-    ProductClass.KEROSENE: ((100, 220), (130, 240), (145, 255), (155, 270), (160, 290), (170, 320)),
-    ProductClass.TURBINE_FUEL: ((40, 220), (60, 240), (85, 255), (105, 270), (125, 290), (150, 320)),
-    ProductClass.DIESEL: ((110, 280), (150, 310), (170, 330), (180, 345), (190, 370), (210, 400)),
-    ProductClass.LIGHT_FUEL_OIL: ((120, 330), (160, 360), (180, 380), (200, 400), (210, 420), (230, 420)),
-}
-_POINTS = [
-    Quantity(kind.key, kind.label, kind.units, kind.possible, (15, 420), {c: curve[i] for c, curve in _CURVES.items()})
-    for i, kind in enumerate(KINDS[name] for name in distillation.NAMES)
-]
+_POINTS = [KINDS[name] for name in distillation.NAMES]
 # No distillate's curve rises further from one point to the next: 110 °C.
 _GREATEST_STEP_F = 198
 # Watson's factor. A curve in the wrong unit moves it by about 1, and a gravity off by ten by 2 or more.
@@ -65,7 +54,6 @@ _EFV0, _CRITICAL, _FOCAL = map(_temperature, ("efv0", "critical", "focal"))
 _CRITICAL_PRESSURE, _FOCAL_PRESSURE, _READ_PRESSURE = map(_pressure, ("critical", "focal", "pressures"))
 _OFFSET = _span("offset_50", TEMPERATURES["offset_50"])
 _DIFFERENCE = _span("differences", _("Difference"))
-described(*_POINTS)
 described(_EFV0, _CRITICAL, _FOCAL, _CRITICAL_PRESSURE, _FOCAL_PRESSURE, _READ_PRESSURE, _OFFSET, _DIFFERENCE)
 
 
