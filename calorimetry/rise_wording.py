@@ -2,9 +2,29 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from lab.reading.matching.messages import MESSAGES as MATCH_MESSAGES
+from lab.reading.tables.messages import MESSAGES as TABLE_MESSAGES
 from lab.wording import Text
 
+_TABLE_NOTES = ("table.skipped", "table.hidden_", "table.shape.", "table.strays")
+
+# What reading a file can have to say. It goes into the result with the readings, as `reading_notes`.
+READING_NOTES: dict[str, Text] = {
+    "trace.blank_rows": _("Rows passed over because they lack a time or a temperature: %(count)s."),
+    "trace.no_reading": _("Rows passed over because they hold no reading but “%(texts)s”: %(rows)s."),
+    "trace.dropout_rows": _("The dropouts or error codes are in these rows of the file: %(rows)s."),
+    "trace.interval": _("The file gives no time for each reading. They were taken to be %(seconds)s s apart."),
+    "trace.converted": _("The temperatures were converted from %(unit)s."),
+    "trace.minutes_and_seconds": _("Column %(column)s was read as minutes and seconds, so that 1.30 is 90 s."),
+    "trace.named_otherwise": _("Column %(column)s was read as the bucket's temperature, although it is not named so."),
+    "trace.chosen_run": _("This is run %(number)s of the %(count)s in the file: rows %(rows)s of column %(column)s."),
+    "trace.only_run": _("The file holds other readings too, with no firing in them. Rows %(rows)s were read."),
+    **{code: text for code, text in TABLE_MESSAGES.items() if code.startswith(_TABLE_NOTES)},
+    "match.assumed_unit": MATCH_MESSAGES["match.assumed_unit"],
+}
+
 FINDINGS: dict[str, Text] = {
+    **READING_NOTES,
     "bomb.short_initial_period": _("The initial period lasts %(minutes)s min; the method asks for at least 6 min."),
     "bomb.short_final_period": _("The final period lasts %(minutes)s min; the method asks for at least 9 min."),
     "bomb.slow_rise": _("The main rise took %(minutes)s min, which is too slow for a firing. Check the unit of time."),

@@ -1,11 +1,13 @@
 """The corrected rise from a firing's JSON fields, and the `temperature-rise` calculation."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from django.utils.translation import gettext_lazy as _
 
+from calorimetry import rise_wording
 from calorimetry.reading.traces import rise_input
 from lab.calculators import Calculator, Outcome
 from lab.reading.inputs import Inputs, number_from
@@ -66,7 +68,7 @@ def read_rise(inputs: Inputs) -> Rise:
         fired_min = final_from_min = None
     found = rise.isoperibol(trace, fired_min, final_from_min, start_min=start_min, end_min=end_min, run=_run(inputs))
     step_c = coarse_step_c(reading_c for _time, reading_c in used(trace, found))
-    return replace(found, findings=[*notes, *found.findings, *_coarse(step_c)])
+    return replace(found, findings=[*_reading_notes(inputs), *notes, *found.findings, *_coarse(step_c)])
 
 
 def read_log(inputs: Inputs) -> tuple[list[Reading], list[Finding]]:
@@ -82,6 +84,17 @@ def used(trace: Sequence[Reading], found: Rise) -> list[Reading]:
         return []
     gone = {r for part in found.periods.left_out for r in between(trace, part.first_min, part.last_min)}
     return [r for r in between(trace, found.periods.start_min, found.periods.end_min) if r not in gone]
+
+
+def _reading_notes(inputs: Inputs) -> list[Finding]:
+    """What the reader of the file said, as `calorimetry.reading.traces.as_input` gives it."""
+    notes = []
+    for row in inputs.rows("reading_notes") if inputs.raw("reading_notes") else ():
+        code, values = row.choice("code", rise_wording.READING_NOTES), row.raw("values") or {}
+        given = Inputs(values, row.field("values"))
+        names = re.findall(r"%\((\w+)\)", str(rise_wording.READING_NOTES[code]))
+        notes.append(note(code, **{name: given.text(name)[:300] for name in sorted(names)}))
+    return notes
 
 
 def _run(inputs: Inputs) -> int | None:

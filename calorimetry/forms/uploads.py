@@ -4,7 +4,6 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import fields
 from decimal import Decimal
-from functools import lru_cache
 from typing import Any
 
 from django.core import signing
@@ -22,7 +21,7 @@ from standards.rounding import round_to
 PASTED = "readings.txt"
 PASTED_TYPE = "text/plain; charset=utf-8"
 ANSWER_PREFIX = "read_"
-ANSWER_NAMES = (*(option.name for option in fields(Options)), *traces.ANSWERS)
+ANSWER_NAMES = tuple(option.name for option in fields(Options))
 _SIGNER = signing.Signer(salt="calorimetry.run-file")
 
 
@@ -63,13 +62,7 @@ def answers_in(data: Mapping[str, Any]) -> dict[str, str]:
 
 
 def trace_of(source: bytes | str, answers: Mapping[str, str]) -> traces.Trace:
-    return _read(source, tuple(sorted(answers.items())))
-
-
-# The live result asks again at every keystroke.
-@lru_cache(maxsize=2)
-def _read(source: bytes | str, answers: tuple[tuple[str, str], ...]) -> traces.Trace:
-    return traces.read_trace(source, dict(answers))
+    return traces.read_trace(source, answers)
 
 
 def parr_of(file: StoredFile) -> ParrRun:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from django.utils.translation import gettext_lazy as _
 
 from lab import wording
-from lab.reading.tables import Column, Options, read_table
+from lab.reading.tables import Column, Options, Question, read_table
 from standards.findings import Finding, Refusal, note
 
 JOULES_PER_CALORIE = Decimal("4.1868")
@@ -17,6 +17,8 @@ _MJ_KG_PER_UNIT = {0: Decimal(1), 1: Decimal("0.002326"), 2: JOULES_PER_CALORIE 
 # The places of the columns that we use. Mode (2) is not among them: real files disagree with the manuals about it.
 _ID, _TIMESTAMP, _UNITS, _BOMB, _EQUIVALENT, _SAMPLE, _SPIKE, _FUSE, _ACID = 0, 1, 5, 7, 8, 9, 10, 11, 13
 _INITIAL, _RISE, _HEAT = 22, 23, 24
+_LARGEST_BYTES = 100_000
+_RUN_LINE = re.compile(r'[^,;\t]*([,;\t])"?[0-9/.-]{6,10} +[0-9]+:[0-9][0-9][^,;\t]*(?:\1(?:(?!\1).)*){23}')
 
 wording.register(
     {
@@ -50,20 +52,32 @@ class ParrRun:
         return f"{self.fired_at:%Y-%m-%dT%H:%M} {self.sample_id}"
 
 
-def read_parr(content: bytes, file_name: str, zone: tzinfo) -> ParrRun:
-    table = read_table(content, Options(header_row="0", date_order="month-first"))
-    by_place = {column.index: column for column in table.columns}
-    if not {_ID, _TIMESTAMP, _SAMPLE, _INITIAL, _RISE} <= by_place.keys():
-        raise Refusal("file", "parr.not_a_run")
-    rows = [i for i, text in enumerate(by_place[_TIMESTAMP].texts) if re.search(r"\d:\d\d", text)]
-    if len(rows) != 1:
-        raise Refusal("file", "parr.several_runs", count=len(rows)) if rows else Refusal("file", "parr.not_a_run")
+def is_run_file(content: bytes | str) -> bool:
+    """Told from the text alone, as a trace's reader asks this of every file."""
+    if len(content) > _LARGEST_BYTES:
+        return False
+    text = content if isinstance(content, str) else content.replace(b"\0", b"").decode("latin-1")
+    lines = [line for line in text.splitlines() if _RUN_LINE.match(line)]
+    # A logger of many channels has rows as long, but they all start alike, or with a number that counts up.
+    names = {re.split("[,;\t]", line)[0] for line in lines}
+    is_log = len(lines) > 5 and (len(names) == 1 or all(name.isdecimal() for name in names))
+    return bool(lines) and not is_log
+
+
+def read_parr(content: bytes, file_name: str, zone: tzinfo, run: str = "") -> ParrRun:
+    """`run` chooses, from 1, where several runs have been copied into one file."""
+    by_place, rows = _run_rows(content)
+    if len(rows) > 1 and run not in map(str, range(1, len(rows) + 1)):
+        labels = (" · ".join(by_place[place].texts[i][:40] for place in (_ID, _TIMESTAMP, _RISE)) for i in rows)
+        raise Question("run", "parr.several_runs", {str(n): text for n, text in enumerate(labels, 1)}, count=len(rows))
+    row = rows[int(run) - 1 if len(rows) > 1 else 0]
+    shared = by_place[_ID].context
 
     def cell(place: int) -> Column:
-        # Only the run's own row: a header pasted above it must not count as a fault.
+        # Only the run's own row: a title or a header above it must not count as a fault.
         column = by_place.get(place)
-        context = replace(table.columns[0].context, row_numbers=[table.row_numbers[rows[0]]], misfits=frozenset())
-        return Column(place, "", [column.texts[rows[0]] if column else ""], context)
+        context = replace(shared, row_numbers=[shared.row_numbers[row]], misfits=frozenset())
+        return Column(place, "", [column.texts[row] if column else ""], context)
 
     def optional(place: int) -> Decimal | None:
         return cell(place).numbers().optional()[0]
@@ -89,3 +103,15 @@ def read_parr(content: bytes, file_name: str, zone: tzinfo) -> ParrRun:
         acid=optional(_ACID),
         notes=notes + ([note("parr.spike", mass=f"{spike:f}")] if spike else []),
     )
+
+
+def _run_rows(content: bytes) -> tuple[dict[int, Column], list[int]]:
+    """The columns by their places, and the rows that are runs. Titles can outnumber those, so each delimiter is tried."""
+    for delimiter in ("", "comma", "semicolon", "tab"):
+        table = read_table(content, Options(header_row="0", date_order="month-first", delimiter=delimiter))
+        by_place = {column.index: column for column in table.columns}
+        if {_TIMESTAMP, _SAMPLE, _INITIAL, _RISE} <= by_place.keys() and _ID in by_place:
+            timed = (i for i, text in enumerate(by_place[_TIMESTAMP].texts) if re.search(r"\d:\d\d", text))
+            if rows := [i for i in timed if by_place[_SAMPLE].texts[i] or by_place[_RISE].texts[i]]:
+                return by_place, rows
+    raise Refusal("file", "parr.not_a_run")

@@ -1,33 +1,40 @@
 """A time and temperature log, from a file or pasted text, as minutes and °C."""
 
-import re
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from statistics import median
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import UTC
+from functools import lru_cache
 from typing import Any
 
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from calorimetry.reading import columns
-from calorimetry.reading.columns import Profile
+from calorimetry import rise_wording
+from calorimetry.reading import channels, parr
+from calorimetry.reading.loggers import Source, sources_of
+from calorimetry.reading.series import INTERVALS_S, SCALES, TIME_UNITS, listed, series_of
+from calorimetry.reading.vocabulary import VOCABULARY
 from lab import wording
-from lab.reading.numbers import parse_number
 from lab.reading.tables import Column, Options, Question, Table, read_table
+from lab.reading.text import fold
+from standards.bomb import locating
 from standards.bomb.drift import Reading
-from standards.findings import Finding, Refusal, note
-from standards.rounding import plain
+from standards.bomb.noise import between
+from standards.bomb.ordering import in_order
+from standards.bomb.rise import isoperibol
+from standards.bomb.screening import Reason, screened
+from standards.findings import Finding, Refusal, Value, note
+from standards.rounding import plain, report
 
-# The answers that a trace takes besides the table reader's own.
-ANSWERS = ("time_column", "temperature_column", "time_unit_s", "temperature_unit")
-SCALES = {"C": "°C", "F": "°F", "K": "K"}
-TIME_UNITS = {"0.001": "ms", "1": "s", "60": "min", "3600": "h", "86400": "d"}
-INTERVALS_S = ("1", "2", "5", "6", "10", "12", "15", "20", "30", "60")
+__all__ = ["ANSWERS", "INTERVALS_S", "SCALES", "TIME_UNITS", "Trace", "WhichReadings", "read_trace", "rise_input"]
 
-# A bare number takes the one unit in which the log lasts about as long as a firing.
-_LOG_LASTS_S = (4 * 60, 3 * 3600)
-_COLDEST_F = 45
-_DEGREES = (-60, 400)
+# The options that only a trace takes.
+ANSWERS = ("time_column", "temperature_column", "time_unit_s", "temperature_unit", "run")
 
+_MOST_OFFERED = 40
+
+wording.register(rise_wording.READING_NOTES)
 wording.register(
     {
         "trace.no_temperatures": _("No column holds temperatures. A trace has a time and a temperature on each row."),
@@ -44,7 +51,12 @@ wording.register(
         "trace.which_temperature_unit": _(
             "In which unit are the temperatures in column %(column)s? A name such as “T (°C)” also settles this."
         ),
-        "trace.blank_rows": _("Rows passed over because they lack a time or a temperature: %(count)s."),
+        "trace.which_run": _("The file holds %(count)s runs. Which is this one?"),
+        "trace.not_temperatures": _(
+            "Column %(column)s holds a resistance or a voltage, not a temperature. "
+            "Convert it with the thermometer's own calibration, or have the logger write °C."
+        ),
+        "trace.parr_file": _("This is the run file of a Parr calorimeter. It holds a finished rise, and no readings."),
     }
 )
 
@@ -60,103 +72,157 @@ class Trace:
     time_unit_s: str  # blank for clock times
     temperature_unit: str
     notes: list[Finding]
+    name: str = ""  # the file's own for this run
+    block: tuple[int, ...] = ()  # the same for the channels of one run
+    blank_rows: int = 0
+    rows: Sequence[int] = ()  # of each reading, in the file
+    run: str = ""  # which of `runs` it is
+    runs: Mapping[str, str] = field(default_factory=dict)  # where the file holds several, their names by number
+
+
+class WhichReadings(Question):
+    """A choice of runs or channels, each with its readings, so that a page can draw them."""
+
+    def __init__(self, option: str, code: str, offered: Mapping[str, Trace], /, **values: Value) -> None:
+        super().__init__(option, code, {answer: _described(trace) for answer, trace in offered.items()}, **values)
+        self.readings = {answer: trace.readings for answer, trace in offered.items()}
 
 
 def read_trace(source: bytes | str, answers: Mapping[str, Any] | None = None) -> Trace:
     """Raises a `Refusal`, or a `Question` whose answer goes into `answers` under the question's field."""
-    given = {name: str(value) for name, value in (answers or {}).items() if value}
-    table = read_table(source, Options.from_mapping(given))
-    time, temperature = columns.choose(table, given.get("time_column", ""), given.get("temperature_column", ""))
-    degrees = _floats(temperature, _DEGREES)
-    if time and time.is_clock:
-        unit_s, counts = "", _clock_seconds(time.column)
-    else:
-        counts = _floats(time, (0, 1e4)) if time else [float(row) for row in range(len(table))]
-        unit_s = given.get("time_unit_s") or _time_unit_s(time, counts)
-    pairs = [(t, c) for t, c in zip(counts, degrees, strict=True) if t is not None and c is not None]
-    if len(pairs) < 2:
-        raise Refusal("file", "bomb.too_few_readings", count=len(pairs))
-    scale = given.get("temperature_unit") or temperature.scale or columns.scale_beside(table)
-    typical = median(value for _t, value in pairs)
-    # In `Probe F` the letter may be the probe's.
-    if (
-        scale == "F"
-        and typical < _COLDEST_F
-        and "temperature_unit" not in given
-        and re.search(r"\w f$", temperature.name)
-    ):
-        raise _which_scale(temperature)
-    if scale not in SCALES:
-        scale = _scale(temperature, typical)
-    seconds = float(parse_number(unit_s or "1", field="time_unit_s"))
-    if seconds <= 0:
-        raise Refusal("time_unit_s", "bomb.not_positive", value=plain(seconds))
-    # Elapsed times stay as the analyst knows them; times of day count from the first reading.
-    first, last = sorted((pairs[0][0], pairs[-1][0]))
-    origin = first if not unit_s or first > 3 * (last - first) else 0.0
-    # Readings far below room temperature are differences, which have no zero to subtract.
-    zero = {"F": 32 * (typical >= _COLDEST_F), "K": 273.15 * (typical > 200)}.get(scale, 0)
-    per_degree = 1.8 if scale == "F" else 1
-    readings = [(round((t - origin) * seconds / 60, 8), round((c - zero) / per_degree, 8)) for t, c in pairs]
-    blank = [note("trace.blank_rows", count=len(table) - len(pairs))] if len(pairs) < len(table) else []
-    return Trace(readings, table, time.column if time else None, temperature.column, unit_s, scale, table.notes + blank)
+    return _read(source, Options.from_mapping(answers or {}))
 
 
 def rise_input(content: bytes, options: Options) -> dict[str, Any]:
     """A whole file as the input of `temperature-rise`."""
-    trace = read_trace(content, options.as_json())
-    return {"mode": "isoperibol", "trace": trace.readings, "blank_rows": len(trace.table) - len(trace.readings)}
+    if parr.is_run_file(content):
+        run = parr.read_parr(content, "", UTC, options.run)
+        return {"mode": "automatic", "rise_c": run.rise_c, "final_c": run.final_c}
+    trace = _read(content, options)
+    notes = [each for each in trace.notes if each.code != "trace.blank_rows"]
+    return {
+        "mode": "isoperibol",
+        "trace": trace.readings,
+        "blank_rows": trace.blank_rows,
+        "reading_notes": as_input(notes),
+    }
 
 
-def _floats(profile: Profile, plausible: tuple[float, float]) -> list[float | None]:
-    cells = profile.column.numbers(plausible, unit=profile.suffix)
-    return [None if value is None else float(value) for value in cells.optional()]
+def as_input(notes: Sequence[Finding]) -> list[dict[str, Any]]:
+    """For a calculation's `reading_notes`."""
+    return [{"code": each.code, "values": dict(each.values)} for each in notes]
 
 
-def _span(values: list[float | None]) -> float:
-    """From first to last, unmoved by one mistyped time."""
-    known = sorted(value for value in values if value is not None)
-    return known[-2] - known[1] if len(known) > 12 else known[-1] - known[0] if known else 0.0
+# A page's live result asks again at every keystroke.
+@lru_cache(maxsize=2)
+def _read(content: bytes | str, options: Options) -> Trace:
+    if parr.is_run_file(content):
+        raise Refusal("file", "trace.parr_file")
+    found: list[Trace] = []
+    refusals = []
+    for number, source in enumerate(sources_of(content, options)):
+        try:
+            found += _traces(source, number)
+        except Question:
+            raise
+        except Refusal as refusal:
+            refusals.append(refusal)  # such as a data set that was never collected
+    if not found:
+        raise refusals[0]
+    return _with_dropouts_named(_chosen(found, options))
 
 
-def _lasts_like_a_firing(seconds: float) -> bool:
-    return _LOG_LASTS_S[0] <= seconds <= _LOG_LASTS_S[1]
+def _traces(source: Source, number: int) -> list[Trace]:
+    """One for each channel and each stretch of time."""
+    table = channels.without_remarks(read_table(source.content, source.options, recognise=VOCABULARY.recognise))
+    pairs = channels.pairs_of(table, source.options)
+    if len(pairs) > _MOST_OFFERED:
+        raise channels.ask_for_column("temperature_column", [pair.temperature for pair in pairs])
+    return [
+        Trace(
+            series.readings,
+            table,
+            pair.times[0].column if pair.times else None,
+            pair.temperature.column,
+            series.time_unit_s,
+            series.temperature_unit,
+            [*source.notes, *table.notes, *series.notes],
+            name=source.name or (pair.temperature.column.label if len(pairs) > 1 else ""),
+            block=(number, pair.block, stretch),
+            blank_rows=series.blank_rows,
+            rows=series.rows,
+        )
+        for pair in pairs
+        for stretch, series in enumerate(series_of(pair, source.options))
+    ]
 
 
-def _clock_seconds(column: Column) -> list[float | None]:
-    """Whether 12:30 is hours or minutes, or 03/04 is in March, shows in how long the log would then last."""
+def _chosen(found: list[Trace], options: Options) -> Trace:
+    """The one run that the file holds, or the one that the user named."""
+    stretches = len({trace.block for trace in found})
+    if len(found) > 1:
+        # A data set with no rise in it is a false start, and a channel without one is not the bucket's.
+        found = [trace for trace in found if _has_a_firing(trace)] or found
+    for block in dict.fromkeys(trace.block for trace in found):
+        if len(rivals := {t.temperature_column.letter: t for t in found if t.block == block}) > 1:
+            columns = ", ".join(trace.temperature_column.label for trace in rivals.values())
+            raise WhichReadings("temperature_column", "trace.which_temperature_column", rivals, columns=columns)
+    runs = {str(number): run for number, run in enumerate((run for trace in found for run in _firings(trace)), 1)}
+    if len(runs) == 1 and options.run in ("", "1"):
+        notes = [note("trace.only_run", rows=_span_of(runs["1"]))] if stretches > 1 else []
+        return replace(runs["1"], notes=runs["1"].notes + notes)
+    named = (number for number, run in runs.items() if options.run and fold(run.name) == fold(options.run))
+    number = options.run if options.run in runs else next(named, "")
+    if not number and len(runs) == 1:
+        raise Refusal("run", "bomb.no_such_firing", count=1)
+    if not number:
+        raise WhichReadings("run", "trace.which_run", dict(list(runs.items())[:_MOST_OFFERED]), count=len(runs))
+    run = runs[number]
+    said = note(
+        "trace.chosen_run", number=number, count=len(runs), rows=_span_of(run), column=run.temperature_column.label
+    )
+    names = {each: runs[each].name or _span_of(runs[each]) for each in runs}
+    return replace(run, notes=[said, *run.notes], run=number, runs=names)
+
+
+def _ordered(trace: Trace) -> Sequence[Reading]:
+    """Empty where the times are past mending; the calculation says why."""
     try:
-        return column.seconds().optional()
-    except Question as question:
-        for answer in question.examples:
-            options = replace(column.context.options, **{question.field: answer})
-            seconds = replace(column, context=replace(column.context, options=options)).seconds().optional()
-            if _lasts_like_a_firing(_span(seconds)):
-                return seconds
-        raise
+        return in_order(trace.readings)[0]
+    except Refusal:
+        return []
 
 
-def _time_unit_s(time: Profile | None, counts: list[float | None]) -> str:
-    if time is None or time.named_as_count:
-        raise Question("time_unit_s", "trace.which_interval", {seconds: f"{seconds} s" for seconds in INTERVALS_S})
-    if time.seconds_per_unit:
-        return time.seconds_per_unit
-    span = _span(counts)
-    likely = [unit for unit in ("0.001", "1", "60", "86400") if _lasts_like_a_firing(span * float(unit))]
-    if len(likely) == 1:
-        return likely[0]
-    examples = {unit: f"{time.texts[0]} … {time.texts[-1]} {TIME_UNITS[unit]}" for unit in ("1", "60", "3600")}
-    raise Question("time_unit_s", "trace.which_time_unit", examples, column=time.column.label)
+def _has_a_firing(trace: Trace) -> bool:
+    ordered = _ordered(trace)
+    return len(ordered) > 1 and bool(locating.climbs(screened(ordered)[0]))
 
 
-def _scale(temperature: Profile, typical: float) -> str:
-    if 273 < typical < 330:
-        return "K"
-    if typical < 50:
-        return "C"
-    raise _which_scale(temperature)
+def _firings(trace: Trace) -> list[Trace]:
+    parts = locating.split(_ordered(trace))
+    if len(parts) < 2:
+        return [trace]
+    spans = [[i for i, (time, _c) in enumerate(trace.readings) if part[0][0] <= time <= part[-1][0]] for part in parts]
+    return [replace(trace, readings=[trace.readings[i] for i in s], rows=[trace.rows[i] for i in s]) for s in spans]
 
 
-def _which_scale(temperature: Profile) -> Question:
-    examples = {scale: f"{temperature.texts[0]} {symbol}" for scale, symbol in SCALES.items()}
-    return Question("temperature_unit", "trace.which_temperature_unit", examples, column=temperature.column.label)
+def _with_dropouts_named(trace: Trace) -> Trace:
+    """The calculation leaves them out by their times. Only here are their rows known."""
+    ordered = _ordered(trace)
+    holes = [hole for hole in screened(ordered)[1] if hole.reason is Reason.DROPOUT] if len(ordered) > 1 else []
+    gone = {reading for hole in holes for reading in between(ordered, hole.first_min, hole.last_min)}
+    rows = [row for row, reading in zip(trace.rows, trace.readings, strict=True) if reading in gone] if gone else []
+    return replace(trace, notes=[*trace.notes, note("trace.dropout_rows", rows=listed(rows))]) if rows else trace
+
+
+def _span_of(trace: Trace) -> str:
+    return f"{min(trace.rows)}–{max(trace.rows)}"
+
+
+def _described(trace: Trace) -> str:
+    times = [time for time, _c in trace.readings]
+    facts = {"rows": _span_of(trace), "count": len(times), "first": plain(min(times), 4), "last": plain(max(times), 4)}
+    text = gettext("rows %(rows)s, %(count)s readings from %(first)s to %(last)s min") % facts
+    with suppress(Refusal):
+        text += f", \u2066Δt = {report(isoperibol(_ordered(trace)).rise_c, '0.001')} °C\u2069"
+    return f"{trace.name}: {text}" if trace.name else text
