@@ -33,6 +33,12 @@ class Options:
     keep_rows: str = ""  # the numbers of rows that are data although they look like none, as in `7,12`
     detection_limit: str = ""  # what ND stands for in each column, as in `E=0.01`
     density_temperature: str = ""  # of observed densities that have none in the file, as in `25` or `77 °F`
+    # Of a calorimeter's log.
+    time_column: str = ""  # its letter or its name
+    temperature_column: str = ""
+    time_unit_s: str = ""  # seconds in the unit of time, or between readings that have no times
+    temperature_unit: str = ""
+    run: str = ""  # which of several in the file, from 1
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
