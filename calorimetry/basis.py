@@ -1,17 +1,20 @@
 """The gate: what a run takes from the lab's records at its firing time, and keeps."""
 
+from contextlib import suppress
 from statistics import fmean
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calorimetry.models import Run
+from calorimetry.reading import traces
 from calorimetry.reading.parr import read_parr
 from calorimetry.standing import Life, usual_conditions
 from lab import days
 from lab.errors import Refused
 from lab.methods import Json
 from standards.bomb.series import Status
+from standards.findings import Refusal
 
 # These follow the calibration's runs, should one be corrected, excluded or entered late. The rest never changes.
 _REASSESSED = ("check_overdue", "calibration_lapsed", "calibration_run_excluded", "isooctane_check_failed")
@@ -31,6 +34,7 @@ def take(run: Run, life: Life, kept: Json | None = None) -> Json:
     if run.identity and run.file and run.roll is None:
         parr = read_parr(bytes(run.file.content), run.file.name, timezone.get_current_timezone())
         basis["spike_not_entered"] = any(note.code == "parr.spike" for note in parr.notes)
+    basis["reading_notes"] = _reading_notes(run)
     if lot := run.lot:
         basis["lot_expired"] = lot.expired_on(day)
         if run.kind == Run.Kind.BENZOIC:
@@ -75,6 +79,16 @@ def reassessed(run: Run, life: Life, basis: Json) -> Json:
             "w_determined_on": origin and calibration.stated.get("determined_on"),
         }
     )
+
+
+def _reading_notes(run: Run) -> list[Json]:
+    """What was assumed or passed over in reading its file. Readings that an earlier version read have none."""
+    if run.file and run.readings:
+        with suppress(Refusal):
+            trace = traces.read_trace(bytes(run.file.content), run.answers)
+            if trace.readings == [tuple(pair) for pair in run.readings]:
+                return traces.as_input(trace.notes)
+    return []
 
 
 def _why_no_w(life: Life, run: Run) -> str:

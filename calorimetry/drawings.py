@@ -73,6 +73,12 @@ def trace(readings: Sequence[Reading], values: Json, title: str = "", *, height:
     return _chart(title, layers, height, width)
 
 
+def sketch(readings: Sequence[Reading], title: str) -> Json:
+    """A small chart by which to tell one run or channel of a file from another."""
+    ordered = screened(sorted(dict(readings).items()))[0].readings
+    return _chart(title, [_curve(ordered)], 130, 320) | {"show_title": False}
+
+
 def _used(readings: Sequence[Reading], values: Json) -> Sequence[Reading]:
     gone = {each for first, last, _why in values.get("unused_readings", ()) for each in between(readings, first, last)}
     window = between(readings, values.get("start_min", readings[0][0]), values.get("end_min", readings[-1][0]))

@@ -163,6 +163,8 @@ _OTHERS = {
     "runs": _("Run"),
     "initial_boiling_c": _("Initial boiling point"),
     "run_id": _("Record number"),
+    "reading_notes": _("Notes on reading the file"),
+    "search_edition": _("Edition of the search for the periods"),
     "mode": _("Type"),
     "trace": _("Readings"),
     "wire": _("Wire"),

@@ -1,5 +1,6 @@
 """What the run form shows while it is being filled in. Nothing here is saved."""
 
+from collections.abc import Sequence
 from copy import copy
 from functools import cached_property
 
@@ -58,6 +59,7 @@ class Live:
         self.life = Life.of(self.run.calibration)
         self.result = self._result()
         self.early_findings = self._early_findings()
+        self.rise_findings: Sequence[Finding] = ()
         self.rise = self.result.outcome.values if self.result else self._rise_alone()
 
     def _result(self) -> Shown | None:
@@ -69,6 +71,8 @@ class Live:
         try:
             rules.prepare(run, self.life, self.form.run if run.pk else None)
             inputs, sample = firings.inputs_of(run), firings.sample_of(run)
+            if self.trace and self.form.pasted_text:  # which is no stored file yet
+                inputs["reading_notes"] = traces.as_input(self.trace.notes)
             outcome = rules.checked(firings.outcome(run.kind, inputs, sample))
             run.results, run.findings = outcome.values, [finding.as_json() for finding in outcome.findings]
             try:
@@ -184,11 +188,18 @@ class Live:
 
     def _rise_alone(self) -> Json:
         try:
-            return calculators.TEMPERATURE_RISE.compute(Inputs(self._rise_inputs)).values
+            outcome = calculators.TEMPERATURE_RISE.compute(Inputs(self._rise_inputs))
         except Refusal as refusal:
             if self.run.readings and not self.problems:
                 self.problems.append((_("Readings"), word(refusal)))
             return {}
+        self.rise_findings = outcome.findings
+        return outcome.values
+
+    @property
+    def trace_findings(self) -> list[Finding]:
+        """Under the chart, until the result lists them."""
+        return [] if self.result or self.trace is None else [*self.trace.notes, *self.rise_findings]
 
     @property
     def rise_figures(self) -> list[Figure]:
@@ -202,6 +213,16 @@ class Live:
     def question(self) -> Question | None:
         return self.unreadable if isinstance(self.unreadable, Question) else None
 
+    @property
+    def offered(self) -> list[tuple[str, str, Json | None]]:
+        """The question's answers, each with its label, and with its chart where it is one of runs or channels."""
+        question = self.question
+        readings = question.readings if isinstance(question, traces.WhichReadings) else {}
+        return [
+            (answer, label, drawings.sketch(readings[answer], label) if answer in readings else None)
+            for answer, label in (question.choices if question else ())
+        ]
+
     @cached_property
     def understood(self) -> list[Json]:
         """How the table was read, as choices that the analyst may change."""
@@ -211,6 +232,7 @@ class Live:
         columns = {column.letter: column.label for column in trace.table.columns}
         units = traces.TIME_UNITS | ({trace.time_unit_s: f"{trace.time_unit_s} s"} if trace.time_unit_s else {})
         choices = (
+            ("run", _("Run"), {number: f"{number} · {name}" for number, name in trace.runs.items()}, trace.run),
             ("time_column", _("Time column"), columns, trace.time_column and trace.time_column.letter),
             ("time_unit_s", _("Unit of time"), units | traces.TIME_UNITS, trace.time_unit_s),
             ("temperature_column", _("Temperature column"), columns, trace.temperature_column.letter),
@@ -263,7 +285,11 @@ class Live:
         if self.form.kept_file is None:
             return None
         same = Run.objects.filter(file__sha256=self.form.kept_file.sha256).exclude(pk=self.run.pk)
-        return same.exclude(test__state=Test.State.WITHDRAWN).accepted().for_lists().first()
+        # One file may hold several runs or channels.
+        parts = ("run", "temperature_column")
+        own = [self.form.answers.get(name) for name in parts]
+        others = same.exclude(test__state=Test.State.WITHDRAWN).accepted().for_lists()
+        return next((other for other in others if [other.answers.get(name) for name in parts] == own), None)
 
     @property
     def parr_is_another_kind(self) -> bool:

@@ -18,6 +18,7 @@ from calorimetry.forms import choices, initial, uploads
 from calorimetry.inputs import read_rejection
 from calorimetry.models import Calibration, Calorimeter, Draft, ReferenceLot, Run, TapeRoll
 from calorimetry.reading.traces import Trace
+from calorimetry.rises import HANDLES
 from lab.forms.base import VersionedForm
 from lab.forms.fields import MomentField, NumberField
 from lab.methods import Json
@@ -50,17 +51,16 @@ _HELP = {
     "taped_cup_g": _("Blank without tape."),
     "titrant_normality": _("0.0866 for sodium hydroxide, 0.0725 for sodium carbonate."),
     "base_c": _("Only if the readings are differences."),
-    "fired_min": _("Blank: found from the trace."),
-    "final_from_min": _("Blank: found from the trace."),
+    **dict.fromkeys(HANDLES, _("Blank: found from the trace.")),
 }
 _SECTIONS = {
     "masses": ("lot", "benzoic_g", "masses", "sample_g", "tape_g", *quantities.WEIGHINGS, "roll", "density_g_cm3"),
     "conditions": ("oxygen", *quantities.CONDITIONS),
-    "temperatures": ("initial_c", "rise_c", "final_c", "fired_min", "final_from_min", "base_c"),
+    "temperatures": ("initial_c", "rise_c", "final_c", "start_min", "fired_min", "final_from_min", "end_min", "base_c"),
     "acid": ("acid", "titrant_ml", *choices.ACID_GIVEN, "acid_titrated"),
     "after": ("wire", "wire_mm", "fuse_g", *choices.IGNITION_GIVEN, "soot"),
     "usual": ("titrant_normality", "fuse_j_g", "bomb_water_g", "balance", "thermometer"),
-    "rare": ("start_min", "end_min", "instrument_j_c", "instrument_mj_kg"),
+    "rare": ("instrument_j_c", "instrument_mj_kg"),
 }
 
 

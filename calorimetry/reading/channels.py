@@ -41,7 +41,11 @@ class Channel:
 
     @cached_property
     def time_unit(self) -> Unit | None:
-        return None if self.is_clock else self.read_as(TIME).unit
+        if self.is_clock:
+            return None
+        found = self.read_as(TIME)
+        # In `Channel D` the letter is no unit.
+        return found.unit if self.is_named(TIME) or found.naming.stated or any(found.beside) else None
 
     @cached_property
     def steps_up(self) -> bool:
@@ -63,7 +67,9 @@ class Channel:
         """By its name, or by its cells."""
         if self.is_clock or self.is_named(TEMPERATURE):
             return self.is_clock
-        return (self.is_named(TIME) or self.time_unit is not None) and not self.steps_up
+        # Seconds that start again each minute can look like a step; a bucket is not read in whole degrees.
+        is_bucket = self.steps_up and any(value % 1 for value in self.column.outline)
+        return (self.is_named(TIME) or self.time_unit is not None) and not is_bucket
 
     @property
     def qualifiers(self) -> frozenset[str]:

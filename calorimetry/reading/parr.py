@@ -106,7 +106,7 @@ def read_parr(content: bytes, file_name: str, zone: tzinfo, run: str = "") -> Pa
 
 
 def _run_rows(content: bytes) -> tuple[dict[int, Column], list[int]]:
-    """The columns by their places, and the rows that are runs. Titles can outnumber those, so each delimiter is tried."""
+    """The columns by their places, and the rows that are runs. Titles can mislead, so each delimiter is tried."""
     for delimiter in ("", "comma", "semicolon", "tab"):
         table = read_table(content, Options(header_row="0", date_order="month-first", delimiter=delimiter))
         by_place = {column.index: column for column in table.columns}

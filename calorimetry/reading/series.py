@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from statistics import median, pstdev
 
 from calorimetry.reading import shapes
 from calorimetry.reading.channels import Channel, Pair
-from calorimetry.reading.vocabulary import COUNT, TEMPERATURE, TIME
+from calorimetry.reading.vocabulary import COUNT, EVENT_WORDS, TEMPERATURE, TIME
 from lab.reading import units
 from lab.reading.matching import Subject
 from lab.reading.numbers import parse_number
@@ -45,12 +45,11 @@ def series_of(pair: Pair, options: Options) -> list[Series]:
     degrees = _floats(pair.temperature, TEMPERATURE, _DEGREES)
     times, unit_s = _times(pair, options, notes)
     cells = (times, degrees)
-    kept = [i for i, pair_ in enumerate(zip(times.values, degrees.values, strict=True)) if None not in pair_]
+    kept = [i for i, both in enumerate(zip(times.values, degrees.values, strict=True)) if None not in both]
     faults = degrees.faults | times.faults
     # A sensor that fails says the same thing each time. Many different texts mean that the table was misread.
-    if len({degrees.column.texts[i] for i in faults} | {times.column.texts[i] for i in times.faults}) > max(
-        5, len(kept) // 4
-    ) or (faults and len(kept) < 2):
+    odd_texts = {each.column.texts[i] for each in cells for i in each.faults}
+    if faults and (len(odd_texts) > max(5, len(kept) // 4) or len(kept) < 2):
         raise faults[min(faults)]
     if len(kept) < 2:
         raise Refusal("file", "bomb.too_few_readings", count=len(kept))
@@ -139,8 +138,9 @@ def _times(pair: Pair, options: Options, notes: list[Finding]) -> tuple[Cells[fl
         return _clock_seconds(time.column), ""
     if time is None:
         column = pair.temperature.column
-        # A row that only marks an event takes no time. One that says NaN does.
-        counts: Cells[float] = Cells(column, [float(row) for row in range(len(column.texts))], {})
+        # A row that marks an event takes no time. One that says NaN does.
+        taken = accumulate(not (not text[-1:].isdigit() and EVENT_WORDS.recognise(text)) for text in column.texts)
+        counts: Cells[float] = Cells(column, [float(count - 1) for count in taken], {})
     else:
         counts = _floats(time, TIME, (0, 1e4))
     if len(pair.times) > 1:

@@ -99,12 +99,12 @@ def rise_input(content: bytes, options: Options) -> dict[str, Any]:
         run = parr.read_parr(content, "", UTC, options.run)
         return {"mode": "automatic", "rise_c": run.rise_c, "final_c": run.final_c}
     trace = _read(content, options)
-    notes = [each for each in trace.notes if each.code != "trace.blank_rows"]
+    notes = as_input([each for each in trace.notes if each.code != "trace.blank_rows"])
     return {
         "mode": "isoperibol",
         "trace": trace.readings,
         "blank_rows": trace.blank_rows,
-        "reading_notes": as_input(notes),
+        "reading_notes": notes,
     }
 
 

@@ -13,7 +13,7 @@ TEMPERATURE = Subject(
     "temperature",
     _("Temperature"),
     (
-        "temperature|temperatures|temp|temps|tmp|temperatura|temperaturas|temperatur|دما|دمای|حرارت|درجه حرارت|温度"
+        "temperature|temperatures|temp|tmp|temperatura|temperaturas|temperatur|دما|دمای|حرارت|درجه حرارت|温度"
         "|@temperature",
         _BUCKET,
     ),
@@ -25,10 +25,7 @@ TEMPERATURE = Subject(
 TIME = Subject(
     "time",
     _("Time"),
-    (
-        "time|times|timestamp|elapsed|clock|runtime|millis|x value|tiempo|transcurrido|hora|zeit|temps ecoule"
-        "|زمان|ساعت|时间|@time",
-    ),
+    ("time|timestamp|elapsed|clock|runtime|millis|x value|tiempo|transcurrido|hora|zeit|زمان|ساعت|时间|@time",),
     units=(
         Unit("s", "s"),
         Unit("min", "min", Decimal(60)),
@@ -62,3 +59,17 @@ VOCABULARY = Vocabulary(
     },
 )
 BUCKET_WORDS = Vocabulary("bucket", (Subject("bucket", _("Bucket"), (_BUCKET,)),))
+# What people and loggers put in a row of its own, between the readings.
+EVENT_WORDS = Vocabulary(
+    "event",
+    (
+        Subject(
+            "event",
+            _("Firing time"),
+            (
+                "fire|fired|firing|ignition|ignite|ignited|start|stop|end|mark|event|period|encendido|ignicion|disparo"
+                "|inicio|fin|marca|periodo|احتراق|اشتعال|جرقه|آتش|شروع|پایان|دوره",
+            ),
+        ),
+    ),
+)

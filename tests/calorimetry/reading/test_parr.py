@@ -4,6 +4,7 @@ from decimal import Decimal
 import pytest
 
 from calorimetry.reading.parr import read_parr
+from calorimetry.reading.traces import read_trace
 from standards.findings import Refusal
 
 ROW = "D-7,03/04/26 09:15:40,1,1,2,2,,1,2400,0.652,0,0.0150,1,8.4,1,0,1,0,0,0,1,30,24.75,2.985,10950,,,,0,0,0,0,0,1,,B1"
@@ -29,8 +30,10 @@ def test_the_name_tells_the_kind():
         ROW.replace(",", ";").replace(".", ",").encode("utf-16"),
         ("SampleID,Timestamp" + ",Name" * 34 + "\r\n" + ROW + "\r\n\r\n").encode("utf-8-sig"),
         ROW.replace("03/04/26 09:15:40", "3/4/2026 9:15").encode(),
+        f"Fuel laboratory\nExported,03/05/26 10:00\n\nBomb calorimeter runs of March\n{ROW}\n".encode(),
+        ("Laboratorio; sede norte\nTurno; B\nEquipo; 6200\nHoja; 1\n" + ROW).encode(),
     ],
-    ids=["semicolons", "header", "spreadsheet date"],
+    ids=["semicolons", "header", "spreadsheet date", "titles", "titles with another delimiter"],
 )
 def test_a_copy_saved_again_is_the_same_run(saved):
     run, original = read_parr(saved, "copy.csv", UTC), read_parr(ROW.encode(), "D-7.det.finl.csv", UTC)
@@ -48,3 +51,13 @@ def test_a_copy_saved_again_is_the_same_run(saved):
 def test_other_files_are_refused(text, code):
     with pytest.raises(Refusal, match=code):
         read_parr(text.encode(), "run.csv", UTC)
+
+
+def test_of_several_runs_in_one_file_the_chosen_one_is_read():
+    both = f"{ROW}\n{ROW.replace('D-7', 'D-8').replace('2.985', '3.011')}".encode()
+    assert read_parr(both, "runs.csv", UTC, run="2").rise_c == Decimal("3.011")
+
+
+def test_a_run_file_is_no_trace():
+    with pytest.raises(Refusal, match="parr_file"):
+        read_trace(f"Runs of March\n{ROW}".encode())

@@ -87,11 +87,19 @@ def test_what_is_ambiguous_is_asked(text, field, answer):
 
 
 def test_a_bad_cell_is_named_and_a_blank_one_is_noted():
-    with pytest.raises(Refusal) as raised:
-        read_trace(log(lambda t, c: f"{t},{'ERR' if t == 4 else c}"))
-    assert raised.value.field == "B9"
-    trace = read_trace(log(lambda t, c: f"{t},{'' if t == 4 else c}"))
+    head = "t (min),T (°C)\n"
+    (named,) = read_trace(log(lambda t, c: f"{t},{'ERR' if t == 4 else c}", head)).notes
+    assert (named.code, named.values) == ("trace.no_reading", {"rows": "10", "texts": "ERR"})
+    trace = read_trace(log(lambda t, c: f"{t},{'' if t == 4 else c}", head))
     assert (len(trace.readings), [n.code for n in trace.notes]) == (60, ["trace.blank_rows"])
+
+
+def test_units_that_were_assumed_are_in_the_result():
+    found = TEMPERATURE_RISE(TEMPERATURE_RISE.read_table(FILES["pasted"].encode(), Options())).findings
+    assert [word(finding) for finding in found] == [
+        "Column A states no unit, and was read in min.",
+        "Column B states no unit, and was read in °C.",
+    ]
 
 
 def test_a_misfire_in_a_file_is_called_one():
@@ -100,7 +108,7 @@ def test_a_misfire_in_a_file_is_called_one():
 
 
 def test_calculate_notes_blank_rows_and_names_a_missing_temperature_column():
-    content = log(lambda t, c: f"{t},{'' if t == 4 else c}").encode()
+    content = log(lambda t, c: f"{t},{'' if t == 4 else c}", "t (min),T (°C)\n").encode()
     (finding,) = TEMPERATURE_RISE(TEMPERATURE_RISE.read_table(content, Options())).findings
     assert (finding.code, finding.values) == ("trace.blank_rows", {"count": 1})
     with pytest.raises(Refusal, match="no_temperatures"):
