@@ -105,7 +105,8 @@ def listed(rows: Iterable[int]) -> str:
 
 def _floats(channel: Channel, subject: Subject, plausible: tuple[float, float]) -> Cells[float]:
     found = channel.read_as(subject)
-    column = found.column.unrounded().without_units()
+    column = found.column.unrounded()
+    column = column.without_units() if any(found.beside) else column
     cells = column.numbers(plausible)
     values = [None if value is None else float(value) for value in cells.values]
     usual = max(set(found.beside) - {""}, key=list(found.beside).count, default="")

@@ -108,7 +108,8 @@ class Column:
     def _split(self) -> list[tuple[str, str]]:
         return [
             (text, "")
-            if text[-1:].isdigit() and len(text) < 7 and text[0].isdigit() and "±" not in text
+            if text.replace(".", "", 1).isdigit()
+            or (text[-1:].isdigit() and len(text) < 7 and text[0].isdigit() and "±" not in text)
             else split_unit(text)
             for text in self.texts
         ]
