@@ -179,7 +179,8 @@ class Live:
         known = Test.objects.filter(item=self.run.test.item_id, state__in=Test.LIVE).order_by("method_key")
         heats = (results.get("gross_mj_kg") for results in known.values_list("results", flat=True))
         density = self.run.test.item.specific.stated().get("density")
-        density_g_cm3 = density.converted / 1000 if density else self.form.cleaned_data.get("density_g_cm3")
+        at_15 = density.in_unit(density.kind.unit("g_cm3")) if density else None
+        density_g_cm3 = at_15.value if at_15 else self.form.cleaned_data.get("density_g_cm3")
         return next(filter(None, heats), _TYPICAL_MJ_KG), float(density_g_cm3) if density_g_cm3 else None
 
     @cached_property
