@@ -10,6 +10,7 @@ class FuelsConfig(AppConfig):
         from fuels import density, exports, heat, panels, requested_units, vapour
         from fuels.conformity import assessing
         from fuels.conformity.wording import MESSAGES
+        from fuels.imports import panels as import_panels
         from fuels.models.imports import IMPORT_JOB
         from fuels.products import add_usual_products
         from fuels.services import imports, specifications
@@ -20,6 +21,7 @@ class FuelsConfig(AppConfig):
         lab_set_up.connect(add_usual_products)
         record_changed.connect(specifications.client_changed, sender=TestRequest)
         panels.register()
+        import_panels.register()
         calculators.register(density.CALCULATOR)
         heat.register()
         vapour.register()

@@ -2,30 +2,34 @@
 
 import hashlib
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import fields, replace
+from datetime import date
 from typing import Any
 
 from django import forms
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-from fuels.imports.choices import NEW_CLIENT, Choices
+from fuels.forms import posted_rows
+from fuels.imports.choices import DAY_OF_TEST, NEW_CLIENT, Choices
 from fuels.imports.planning import Plan
 from fuels.models import Product
 from fuels.properties import KINDS, Source
 from fuels.services.properties import usual_method
-from fuels.sheets import TARGETS
+from fuels.sheets import TARGETS, methods_named
 from lab.forms.base import LabForm
-from lab.forms.fields import SuggestingInput
+from lab.forms.fields import DayField, MeasuredField, SuggestingInput
 from lab.forms.requests import NewRequestForm
 from lab.methods import methods_for
 from lab.models import Client
-from lab.reading.tables import MAX_BYTES, Options, Table
+from lab.reading.matching import Answers
+from lab.reading.tables import MAX_BYTES, Column, Options, Table
 from lab.reading.tables.options import CHOICES
 from lab.wording import MESSAGES
 
 MAX_NAMES_ASKED = 60
+DOUBTFUL = "?"  # in the list of a column that is being asked about
 OPTIONS = [field.name for field in fields(Options)]
 _OVERRULED = {"decimal_mark": _("Numbers such as 1,020"), "date_order": _("Dates such as 03/04/2026")}
 
@@ -34,8 +38,8 @@ class UploadForm(LabForm):
     file = forms.FileField(
         label=_("A spreadsheet"),
         required=False,
-        help_text=_("XLSX, CSV or text, with one sample in each row."),
-        widget=forms.FileInput({"accept": ".xlsx,.xlsm,.csv,.tsv,.txt"}),
+        help_text=_("XLSX, XLS, ODS, CSV or text."),
+        widget=forms.FileInput({"accept": ".xlsx,.xlsm,.xls,.ods,.fods,.xml,.htm,.html,.csv,.tsv,.txt"}),
     )
     pasted = forms.CharField(
         label=_("Or paste the cells, with their column names"), required=False, strip=False, widget=forms.Textarea
@@ -84,10 +88,13 @@ class ReadingForm(LabForm):
     def __init__(self, posted: Any, stored: Choices) -> None:
         super().__init__()
         self.posted, self.stored = posted, stored
+        self.last = Choices()  # of an earlier table with the same headers
         self.products = [("", "—"), *((p.pk, str(p)) for p in Product.objects.filter(is_active=True))]
         self.fields["product"].choices = self.products  # type: ignore[attr-defined]
         self.fields["tests"].choices = [(m.key, m.title) for m in methods_for("sample")]  # type: ignore[attr-defined]
         self.layout = ""
+        self.usual_methods: dict[str, str] = {}
+        self.problems: dict[str, str] = {}  # with answers that cannot be read, by field
         self.initial.update({name: self._answer(name, getattr(stored, name)) for name in self.fields})
 
     def choices(self) -> Choices:
@@ -95,29 +102,76 @@ class ReadingForm(LabForm):
         chosen = {name: self.initial[name] for name in self.declared_fields}
         chosen["source"] = chosen["source"] or Source.LAB.value
         chosen["source_name"] = chosen["source_name"] if chosen["source"] == Source.OTHER_LAB else ""
+        chosen |= {f"{kind}s": self._named(kind) for kind in ("product", "client")}
         if self.posted is None:
             return replace(self.stored, **chosen)
-        options = {name: self.posted[name] for name in OPTIONS if self.posted.get(name)}
-        named = {kind: self._named(kind) for kind in ("product", "client")}
-        return Choices(options=options, products=named["product"], clients=named["client"], **chosen)
+        options = {name: text for name in OPTIONS if (text := self.posted.get(name, "").strip())}
+        options |= {"keep_rows": posted_rows.kept(self.posted), "detection_limit": self._limits()}
+        client, name = self.posted.get("client", ""), self.posted.get("client_name", "").strip()
+        return Choices(
+            options={option: text for option, text in options.items() if text},
+            client=int(client) if client.isdecimal() and len(client) < 19 else None,
+            new_client={"name": name} if name else {},
+            received_on=self._receipt(),
+            is_recalled=bool(self.posted.get("recalled")),
+            **chosen,
+            **posted_rows.edits(self.posted),
+        )
 
-    def add_columns(self, table: Table, guessed: dict[str, str]) -> dict[str, Any]:
-        """Returns the `mapping` and `methods`. A correction holds only for the columns that it was made on."""
-        self.layout = f"{table.sheet}:{table.header_row}:{len(table.columns)}:{table.encoding}"
-        keep = self.posted is not None and self.posted.get("layout") == self.layout
-        start = guessed if self.posted is not None or self.stored.mapping is None else self.stored.mapping
+    def holds_for(self, table: Table) -> bool:
+        """What was said of columns, rows and cells holds only for the table as it was laid out then."""
+        self.layout = f"{table.sheet}:{table.header_row}:{table.shape}:{table.delimiter}:{table.encoding}"
+        return self.posted is not None and self.posted.get("layout") == self.layout
+
+    def answers(self, table: Table) -> Answers:
+        """What the posted page says of columns: earlier answers, new ones, and lists that were changed."""
+        answers = Answers.parse(";".join(posted_rows.all_of(self.posted, "column")))
+        shown = Answers.parse(self.posted.get("shown", "")).given
+        picked = {column.letter: self.posted.get(f"column_{column.letter}") for column in table.columns}
+        changed = {
+            letter: key
+            for letter, key in picked.items()
+            if (key == "" or key in TARGETS) and key != shown.get(letter, DOUBTFUL)
+        }
+        return Answers({letter: answer for letter, answer in answers.given.items() if letter in picked} | changed)
+
+    def add_columns(self, table: Table, guessed: dict[str, str], doubtful: Collection[str] = ()) -> dict[str, Any]:
+        """Returns the `mapping` and `methods`."""
         targets = [("", _("Leave out")), *((key, t.label) for key, t in TARGETS.items() if key != "product_class")]
-        mapping, methods = {}, {}
+        mapping = {column.letter: guessed.get(column.letter, "") for column in table.columns}
         for column in table.columns:
-            name, default = f"column_{column.letter}", start.get(column.letter, "")
-            self.fields[name] = forms.ChoiceField(
-                choices=targets,
+            is_open = column.letter in doubtful and not mapping[column.letter]
+            self.fields[f"column_{column.letter}"] = forms.ChoiceField(
+                choices=[*[(DOUBTFUL, _("Choose…"))] * is_open, *targets],
+                required=False,
                 widget=forms.Select({"class": "form-select form-select-sm", "aria-label": column.label}),
             )
-            self.initial[name] = mapping[column.letter] = key = self._answer(name, default, keep)
-            if key and (quantity := TARGETS[key].quantity) in KINDS and quantity not in methods:
-                methods[quantity] = self._add_method(quantity, column.name)
+            self.initial[f"column_{column.letter}"] = DOUBTFUL if is_open else mapping[column.letter]
+        named = methods_named(table, mapping) if any(mapping.values()) else {}
+        quantities = dict.fromkeys(TARGETS[key].quantity for key in mapping.values() if key)
+        methods = {name: self._add_method(name, named.get(name, "")) for name in quantities if name in KINDS}
         return {"mapping": mapping, "methods": methods}
+
+    def add_receipt(self, answer: str) -> None:
+        self.fields["received_on"] = DayField(label=_("Date of receipt"), required=False)
+        self.fields["received_when_tested"] = forms.BooleanField(
+            label=_("Each was received on its date of test"), required=False
+        )
+        day = date.fromisoformat(answer) if answer not in ("", DAY_OF_TEST) else None
+        self.initial["received_on"] = day or (self.posted or {}).get("received_on")
+        self.initial["received_when_tested"] = answer == DAY_OF_TEST
+
+    def add_limit(self, column: Column, unit: str, answer: str) -> None:
+        name, label = f"limit_{column.letter}", _("Detection limit for column %(column)s") % {"column": column.label}
+        self.fields[name] = MeasuredField(label=label, unit=unit, required=False)
+        self.initial[name] = (self.posted or {}).get(name, answer)
+
+    def add_temperature(self) -> None:
+        self.fields["density_temperature"] = forms.CharField(
+            label=_("Temperature at which the density was read"),
+            required=False,
+            widget=forms.TextInput({"dir": "ltr", "placeholder": "°C"}),
+        )
 
     def add_names(self, plan: Plan) -> None:
         clients = Client.objects.filter(is_active=True).values_list("pk", "name") if plan.unknown_clients else []
@@ -152,20 +206,26 @@ class ReadingForm(LabForm):
         self.initial.update(options)
 
     def option_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in OPTIONS if name in self.fields]
+        return [self[name] for name in (*_OVERRULED, "header_row") if name in self.fields]
+
+    def limit_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.fields if name.startswith("limit_")]
 
     def method_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.fields if name.startswith("method_")]
 
-    def _add_method(self, quantity: str, header: str) -> str:
+    def _add_method(self, quantity: str, in_header: str) -> str:
         kind, name = KINDS[quantity], f"method_{quantity}"
-        in_header = (m for m in kind.methods if re.search(rf"\b{m.split()[-1]}\b", header.upper()))
-        default = self.stored.methods.get(quantity) or next(in_header, "") or usual_method(kind, get_language())
+        default = self.stored.methods.get(quantity) or in_header or self.last.methods.get(quantity)
+        default = default or usual_method(kind, get_language())
         label = f"{kind.label} · {_('Method')}"
         self.fields[name] = forms.CharField(
             label=label, max_length=100, widget=SuggestingInput(kind.methods, {"dir": "auto"})
         )
-        self.initial[name] = self._answer(name, default, name in (self.posted or ())) or default
+        # A default that came back untouched follows the column, which may be another one now.
+        is_typed = self.posted and self.posted.get(name, "") not in ("", self.posted.get(f"usual_{quantity}"))
+        self.usual_methods[quantity] = default
+        self.initial[name] = self._answer(name, default, bool(is_typed)) or default
         return self.initial[name]
 
     def _answer(self, name: str, default: Any, was_asked: bool = True) -> Any:
@@ -179,10 +239,32 @@ class ReadingForm(LabForm):
             return default
 
     def _named(self, kind: str) -> dict[str, int]:
+        posted = self.posted or {}
+        recalled = getattr(self.last, f"{kind}s") | (getattr(self.stored, f"{kind}s") if self.posted is None else {})
         answers = (
-            value.partition(":") for name, value in self.posted.items() if re.fullmatch(f"{kind}_[0-9a-f]{{12}}", name)
+            value.partition(":") for name, value in posted.items() if re.fullmatch(f"{kind}_[0-9a-f]{{12}}", name)
         )
-        return {key: int(pk) for pk, _colon, key in answers if pk.isdecimal() and len(pk) < 19}
+        return {key: pk for key, pk in recalled.items() if name_field(kind, key) not in posted} | {
+            key: int(pk) for pk, _colon, key in answers if pk.isdecimal() and len(pk) < 19
+        }
+
+    def _receipt(self) -> str:
+        if self.posted.get("received_when_tested"):
+            return DAY_OF_TEST
+        day = self._typed("received_on", DayField(required=False))
+        return day.isoformat() if day else ""
+
+    def _limits(self) -> str:
+        names = (name for name in self.posted if re.fullmatch("limit_[A-Z]{1,3}", name))
+        typed = {name.removeprefix("limit_"): self._typed(name, MeasuredField(required=False)) for name in names}
+        return str(Answers({letter: f"{limit.value:f}" for letter, limit in typed.items() if limit}))
+
+    def _typed(self, name: str, field: forms.Field) -> Any:
+        try:
+            return field.clean(self.posted.get(name))
+        except forms.ValidationError as error:
+            self.problems[name] = error.messages[0]
+            return None
 
 
 class ImportRequestForm(NewRequestForm):

@@ -6,6 +6,7 @@ from typing import Any
 from fuels.properties import Source
 
 NEW_CLIENT = 0
+DAY_OF_TEST = "tested_on"
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,19 @@ class Choices:
     designations: dict[str, str] = field(default_factory=dict)
     specification: str = ""
     rule: str = ""
-    # Import it although the same table was imported before.
+    # Import all its rows, although they were imported before.
     again: bool = False
+
+    # Rows by their numbers: those to leave out, and those to import although they are taken for earlier ones.
+    dropped: list[int] = field(default_factory=list)
+    anew: list[int] = field(default_factory=list)
+    # What to read in place of a cell, by its column's letter and its row's number in the table, such as C7.
+    corrections: dict[str, str] = field(default_factory=dict)
+    # For rows that were tested before today and state no date of receipt: a date as in ISO 8601, or DAY_OF_TEST.
+    received_on: str = ""
+    # Stands for the table's headers, so that the next table with them can start from these choices.
+    headers: str = ""
+    is_recalled: bool = False  # some answers were given for such an earlier table
 
     def as_json(self) -> dict[str, Any]:
         return dict(vars(self))

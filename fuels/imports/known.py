@@ -124,7 +124,10 @@ def _earlier(rows: Sequence[Said]) -> Iterator[Said]:
     for start in range(0, len(names), _NAMES_A_QUERY):
         some = names[start : start + _NAMES_A_QUERY]
         named = stored.filter(Q(name_key__in=some) | Q(corrected_key__in=some))
-        found |= {row[0]: row for row in named.values_list(*columns, "name_key", "values", "corrected_key", "corrected_values")}
+        found |= {
+            row[0]: row
+            for row in named.values_list(*columns, "name_key", "values", "corrected_key", "corrected_values")
+        }
     for _pk, (*about, number, client_id, name, values, other, corrected) in sorted(found.items(), reverse=True):
         yield Said(number, (name,), client_id, values, *about)
         if corrected:
@@ -174,7 +177,10 @@ def _may_be(row: Said, old: Said) -> bool:
         return False
     # The date of a test may be put right, or be that of a retest, if another date says which sample it is.
     shared = [key for key in row.dates if key in old.dates]
-    return all(_agree(row.dates[key], old.dates[key]) for key in (shared[:-1] if shared[1:] and shared[-1] == "tested_on" else shared))
+    return all(
+        _agree(row.dates[key], old.dates[key])
+        for key in (shared[:-1] if shared[1:] and shared[-1] == "tested_on" else shared)
+    )
 
 
 def _agree(one: str, other: str) -> bool:

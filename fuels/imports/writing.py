@@ -1,15 +1,17 @@
-"""Hands planned rows to the batch service."""
+"""Hands planned rows to the batch service, and keeps what the table said of each."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from fuels.imports.planning import Row
-from fuels.models import Sample
+from fuels.imports.rows import Plan, Row
+from fuels.models import ImportedRow, Sample, SampleImport
 from fuels.services.batch import NewSample, RowRefused, register_samples
+from lab import bulk, history
 from lab.errors import Refused
-from lab.models import TestRequest, User
+from lab.models import Event, TestRequest, User
 from lab.services.calculation import Outcomes
 
 BATCH_ROWS = 500
@@ -47,3 +49,32 @@ class Writer:
             tested_on=row.tested_on,
             submit=self.submit,
         )
+
+
+def keep_rows(record: SampleImport, plan: Plan, samples: Sequence[Sample]) -> None:
+    """`samples` are those of the plan's rows, in their order."""
+    continued = Counter(match.series for match in plan.known.values()).most_common(1)
+    about = {"record_id": record.pk, "series": continued[0][0] if continued else record.pk}
+    kept, events = [], []
+    for row, sample in zip(plan.rows, samples, strict=True):
+        said = plan.said[row.number]
+        written = plan.written.get(row.number, said)
+        # As written, the row may have named a product that the lab does not know.
+        product = {"product": str(sample.product_id)}
+        kept.append(
+            ImportedRow(
+                sample_id=sample.pk,
+                number=row.number,
+                name_key=written.names[0],
+                values=written.values | product,
+                corrected_key=None if written is said else said.names[0],
+                corrected_values=None if written is said else said.values | product,
+                notes=[finding.as_json() for finding in row.notes],
+                **about,
+            )
+        )
+        for each in row.corrections:
+            changes, reason = {each.cell: [each.old, each.new]}, " · ".join(filter(None, [record.name, each.title]))
+            events.append(history.event(record.created_by, "reading_corrected", sample, changes, reason=reason))
+    bulk.insert(ImportedRow, kept)
+    bulk.insert(Event, events)

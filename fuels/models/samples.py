@@ -64,7 +64,7 @@ class Product(Record, Translatable):
 class Sample(Item):
     number_prefix = "S"
     related = ("product",)
-    prefetched = ("request__agreements",)
+    prefetched = ("request__agreements", "sample__imported")
 
     class Custody(models.TextChoices):
         DISPOSED = "disposed", _("Disposed of")

@@ -9,10 +9,11 @@ from django.db import transaction
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
-from fuels.imports import planning
+from fuels import sheets
+from fuels.imports import known, planning
 from fuels.imports.choices import Choices
 from fuels.imports.planning import Plan
-from fuels.imports.writing import Writer
+from fuels.imports.writing import Writer, keep_rows
 from fuels.models import Product, SampleImport
 from fuels.models.imports import IMPORT_JOB
 from fuels.services import specifications
@@ -20,8 +21,9 @@ from lab import jobs
 from lab.access import require
 from lab.errors import Refused
 from lab.models import Client, Contact, Job, Lab, Role, TestRequest, User
-from lab.reading.tables import Question
-from lab.services import clients, requests
+from lab.reading.matching import Answers
+from lab.reading.tables import Question, Table
+from lab.services import clients, layouts, requests
 from lab.wording import word
 from standards.findings import Refusal
 
@@ -45,19 +47,26 @@ def earlier(digest: str) -> SampleImport | None:
     return SampleImport.objects.defer("content").filter(digest=digest, state=State.DONE).order_by("-pk").first()
 
 
+def last_choices(headers: str) -> Choices | None:
+    """Of the latest import of a table with these headers."""
+    alike = SampleImport.objects.filter(state=State.DONE, choices__headers=headers).order_by("-pk")
+    stored = alike.values_list("choices", flat=True).first()
+    return Choices(**stored) if stored else None
+
+
 def confirm(user: User, draft: SampleImport, choices: Choices) -> None:
     """Import it, or for a long table queue it. Confirming twice imports once."""
     require(user, Role.ANALYST)
     if draft.created_by_id != user.pk:
         raise PermissionDenied(_("Only the person who uploaded a table can import it."))
     table = planning.read(bytes(draft.content), choices.options)
-    known = {"choices": choices.as_json(), "digest": planning.digest(table), "row_count": len(table), "problem": ""}
+    values = {"choices": choices.as_json(), "digest": planning.digest(table), "row_count": len(table), "problem": ""}
     if len(table) <= AT_ONCE_ROWS:
         with Lab.current().localised():
-            _save(draft.pk, State.DRAFT, planning.plan(table, choices), choices, known)
+            _save(draft.pk, State.DRAFT, table, planning.plan(table, choices), choices, values)
         return
     with transaction.atomic():
-        queued = {**known, "state": State.QUEUED, "attempt": draft.attempt + 1, "rows_checked": 0}
+        queued = {**values, "state": State.QUEUED, "attempt": draft.attempt + 1, "rows_checked": 0}
         if SampleImport.objects.filter(pk=draft.pk, state=State.DRAFT, attempt=draft.attempt).update(**queued):
             jobs.enqueue(IMPORT_JOB, f"{draft.pk}:{draft.attempt + 1}")
 
@@ -74,7 +83,7 @@ def run(key: str) -> None:
             table = planning.read(bytes(queued.content), choices.options)
             plan = planning.plan(table, choices, lambda done: waiting.update(rows_checked=done))
             waiting.update(rows_checked=len(table))
-            _save(pk, State.QUEUED, plan, choices, {"digest": queued.digest})
+            _save(pk, State.QUEUED, table, plan, choices, {"digest": queued.digest})
         except (Refused, Refusal, PermissionDenied) as error:
             waiting.update(state=State.DRAFT, problem=word(error) if isinstance(error, Refusal) else str(error))
 
@@ -85,12 +94,14 @@ def has_failed(queued: SampleImport) -> Job | None:
 
 
 @transaction.atomic
-def _save(pk: int, expected: str, plan: Plan, choices: Choices, values: dict) -> None:
+def _save(pk: int, expected: str, table: Table, plan: Plan, choices: Choices, values: dict) -> None:
     record = SampleImport.objects.select_for_update().defer("content").get(pk=pk)
     if record.state != expected:
         return
     if faulty := plan.faulty:
         raise Refused(f"{_('Nothing was imported.')} {faulty[0].faults[0]}")
+    if not plan.rows:
+        raise Refused(_imported_before(), "again")
     _check_products(plan)
     user, by_client = record.created_by, defaultdict(list)
     for row in plan.rows:
@@ -107,10 +118,28 @@ def _save(pk: int, expected: str, plan: Plan, choices: Choices, values: dict) ->
         specifications.choose(user, order, choices.specification, choices.rule, planned)
         record.requests.add(order)
     # Only now: taking a request's number has queued this behind any other import of the same table.
-    if not choices.again and earlier(values["digest"]):
-        raise Refused(_("This table has been imported before. Tick the box to import it again."), "again")
-    Writer(user, record.name, choices.submit, plan.outcomes).write([(orders[row.number], row) for row in plan.rows])
-    SampleImport.objects.filter(pk=pk).update(state=State.DONE, **values)
+    if not choices.again and not plan.known and earlier(values["digest"]):
+        raise Refused(_imported_before(), "again")
+    _check_still_new(plan, choices)
+    samples = Writer(user, record.name, choices.submit, plan.outcomes).write(
+        [(orders[row.number], row) for row in plan.rows]
+    )
+    keep_rows(record, plan, samples)
+    if "column" in choices.options:
+        layouts.remember(sheets.SAMPLES, table, Answers.parse(choices.options["column"]))
+    done = {"state": State.DONE, "row_count": len(samples), "notes": [finding.as_json() for finding in plan.notes]}
+    SampleImport.objects.filter(pk=pk).update(**values | done)
+
+
+def _imported_before() -> str:
+    return _("This table has been imported before. Tick the box to import it again.")
+
+
+def _check_still_new(plan: Plan, choices: Choices) -> None:
+    if choices.again or known.last_row_id() == plan.last_row_id:
+        return
+    if {number for number, match in planning.recognise(plan).items() if match.is_same} - plan.known.keys():
+        raise Refused(_("Some of these rows were imported meanwhile. Check the preview again."))
 
 
 def _check_products(plan: Plan) -> None:

@@ -17,6 +17,7 @@ from lab.models import Item, Role
 from lab.reading.text import without_marks
 from lab.views.pages import file_response, posted
 
+_NOTED_ROWS = 100
 _TEMPLATE_COLUMNS = (
     *("sample", "product", "density_kg_m3", "sulfur_pct", "water_pct", "ash_pct"),
     *("sampled_on", "sampling_method", "sampling_place", "sampler", "received_at", "condition", "storage_place"),
@@ -56,7 +57,9 @@ def detail(request: LabRequest, pk: int) -> HttpResponse:
         return render(request, "fuels/imports/queued.html", {"record": record, "failed": imports.has_failed(record)})
     statuses = set(Item.objects.filter(request__imports=record).values_list("status", flat=True).distinct())
     orders = record.requests.select_related("client").order_by("pk")
-    return render(request, "fuels/imports/done.html", {"record": record, "orders": orders, "statuses": statuses})
+    noted = record.rows.exclude(notes=[]).select_related("sample").order_by("number")[:_NOTED_ROWS]
+    context = {"record": record, "orders": orders, "statuses": statuses, "noted": noted}
+    return render(request, "fuels/imports/done.html", context)
 
 
 @role(Role.ANALYST)
@@ -79,7 +82,7 @@ def _preview(request: LabRequest, draft: SampleImport) -> HttpResponse:
     context = {"record": draft, "preview": preview, "reading": preview.form}
     if request.headers.get("HX-Request"):
         return render(request, "fuels/imports/_preview.html", context)
-    form = ImportRequestForm(data, stored, preview.needs_client)
+    form = ImportRequestForm(data, replace(stored, client=stored.client or preview.usual_client), preview.needs_client)
     agreement = AgreementForm(data, initial={"specification": stored.specification, "rule": stored.rule})
     if all([form.is_valid(), agreement.is_valid()]):
         if not preview.is_ready:
