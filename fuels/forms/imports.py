@@ -271,10 +271,12 @@ class ImportRequestForm(NewRequestForm):
     """Its client is needed only for rows that name none."""
 
     def __init__(self, data: Mapping[str, Any] | None, stored: Choices, needs_client: bool) -> None:
-        initial = {name: getattr(stored, name) for name in ("client", "language", "reference", "due_on")}
+        initial = {name: getattr(stored, name) for name in ("client", "language", "reference", "due_on", "heat_unit")}
         initial |= {f"designation_{key}": name for key, name in stored.designations.items()}
         initial |= {name if "_" in name else f"client_{name}": text for name, text in stored.new_client.items()}
-        super().__init__("sample", data, initial={name: value for name, value in initial.items() if value})
+        super().__init__(
+            "sample", data, with_heat_unit=True, initial={name: value for name, value in initial.items() if value}
+        )
         self.needs_client = needs_client
         self.fields["client"].widget.attrs.pop("autofocus", None)
 
@@ -291,6 +293,7 @@ class ImportRequestForm(NewRequestForm):
             new_client=new_client | {name: data[name] for name in ("contact_name", "contact_email")},
             language=data["language"],
             reference=data["reference"],
+            heat_unit=data["heat_unit"],
             due_on=data["due_on"].isoformat() if data["due_on"] else "",
             designations={method.key: data[f"designation_{method.key}"] for method in self.methods},
         )

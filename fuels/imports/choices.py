@@ -41,6 +41,8 @@ class Choices:
     # Import all its rows, although they were imported before.
     again: bool = False
 
+    heat_unit: str = ""
+
     # Rows by their numbers: those to leave out, and those to import although they are taken for earlier ones.
     dropped: list[int] = field(default_factory=list)
     anew: list[int] = field(default_factory=list)

@@ -168,6 +168,7 @@ def _open_request(user: User, named: Client | None, choices: Choices) -> TestReq
         "contact": contact,
         "language": language,
         "reference": choices.reference,
+        "heat_unit": choices.heat_unit,
         "due_on": date.fromisoformat(choices.due_on) if choices.due_on else None,
         "designations": {key: chosen for key, chosen in choices.designations.items() if chosen},
     }

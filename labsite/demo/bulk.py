@@ -1,6 +1,10 @@
 """Specifications, an imported spreadsheet, a worksheet to fill, and custody."""
 
+import io
+from dataclasses import replace
+
 from django.utils import timezone
+from openpyxl import Workbook
 
 from fuels.imports.choices import Choices
 from fuels.models import Product, Sample, Specification
@@ -11,12 +15,12 @@ from labsite.demo.samples import estimate, sample
 
 # Days ago, density, sulfur: they give net heats on both sides of the limit, and so every verdict.
 _DELIVERIES = (
-    (24, "829,6", "0,035"),
-    (20, "833,1", "0,041"),
-    (16, "839,8", "0,038"),
-    (13, "847,9", "0,046"),
-    (9, "856,4", "0,044"),
-    (5, "831,7", "0,032"),
+    (24, 829.6, 0.035),
+    (20, 833.1, 0.041),
+    (16, 839.8, 0.038),
+    (13, 847.9, 0.046),
+    (9, 856.4, 0.044),
+    (5, 831.7, 0.032),
 )
 _UNCERTAINTIES = {
     "heat-estimate.net_mj_kg": {"uncertainty": "0.10"},
@@ -69,18 +73,46 @@ def _specification(demo: Demo, names: tuple[str, str, str], product: str, limits
 
 
 def _import(demo: Demo, specification: Specification) -> list[Sample]:
-    lines = [
-        "Entregas de diésel",
-        "",
-        "Muestra;Producto;Fecha de muestreo;Densidad (kg/m³);Azufre %;Agua %;Cenizas %;Almacenamiento",
+    """A running sheet, loaded twice. Its last row has a slip, which is corrected on the preview."""
+    choices = Choices(client=demo.clients["es"].pk, reference="OC-2291", specification=str(specification.pk))
+    rows: list[list[object]] = [
+        [
+            f"Cisterna {number}",
+            "Gasoil",
+            timezone.localdate(demo.ago(days_ago)),
+            density,
+            sulfur,
+            0.02,
+            0.01,
+            "Armario A",
+        ]
+        for number, (days_ago, density, sulfur) in enumerate(_DELIVERIES, 41)
     ]
-    for number, (days_ago, density, sulfur) in enumerate(_DELIVERIES, 41):
-        day = timezone.localdate(demo.ago(days_ago))
-        lines.append(f"Cisterna {number};Gasoil;{day};{density};{sulfur};0,02;<0,01;Armario A")
-    draft = imports.upload(demo.analyst, "entregas.csv", "\r\n".join(lines).encode("cp1252"))
-    methods = {"density": "COVENIN 3401", "sulfur": "COVENIN 1826", "water": "COVENIN 2706", "ash": "COVENIN 2900"}
-    choices = Choices(
-        client=demo.clients["es"].pk, reference="OC-2291", methods=methods, specification=str(specification.pk)
+    first = imports.upload(demo.analyst, "entregas.xlsx", _workbook(rows[:-1]))
+    imports.confirm(demo.analyst, first, choices)
+    density = _DELIVERIES[-1][1]
+    rows[-1][3] = density * 10
+    second = imports.upload(demo.analyst, "entregas.xlsx", _workbook(rows))
+    imports.confirm(demo.analyst, second, replace(choices, corrections={f"D{4 + len(rows)}": str(density)}))
+    return list(Sample.objects.filter(imported__record__in=[first, second]).order_by("pk"))
+
+
+def _workbook(rows: list[list[object]]) -> bytes:
+    book = Workbook()
+    sheet = book.worksheets[0]
+    sheet.append(["Entregas de diésel"])
+    sheet.append(
+        ["Muestra", "Producto", "Fecha de muestreo", "Densidad a 15 °C", "Azufre", "Agua", "Cenizas", "Almacenamiento"]
     )
-    imports.confirm(demo.analyst, draft, choices)
-    return list(Sample.objects.filter(request__imports=draft).order_by("pk"))
+    sheet.append([None, None, None, "COVENIN 3401", "COVENIN 1826", "COVENIN 2706", "COVENIN 2900"])
+    sheet.append([None, None, None, "kg/m³", "% m/m", "% m/m", "% m/m"])
+    for cells in ("A1:H1", "A2:A4", "B2:B4", "C2:C4", "H2:H4"):
+        sheet.merge_cells(cells)
+    for row in rows:
+        sheet.append(row)
+        for letter, code in zip("DEFG", ("0.0", "0.000", "0.00", '"<"0.00'), strict=True):
+            sheet[f"{letter}{sheet.max_row}"].number_format = code
+    sheet.append([])
+    sheet.append(["Revisado por: ____________"])
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
