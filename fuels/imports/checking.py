@@ -25,7 +25,7 @@ from lab.methods import METHODS
 from lab.models import Client
 from lab.reading.numbers import Measured
 from lab.reading.tables import Column, Table
-from lab.reading.tables.cells import Stored
+from lab.reading.tables.cells import Stored, column_letter
 from lab.services.batch import check_day
 from lab.wording import MESSAGES, word
 from standards.findings import Refusal, note
@@ -37,7 +37,7 @@ _FIELDS = {"sample": "description"} | {
 
 class Checker:
     def __init__(self, table: Table, mapping: sheets.Mapping, choices: Choices) -> None:
-        self.choices = choices
+        self.choices, self.is_turned = choices, table.shape == "columns"
         self.columns = {mapping[column.letter]: column for column in table.columns if mapping.get(column.letter)}
         self.positions = {key: table.columns.index(column) for key, column in self.columns.items()}
         self.places = {number: index for index, number in enumerate(table.row_numbers)}
@@ -108,7 +108,10 @@ class Checker:
             label = f"{letter} ({column.title[:200]})" if column.name else letter
             place = _("Row %(row)s, column %(column)s:") % {"row": number, "column": label}
         else:
-            place = _("Row %(row)s:") % {"row": row.number} + (f" {TARGETS[key].name}:" if key in TARGETS else "")
+            place = _("Row %(row)s:") % {"row": row.number}
+            if self.is_turned:
+                place = f"{_('Column')} {column_letter(row.number - 1)}:"
+            place += f" {TARGETS[key].name}:" if key in TARGETS else ""
         row.faults.append(f"{place} {message}")
 
     def _details(self, row: Row, given: SheetRow) -> None:

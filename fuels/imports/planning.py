@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable
 from contextlib import suppress
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
@@ -25,10 +26,16 @@ PROGRESS_ROWS = 500
 
 
 def read(content: bytes, options: dict[str, str]) -> Table:
-    table = sheets.read_sheet(content, Options.from_mapping(options))
+    table = _read(bytes(content), Options.from_mapping(options))
     if len(table) > MAX_SAMPLES:
         raise Refusal("file", "table.too_many_rows", rows=MAX_SAMPLES)
     return table
+
+
+@lru_cache(maxsize=1)
+def _read(content: bytes, options: Options) -> Table:
+    """The upload, each change on the preview and the import itself all read the same table."""
+    return sheets.read_sheet(content, options)
 
 
 def digest(table: Table) -> str:

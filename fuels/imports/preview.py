@@ -2,11 +2,13 @@
 
 import hashlib
 import json
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
+
+from django.utils.translation import gettext as _
 
 from fuels import sheets
 from fuels.forms.imports import DOUBTFUL, ReadingForm, name_field
@@ -224,10 +226,18 @@ class Preview:
         return [finding for finding in self.plan.notes if finding.code not in ABOUT_OTHERS]
 
     def notes(self) -> list[tuple[str, int]]:
-        """Each note of the results once, with the number of rows that have it."""
-        outcomes = (row.outcome for row in (self.plan.rows if self.plan else []) if row.outcome)
-        notes = (word(finding) for outcome in outcomes for finding in outcome.findings if finding.level is Level.NOTE)
-        return Counter(notes).most_common(10)
+        """Each kind of note on the results once, with the number of rows that have it."""
+        alike = defaultdict(list)
+        for row in self.plan.rows if self.plan else []:
+            for finding in row.outcome.findings if row.outcome else []:
+                if finding.level is Level.NOTE:
+                    alike[finding.code].append(finding)
+        return [(_first_of(findings), len(findings)) for findings in alike.values()]
+
+
+def _first_of(findings: list[Finding]) -> str:
+    text = word(findings[0])
+    return text if all(each == findings[0] for each in findings) else f"{text} {_('Likewise with other values.')}"
 
 
 def _hashed(value: object) -> str:

@@ -64,6 +64,7 @@ class Product(Record, Translatable):
 class Sample(Item):
     number_prefix = "S"
     related = ("product",)
+    on_its_page = ("imported",)
     prefetched = ("request__agreements", "sample__imported")
 
     class Custody(models.TextChoices):

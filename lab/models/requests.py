@@ -65,6 +65,7 @@ class Item(Record):
     number_prefix = ""
     document_title: Text = _("Test certificate")
     related: tuple[str, ...] = ()  # what `summary` and `facts` follow
+    on_its_page: tuple[str, ...] = ()  # what the panels of its own page follow besides
     prefetched: tuple[str, ...] = ()  # what its panels in the review queue follow, from the Item
     summaries: "list[Summary]"  # of its live tests, once `lab.figures.attach` has fetched them
 
@@ -91,12 +92,12 @@ class Item(Record):
         return getattr(self, self.kind) if type(self) is Item else self
 
     @classmethod
-    def with_kinds(cls, path: str = "") -> list[str]:
+    def with_kinds(cls, path: str = "", *, for_its_page: bool = False) -> list[str]:
         """What to `select_related` so that a list of mixed items costs one query. `path` leads to the item."""
         paths = [f"{path}request__client"]
         for kind in Item.__subclasses__():
             own = f"{path}{kind._meta.model_name}"
-            paths += [own, *(f"{own}__{name}" for name in kind.related)]
+            paths += [own, *(f"{own}__{name}" for name in kind.related + kind.on_its_page * for_its_page)]
         return paths
 
     @property

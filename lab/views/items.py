@@ -17,7 +17,9 @@ from lab.views.pages import page_of
 
 @role(Role.VIEWER)
 def item_detail(request: LabRequest, pk: int) -> HttpResponse:
-    item = get_object_or_404(Item.objects.select_related(*Item.with_kinds(), "request__contact"), pk=pk)
+    item = get_object_or_404(
+        Item.objects.select_related(*Item.with_kinds(for_its_page=True), "request__contact"), pk=pk
+    )
     tests = list(item.tests.select_related("submitted_by", "approved_by"))
     live = [test for test in tests if test.state in Test.LIVE]
     taken = {test.method_key for test in live}
