@@ -16,7 +16,7 @@ _IMPERIAL_GALLON_L = Decimal("4.54609")
 CUBIC_FOOT_M3 = Decimal("0.028316846592")
 _PSI_KPA = Decimal("6.894757293")
 _BTU_H_KW = Decimal("0.00029307107")
-_PER_HOUR = {"h": Decimal(1), "min": Decimal(60), "s": Decimal(3600), "d": Decimal(1) / 24}
+PER_HOUR = {"h": Decimal(1), "min": Decimal(60), "s": Decimal(3600), "d": Decimal(1) / 24}
 
 
 def normal_m3(temperature_c: Decimal, absolute_kpa: Decimal = Decimal("101.325")) -> Decimal:
@@ -25,7 +25,7 @@ def normal_m3(temperature_c: Decimal, absolute_kpa: Decimal = Decimal("101.325")
 
 
 def _rates(key: str, amount: str, factor: Decimal | int | None = 1, times: str = "h min s d") -> list[Unit]:
-    return [Unit(f"{key}_{time}", f"{amount}/{time}", factor and factor * _PER_HOUR[time]) for time in times.split()]
+    return [Unit(f"{key}_{time}", f"{amount}/{time}", factor and factor * PER_HOUR[time]) for time in times.split()]
 
 
 _STANDARD_FT3 = CUBIC_FOOT_M3 * normal_m3(FAHRENHEIT.to_first(Decimal(60)), Decimal("14.696") * _PSI_KPA)
