@@ -1,13 +1,15 @@
 """A firing rate's sets of readings. Each set has its own revision, so two tablets can add sets to one test."""
 
 import hashlib
-from datetime import date, time
+from collections.abc import Sequence
+from datetime import date
 
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from boilers import checking, entries
+from boilers.logs import known
 from boilers.models import LoggerFile
 from boilers.services import basis
 from boilers.services.setup import changing, rate_of, store
@@ -15,7 +17,6 @@ from lab.access import require
 from lab.errors import Refused
 from lab.methods import Json
 from lab.models import Lab, Role, StoredFile, Test, User
-from lab.reading.dates import parse_time
 from lab.services import entry, records
 
 
@@ -67,31 +68,26 @@ def import_sets(
     *,
     replace: bool = False,
     logged_on: date | None = None,
+    merged_logs: Sequence[Json] = (),
+    boundary: str = "",
 ) -> Test:
     """Add sets, given by their rows in the file that `log` names, or put them in place of the rate's own.
 
     A set that the rate already has, from that row or at that time, stays as it is: importing a log again, also one
-    that has grown, doubles nothing and undoes no correction.
+    that has grown, doubles nothing and undoes no correction. `boundary` is where the log says the flue gas was read,
+    and serves a test that states none.
     """
     with changing(user, test) as (test, data):
         rate = rate_of(data, rate_key)
-        kept = [] if replace else rate.get("readings", [])
-        keys, times = {one["key"] for one in kept}, {_clock(one) for one in kept} - {None}
-        new = {f"{log['sha256'][:16]}{row:08x}": one for row, one in sets.items()}
-        new = {key: one for key, one in new.items() if key not in keys and _clock(one) not in times}
-        if not new:
+        kept, earlier = ([], []) if replace else (rate.get("readings", []), rate.get("logs", []))
+        if not (new := known.new_sets(kept, earlier, log, sets)):
             return test
         rate["readings"] = [*kept, *({"key": key, "revision": 1, **one} for key, one in new.items())]
-        rate["logs"] = [
-            *(old for old in rate.get("logs", []) if not replace and old != log),
-            log,
-        ]
+        rate["logs"] = known.with_logs(earlier, [log, *merged_logs])
+        if boundary:
+            data.setdefault("boundary", boundary)
         _store_checked(test, data, rate_key, list(new.values()), logged_on)
     return test
-
-
-def _clock(one: Json) -> time | None:
-    return parse_time(one["time"]) if one.get("time") else None
 
 
 def _store_checked(test: Test, data: Json, rate_key: str, sets: list[Json], taken_on: date | None = None) -> None:
