@@ -1,5 +1,6 @@
 """What a log holds once its columns are known: for each quantity, its values against time."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -7,6 +8,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from lab.quantities import Unit
+from lab.wording import word
 from standards.findings import Finding, Refusal, Value
 
 MOST_NAMED = 8
@@ -25,8 +27,9 @@ class Point(NamedTuple):
 @dataclass(frozen=True)
 class Place:
     log: int
-    letter: str
+    letter: str  # by which an answer names it
     heading: str
+    in_file: str  # the letter there, which differs where the file has one tag in each row
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,7 @@ class Channel:
     constant: Decimal | None = None
     boundary: str = ""  # where its heading places it: before-economiser or after-economiser
     reference_c: Decimal | None = None  # of a gas volume, where its heading states one
+    above_air: bool = False  # a net flue temperature
     steps: tuple[Finding, ...] = ()  # what was done to it so far
 
     @property
@@ -74,6 +78,13 @@ class Needed(Refusal):
 
 def clock(at: datetime) -> str:
     return at.strftime("%H:%M:%S" if at.second else "%H:%M")
+
+
+def in_row(refusal: Refusal, rows: Sequence[Row]) -> Refusal:
+    """A calculator's refusal of one set, in terms of the log."""
+    if not (index := re.match(r"readings\[([0-9]+)]", refusal.field)):
+        return refusal
+    return Refusal(refusal.field, "boiler.log.in_row", row=named([rows[int(index[1])]], rows), message=word(refusal))
 
 
 def named(rows: Sequence[Row], among: Sequence[Row]) -> str:

@@ -2,13 +2,18 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from decimal import Decimal
 from typing import Literal
 
+from django.utils.translation import get_language
+
 from lab.quantities import Unit
+from lab.reading.dates import date_order_of, parse_moment, parse_time
 from lab.reading.tables import Cells, Column
+from lab.reading.tables import times as written_times
 from lab.reading.tables.cells import Stored, latin
 from standards.findings import Finding, Refusal, note
 
@@ -40,21 +45,43 @@ class Clock:
         return min(filter(None, self.times), default=None)
 
 
-def is_unix(column: Column) -> bool:
-    return _mostly(column, _UNIX)
+def kind_of(column: Column) -> str:
+    """Moment, date or clock, for a column that is named as one and may not look it; else blank."""
+    if column.kind in ("moment", "date", "clock"):
+        return column.kind
+    if _mostly(column, _UNIX):
+        return "moment"
+    if _is_clock_without_colon(column):
+        return "clock"
+    # With a month's name, or as a spreadsheet's day number.
+    found = []
+    for text in [text for text in column.unrounded().texts[:20] if text]:
+        with suppress(Refusal):
+            found.append(written_times.moment(text, "day-first"))
+    return "" if not found else "moment" if any(at.time() != time() for at in found) else "date"
 
 
-def is_clock_without_colon(column: Column) -> bool:
+def parse_when(text: str, field: str) -> datetime | time:
+    """A time of day; or a date with it, which is in the logs' own zone."""
+    if len(text.strip()) <= len("10:30:00 p.m.") and not re.search("[-/]", text):
+        return parse_time(text, field=field)
+    try:
+        return parse_moment(text, UTC, order=date_order_of(get_language())).replace(tzinfo=None)
+    except Refusal as refusal:
+        raise refusal.at(field) from None
+
+
+def _is_clock_without_colon(column: Column) -> bool:
     """10.00, 10.10, … as people write in a boiler house."""
-    return _mostly(column, _WITHOUT_COLON) and not any(latin(text).startswith("0.") for text in column.texts[:1])
+    return _mostly(column, _WITHOUT_COLON) and not latin(column.texts[0]).startswith("0.")
 
 
 def read_moments(column: Column, day: Column | None) -> Clock:
-    if is_unix(column):
+    if _mostly(column, _UNIX):
         found = (_UNIX.fullmatch(latin(text.exact if isinstance(text, Stored) else text)) for text in column.texts)
         return Clock(column, "dated", [match and datetime.fromtimestamp(int(match[1]), UTC) for match in found], {})
-    written = column
-    if is_clock_without_colon(column):
+    written = column.unrounded() if column.kind == "number" else column
+    if _is_clock_without_colon(column):
         written = replace(column, texts=[re.sub("[.h]", ":", latin(text)) for text in column.texts])
     of_day = written.kind == "clock"
     if of_day and day:

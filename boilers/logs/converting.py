@@ -38,6 +38,10 @@ def conversion(channel: Channel, channels: Mapping[str, Channel], needs: Needs, 
         return _flow(channel, unit, channels, needs, standard_c)
     if isinstance(unit, PressureUnit):
         return _pressure(unit, needs)
+    if channel.above_air:
+        air, degree = channels["air"].unit, unit.factor or 1
+        steps = (note("boiler.log.above_air"),)
+        return Conversion(name, lambda row: row["flue"] * degree + air.to_first(row["air"]), steps)
     if unit == READINGS[name].units[0]:
         return Conversion(name, None, (note("boiler.log.wet_o2"),) if channel.subject == "o2_wet" else ())
     return Conversion(name, lambda row: unit.to_first(row[channel.subject]), (_step(unit, READINGS[name].symbol),))

@@ -13,14 +13,17 @@ from lab.reading.inputs import Inputs
 from standards.boiler import conditions
 from standards.findings import Refusal
 
-WATER = {"steam": ("pressure", "feedwater", "steam"), "hot_water": ("supply", "return", "pressure")}
+WATER = {
+    "steam": ("pressure", "feedwater", "steam"),
+    **dict.fromkeys(("hot_water", "thermal_oil"), ("supply", "return", "pressure")),
+}
 
 
 @dataclass(frozen=True)
 class Needs:
     fuel: str  # gas, oil or solid; or waste, for a waste-heat boiler
     flow: str = ""  # the name under which its sets hold the flow; `none`; or blank for whichever is logged
-    medium: str = ""  # steam or hot_water; or blank for whichever is logged
+    medium: str = ""  # steam, hot_water or thermal_oil; or blank for whichever is logged
     pressure_basis: str = ""
     boundary: str = ""
     preheat: bool = False  # whether the fuel's temperature enters the balance

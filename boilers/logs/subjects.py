@@ -22,9 +22,14 @@ SET_NAMES = {
     **{key: f"{key}_c" for key in ("feedwater", "steam", "return")},
     "supply": "flow_c",
 }
+# Each of these serves for another subject where no log has that.
+STANDS_IN_FOR = {"ambient": "air", "flue_net": "flue", "meter": "flow"}
 LABELS: dict[str, Text] = {
     **{subject: READINGS[name].label for subject, name in SET_NAMES.items()},
     "flow": _("Flow or meter"),
+    "meter": _("Flow or meter"),
+    "ambient": _("Ambient air, as the combustion air"),
+    "flue_net": _("Flue gas, above the air’s temperature"),
     "meter_pressure": _("Gas pressure at the meter"),
 }
 _FLOWS = {

@@ -81,6 +81,11 @@ class Taking:
         times = [row.at for row in self.rows if row.at]
         return (times[0], times[-1]) if times else None
 
+    @property
+    def spans_days(self) -> bool:
+        """Then a window's ends need their dates."""
+        return self.span is not None and self.span[1] - self.span[0] >= DAY
+
     def take(self, window: Window) -> Taken:
         inside = self._inside(window)
         complete = [row for row in inside if row.fault is None]

@@ -10,7 +10,7 @@ _REFUSALS: dict[str, Text] = {
     "nothing_known": _("No column was recognised as a flue gas temperature or analysis. Say which column holds what."),
     "lacks": _("%(quantity)s: no column holds this. Choose its column, add a log that has it, or give it once."),
     "which_log": _("%(quantity)s is in more than one log: %(columns)s. Which one counts?"),
-    "which_time": _("Several columns hold times: %(columns)s. Which one belongs to the readings?"),
+    "corrected_to_what": _("%(column)s is a corrected volume, and does not say to which state. Say which unit it is in."),
     "which_flow": _("Is %(column)s the fuel to this boiler, and in which unit? Its name does not tell."),
     "total_or_rate": _(
         "%(column)s only ever rises, from %(first)s to %(last)s, as a meter’s total does. Is it a total, or a flow?"
@@ -93,6 +93,7 @@ STEPS: dict[str, Text] = {
     "taken_as_absolute": _("Taken as an absolute pressure."),
     "made_gauge": _("Made a gauge pressure by subtracting %(kpa)s kPa."),
     "made_absolute": _("Made an absolute pressure by adding %(kpa)s kPa."),
+    "above_air": _("A net temperature: that of the air was added."),
     "wet_o2": _("Read in wet gas; the balance converts it to dry."),
     "from_total": _("A running total, which rose by %(counted)s in %(minutes)s min."),
     "total_restarted": _("The total started again at %(times)s, and was bridged there."),
