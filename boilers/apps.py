@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from django.apps import AppConfig
 
 
@@ -7,6 +9,7 @@ class BoilersConfig(AppConfig):
     def ready(self) -> None:
         from boilers import exports, labels, panels, wording
         from boilers.calculators import BOILER_EFFICIENCY, WASTE_HEAT_BOILER
+        from boilers.logs import command
         from boilers.method import BoilerAcceptance
         from boilers.services import basis
         from lab import calculators, methods, signals
@@ -16,8 +19,8 @@ class BoilersConfig(AppConfig):
         labels.register()
         panels.register()
         exports.register()
-        calculators.register(BOILER_EFFICIENCY)
-        calculators.register(WASTE_HEAT_BOILER)
+        calculators.register(replace(BOILER_EFFICIENCY, logs=command.READER))
+        calculators.register(replace(WASTE_HEAT_BOILER, logs=command.READER))
         methods.register(BoilerAcceptance())
         signals.record_changed.connect(basis.instrument_changed, sender=Instrument)
         signals.record_changed.connect(basis.request_changed, sender=TestRequest)

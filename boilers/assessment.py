@@ -8,6 +8,7 @@ from boilers import instruments
 from boilers.calculators import BOILER_EFFICIENCY, WASTE_HEAT_BOILER, fired, waste_heat
 from boilers.entries import counted
 from boilers.labels import CHOICES, CONFIRMATIONS
+from boilers.logs import record
 from boilers.output_units import as_written
 from lab.calculators import Outcome
 from lab.methods import Json
@@ -110,6 +111,7 @@ def assess_rate(inputs: Json, rate: Json) -> Outcome:
         findings.append(note("boiler.sets_excluded", sets=", ".join(excluded)))
     if unsteady_rows := sum(log.get("unsteady_rows", 0) for log in rate.get("logs", [])):
         findings.append(deviation("boiler.unsteady_log", count=unsteady_rows))
+    findings += record.findings_of(rate.get("logs", []), inputs.get("tested_on"))
     if medium(inputs) not in data and "output_kw" in outcome.values:
         findings.append(note("boiler.no_steam_flow" if medium(inputs) == "steam" else "boiler.no_water_flow"))
     if medium(inputs) == "steam" and "steam" not in data:

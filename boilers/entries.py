@@ -15,6 +15,7 @@ from boilers.calculators.chromatograph import read_components
 from boilers.calculators.common import TRAVERSED
 from boilers.calculators.steadiness import AGREED_CONDITIONS
 from boilers.labels import ASSUMPTIONS, CHOICES, COMPONENTS, CONFIRMATIONS, ROLES
+from boilers.logs import record
 from boilers.output_units import OUTPUT_UNITS
 from boilers.quantities import READINGS
 from lab.history import MAX_LISTED
@@ -169,6 +170,10 @@ _LOG: dict[str, Reader] = {
     "name": _text(200),
     "sha256": _text(64),
     **dict.fromkeys(("every_s", "left_out", "unsteady_rows"), _whole),
+    **dict.fromkeys(("first", "last"), _time),
+    "day": record.read_day,
+    "sources": record.read_sources,
+    "findings": record.read_findings,
 }
 _GUARANTEE: dict[str, Reader] = {
     "basis": _choice,

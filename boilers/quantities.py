@@ -79,6 +79,7 @@ _CO_UNITS = (
     Unit("ppm", "ppm"),
     Unit("pct", "%", Decimal(10_000)),
     Unit("mg_m3n", "mg/Nm³", 1 / Decimal("1.2505")),  # its normal density, from annex A
+    Unit("mg_m3", "mg/m³", 1 / Decimal("1.2505")),  # analysers state it for the normal state, and seldom say so
 )
 _FLOW: Range = (0, math.inf)
 # A quantity's own usual range spans all boilers, and tells a log's columns apart. These narrower ones catch slips.

@@ -3,6 +3,7 @@
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
+from boilers.logs import wording as log_wording
 from lab import wording
 from lab.wording import Text
 
@@ -297,7 +298,7 @@ MESSAGES = REFUSALS | DEVIATIONS | NOTES | TERMS | HISTORY
 
 def register() -> None:
     """Each sentence also under `rate.<code>`, led by the name of the firing rate that it is about."""
-    wording.register(MESSAGES)
+    wording.register(MESSAGES | log_wording.MESSAGES)
     for code, text in list(wording.MESSAGES.items()):
         if code.startswith(("boiler.", "input.", "quantity.")):
             wording.register({f"rate.{code}": format_lazy("[\u2068%(rate)s\u2069] {}", text)})

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from lab.reading.inputs import Inputs
 from lab.reading.tables import Options
@@ -36,6 +36,28 @@ class Entry(dict[str, Any]):
         self.notes = notes
 
 
+class Log(NamedTuple):
+    """A file of readings, with the answers to what was asked about its table."""
+
+    name: str
+    content: bytes
+    options: Options
+
+
+class LogOption(NamedTuple):
+    name: str
+    metavar: str
+    help: str
+
+
+@dataclass(frozen=True)
+class LogReader:
+    """Calculates from a set-up and the logs beside it. Each of its options comes as a list of all that were given."""
+
+    calculate: Callable[["Calculator", Any, Sequence[Log], Mapping[str, Sequence[str]]], Outcome]
+    options: Sequence[LogOption]
+
+
 @dataclass(frozen=True)
 class Calculator:
     name: str
@@ -43,6 +65,7 @@ class Calculator:
     # Turns a table file's bytes into one input object, or a list of them with a Refusal for each unreadable row.
     read_table: Callable[[bytes, Options], Any] | None = None
     title: Text = ""
+    logs: LogReader | None = None
 
     def __call__(self, data: Any) -> Outcome:
         """The result for one JSON object, or a `Refusal`."""
@@ -59,8 +82,7 @@ class Calculator:
         """The result or the refusal, as JSON."""
         if isinstance(data, Refusal):
             return refusal_json(data)
-        given = data if isinstance(data, dict) else {}
-        labels = {name: given[name] for name in LABEL_FIELDS if isinstance(given.get(name), str | int)}
+        labels = labels_of(data)
         try:
             return labels | self(data).as_json()
         except Refusal as refusal:
@@ -78,6 +100,11 @@ def finding_json(finding: Finding) -> dict[str, Any]:
     field = finding.values.get("field")
     named = {"field": field} if isinstance(field, str) else {}
     return {"level": finding.level.value, "code": finding.code, **named, "message": word(finding)}
+
+
+def labels_of(data: Any) -> dict[str, Any]:
+    given = data if isinstance(data, dict) else {}
+    return {name: given[name] for name in LABEL_FIELDS if isinstance(given.get(name), str | int)}
 
 
 def refusal_json(refusal: Refusal) -> dict[str, Any]:

@@ -39,6 +39,7 @@ class Clock:
     faults: dict[int, Refusal]
     unit: str = ""
     steps: tuple[Finding, ...] = ()
+    day: Column | None = None
 
     @property
     def first(self) -> datetime | None:
@@ -90,7 +91,7 @@ def read_moments(column: Column, day: Column | None) -> Clock:
     times = [at and at.replace(microsecond=0) for at in cells.values]
     if of_day and not day:
         return Clock(column, "of day", _unreversed(times), cells.faults)
-    return Clock(column, "dated", _past_midnight(times) if of_day else times, cells.faults)
+    return Clock(column, "dated", _past_midnight(times) if of_day else times, cells.faults, day=day if of_day else None)
 
 
 def read_elapsed(column: Column, unit: Unit) -> Clock:
@@ -101,7 +102,9 @@ def read_elapsed(column: Column, unit: Unit) -> Clock:
     origin = min(known) if known and (min(known) < 0 or max(known) >= _DAY_S) else 0
     midnight = datetime.combine(_ANY_DAY, time(), _UNSTATED)
     times = [
-        midnight + timedelta(seconds=round(each - origin)) if each is not None and each - origin < 400 * _DAY_S else None
+        midnight + timedelta(seconds=round(each - origin))
+        if each is not None and each - origin < 400 * _DAY_S
+        else None
         for each in seconds
     ]
     return Clock(column, "elapsed", times, cells.faults, unit.symbol, (note("boiler.log.elapsed"),))
@@ -143,7 +146,9 @@ def _placed(clock: Clock, own: Sequence[Clock], start: datetime | time | None, d
 
 
 def _mostly(column: Column, pattern: re.Pattern[str]) -> bool:
-    texts = [text.exact if isinstance(text, Stored) and pattern is _UNIX else text for text in column.texts[:50] if text]
+    texts = [
+        text.exact if isinstance(text, Stored) and pattern is _UNIX else text for text in column.texts[:50] if text
+    ]
     return 2 * sum(bool(pattern.fullmatch(latin(text))) for text in texts) > len(texts)
 
 

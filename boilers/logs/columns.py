@@ -15,9 +15,9 @@ from boilers.logs.subjects import SET_NAMES, STANDS_IN_FOR, FlowUnit, PressureUn
 from boilers.logs.vocabulary import vocabulary
 from boilers.quantities import READINGS
 from lab.quantities import FAHRENHEIT, Range, Unit
-from lab.reading.matching import Answers, ColumnQuestion, Match, match
+from lab.reading.matching import Answers, ColumnQuestion, Match, Vocabulary, match
 from lab.reading.matching.asking import Asker
-from lab.reading.tables import Column, Options, read_table
+from lab.reading.tables import Column, Options, Table, read_table
 from lab.reading.text import fold
 from standards.findings import Refusal, note
 
@@ -26,6 +26,9 @@ _TEMPERATURES = ("c", "f", "k")
 _COMMON_AMOUNTS = ("m3n", "m3s", "m3", "scf", "kscf", "kg", "t", "lb", "l", "usgal", "impgal")
 # Two flows of one file that agree this well are one flow in two units.
 _SAME_FLOW = 0.07
+
+# The answers that were given for an earlier table with the same headers.
+Recall = Callable[[Vocabulary, Table], Answers]
 
 
 @dataclass(frozen=True)
@@ -39,11 +42,13 @@ class LogFile:
 class Log:
     """Raises what the table reader asks. Its columns raise their questions only once they are wanted."""
 
-    def __init__(self, index: int, file: LogFile, needs: Needs) -> None:
+    def __init__(self, index: int, file: LogFile, needs: Needs, recall: Recall | None = None) -> None:
         self.index, self.file, self.needs = index, file, needs
         self.vocabulary = vocabulary(needs.fuel, needs.medium)
         self.table = read_table(file.content, file.options, recognise=self.vocabulary.recognise)
-        self.answers = Answers.parse(file.options.column)
+        recalled = recall(self.vocabulary, self.table) if recall and not file.options.column else Answers()
+        self.is_recalled = bool(recalled.given)
+        self.answers = recalled if self.is_recalled else Answers.parse(file.options.column)
         self.asker = Asker(self.answers)
         self.matching = match(self.table, self.vocabulary, self.answers)
 
@@ -170,7 +175,9 @@ class Log:
 
         def holds(column: Column, kinds: tuple[str, ...]) -> bool:
             one = named.get(column)
-            return column.kind in kinds or (one is not None and not one.naming.stated and clocks.kind_of(column) in kinds)
+            return column.kind in kinds or (
+                one is not None and not one.naming.stated and clocks.kind_of(column) in kinds
+            )
 
         times = [] if "elapsed" in said.values() else of_kind("time", lambda c: holds(c, ("moment", "clock")))
         day = next(iter(of_kind("date", lambda c: holds(c, ("date",)))), None)
@@ -179,14 +186,18 @@ class Log:
             if len(times) > 2 and sum(column.index + 1 in numeric for column in times) > 1:
                 return [clocks.read_moments(column, day) for column in times]
             # A clock that counts from the start gives way to one that tells the time of day.
-            best = min(times, key=lambda c: (clocks.kind_of(c) != "moment", c in named and named[c].subject.key != "time"))
+            best = min(
+                times, key=lambda c: (clocks.kind_of(c) != "moment", c in named and named[c].subject.key != "time")
+            )
             return [clocks.read_moments(best, day)]
         if (elapsed := self.find("elapsed")) and elapsed.unit:
             return [clocks.read_elapsed(elapsed.column.unrounded().without_units(), elapsed.unit)]
         if counting := next((one for one in self.candidates("time") if _rises(one)), None):
             subject = self.vocabulary.subject("elapsed")
             assert subject
-            raise self.asker.about(replace(counting, naming=replace(counting.naming, subject=subject), doubt="match.which_unit"))
+            raise self.asker.about(
+                replace(counting, naming=replace(counting.naming, subject=subject), doubt="match.which_unit")
+            )
         return []
 
     def channel(self, found: Match, own_clocks: Sequence[Clock]) -> Channel:
@@ -284,7 +295,11 @@ def _reference_c(found: Match) -> Decimal | None:
 def _in_unit(value: Decimal, own: Unit, unit: Unit) -> Decimal | None:
     """A cell that states another unit than the rest of its column."""
     if isinstance(own, FlowUnit) and isinstance(unit, FlowUnit):
-        alike = (own.quantity, own.counts, own.volume == "working") == (unit.quantity, unit.counts, unit.volume == "working")
+        alike = (own.quantity, own.counts, own.volume == "working") == (
+            unit.quantity,
+            unit.counts,
+            unit.volume == "working",
+        )
         if not alike:
             return None
     return Decimal(f"{unit.from_first(own.to_first(value)):.6g}") + 0

@@ -4,13 +4,13 @@ import csv
 import io
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date
 from typing import Any
 
 from django.utils import timezone
 
 from boilers.logs import record
-from boilers.logs.channels import Needed, clock, in_row
+from boilers.logs.channels import Needed, in_row
 from boilers.logs.clocks import parse_when
 from boilers.logs.columns import LogFile
 from boilers.logs.given import METER_FIELDS, constant_fields, read_given
@@ -18,14 +18,14 @@ from boilers.logs.needs import WATER, Needs, known_from
 from boilers.logs.reading import InLog, Reading, log_index
 from boilers.logs.subjects import SET_NAMES, PressureUnit
 from boilers.logs.taking import Taken, Taking, Window
-from lab.calculators import Calculator, Log, LogOption, Outcome
+from lab.calculators import Calculator, Log, LogOption, LogReader, Outcome
 from lab.reading.dates import parse_date
 from lab.reading.inputs import Inputs
 from lab.reading.tables import Question
 from lab.wording import word
 from standards.findings import Finding, Refusal, deviation, note
 
-OPTIONS = (
+_OPTIONS = (
     LogOption("given", "NAME=VALUE", "a value for all sets, such as fuel_m3n_h=300 or meter_start=8200; repeatable"),
     LogOption("start", "TIME", "of the window: 10:30, or with its date"),
     LogOption("end", "TIME", "of the window"),
@@ -33,16 +33,21 @@ OPTIONS = (
     LogOption("prefer", "[NAME=]N", "which log counts where several hold a quantity; repeatable"),
     LogOption("starts_at", "[N=]TIME", "the true time of a log's first row; repeatable"),
 )
+_UNREMARKABLE = ("boiler.log.reference_normal", "boiler.log.chosen", "boiler.log.wet_o2")
 _NEEDED_FOR_SIDE = {"steam": {"pressure_bar", "feedwater_c"}, "hot_water": {"flow_c", "return_c"}}
 
 
-def with_logs(calculator: Calculator, setup: Any, logs: Sequence[Log], options: Mapping[str, Sequence[str]]) -> Outcome:
+def _with_logs(
+    calculator: Calculator, setup: Any, logs: Sequence[Log], options: Mapping[str, Sequence[str]]
+) -> Outcome:
     if not isinstance(setup, Mapping):
         raise Refusal("file", "boiler.log.one_setup")
     data = dict(setup)
     tested_on = parse_date(str(day), field="tested_on") if (day := data.pop("tested_on", None)) else None
     needs = _needs(data, fired=calculator.name == "boiler-efficiency", day=tested_on)
     files = _files(logs, options["starts_at"]) + _typed_sets(data)
+    if not files:
+        raise Refusal("readings", "input.missing")
     given = read_given(_constants(data, options["given"], needs), needs.fuel)
     reading = Reading(files, needs, given, ";".join(options["prefer"]))
     try:
@@ -59,7 +64,7 @@ def with_logs(calculator: Calculator, setup: Any, logs: Sequence[Log], options: 
     records = reading.records(taken)
     findings = [*outcome.findings, *_findings(reading, taken, records, tested_on)]
     if not taking.is_steady(taken) and (steadiest := taking.steadiest()):
-        start, end = (_written(at, taking) for at in steadiest)
+        start, end = (taking.written(at) for at in steadiest)
         findings.append(note("boiler.log.steadiest", start=start, end=end, option=_window_option(start, end)))
     return Outcome({**outcome.values, "readings": taken.sets, "sources": _sources(records)}, findings)
 
@@ -124,16 +129,14 @@ def _taken(taking: Taking, window: Window) -> Taken:
         return taking.take(window)
     except Needed as needed:
         if needed.field in ("start", "every_s") and (steadiest := taking.steadiest()):
-            needed.option = _window_option(*(_written(at, taking) for at in steadiest))
+            needed.option = _window_option(*(taking.written(at) for at in steadiest))
         raise
 
 
-def _written(at: datetime, taking: Taking) -> str:
-    return f"{at:%Y-%m-%d} {clock(at)}" if taking.spans_days else clock(at)
-
-
 def _window_option(start: str, end: str) -> str:
-    return " ".join(f"--{name} {text!r}" if " " in text else f"--{name} {text}" for name, text in (("start", start), ("end", end)))
+    return " ".join(
+        f"--{name} {text!r}" if " " in text else f"--{name} {text}" for name, text in (("start", start), ("end", end))
+    )
 
 
 def _with_option(refusal: Refusal, option: str) -> Refusal:
@@ -185,9 +188,6 @@ def _findings(reading: Reading, taken: Taken, records: Sequence[Any], tested_on:
     return findings
 
 
-_UNREMARKABLE = ("boiler.log.reference_normal", "boiler.log.chosen", "boiler.log.wet_o2")
-
-
 def _sources(records: Sequence[Any]) -> list[dict[str, str]]:
     return [
         {
@@ -199,3 +199,6 @@ def _sources(records: Sequence[Any]) -> list[dict[str, str]]:
         for one in records
         for source in one["sources"]
     ]
+
+
+READER = LogReader(_with_logs, _OPTIONS)

@@ -32,7 +32,9 @@ class Conversion:
         return plain(self.convert(logged), _DIGITS) if self.convert else f"{logged[subject]:f}"
 
 
-def conversion(channel: Channel, channels: Mapping[str, Channel], needs: Needs, standard_c: Decimal | None) -> Conversion:
+def conversion(
+    channel: Channel, channels: Mapping[str, Channel], needs: Needs, standard_c: Decimal | None
+) -> Conversion:
     unit, name = channel.unit, name_in_set(channel.subject, channel.unit)
     if isinstance(unit, FlowUnit):
         return _flow(channel, unit, channels, needs, standard_c)
@@ -58,7 +60,9 @@ def _step(unit: Unit, to: str, factor: Decimal | None = None) -> Finding:
     factor = factor or unit.factor or Decimal(1)
     shifted = f"(x {'−' if unit.offset < 0 else '+'} {abs(unit.offset)})" if unit.offset else "x"
     times = "" if factor == 1 else " × 5/9" if unit == FAHRENHEIT else f" × {plain(factor, 6)}"
-    return note("boiler.log.converted", unit=to, formula=f"{shifted}{times}".removeprefix("x ") if times else shifted[1:-1])
+    return note(
+        "boiler.log.converted", unit=to, formula=f"{shifted}{times}".removeprefix("x ") if times else shifted[1:-1]
+    )
 
 
 def _barometric(needs: Needs) -> tuple[Decimal, tuple[Finding, ...]]:
@@ -124,7 +128,9 @@ def _state_in_meter(
         lacking = [name for name, given in (("meter_kpa_g", pressure), ("meter_c", temperature)) if given is None]
         option = " ".join(f"--given {name}=…" for name in lacking)
         if flow.places:
-            option += f" | --column {flow.places[0].letter}=flow:{flow.unit.key.replace('m3', 'm3n').replace('ft3', 'scf')}"
+            option += (
+                f" | --column {flow.places[0].letter}=flow:{flow.unit.key.replace('m3', 'm3n').replace('ft3', 'scf')}"
+            )
         raise Needed(field, "boiler.log.working_volume", option, column=flow.label, unit=flow.unit.symbol)
     basis = pressure.unit.basis if isinstance(pressure.unit, PressureUnit) else ""
     if not basis and 100 * pressure.unit.to_first(_typical(pressure)) >= _SURELY_GAUGE_KPA:

@@ -76,7 +76,9 @@ def rows_of(
 def _missing(channel: Channel, row: Row, *, in_its_row: bool) -> Refusal:
     if not in_its_row:
         return Refusal("time", "boiler.log.no_reading_near", row=row.number, column=channel.label)
-    return Refusal(f"{channel.places[0].letter}{row.number}", "table.input.missing", row=row.number, column=channel.label)
+    return Refusal(
+        f"{channel.places[0].letter}{row.number}", "table.input.missing", row=row.number, column=channel.label
+    )
 
 
 def _is_sparse(channel: Channel) -> bool:
@@ -109,7 +111,11 @@ class _Between:
         if before < time < after and (hold or after - before <= max(3 * self.step, _LONG_GAP)):
             low, high = self.values[before], self.values[after]
             self.used = self.interpolated = True
-            return low if low == high else Decimal(plain(low + (high - low) * Decimal((time - before) / (after - before)), 5))
+            return (
+                low
+                if low == high
+                else Decimal(plain(low + (high - low) * Decimal((time - before) / (after - before)), 5))
+            )
         if hold or abs(nearest - time) <= min(max(self.step, timedelta(minutes=1)), _LONG_GAP):
             self.used = True
             return self.values[nearest]

@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from datetime import UTC, date, tzinfo
 from typing import Any
 
+from boilers.calculators.contract import read_rating
 from boilers.calculators.fired import oil_density_kg_m3
 from boilers.calculators.fuel import read_fuel
+from boilers.calculators.steadiness import read_bands
 from boilers.calculators.waste_heat import read_gas
 from lab.reading.inputs import Inputs
 from standards.boiler import conditions
@@ -59,7 +61,7 @@ def known_from(setup: Mapping[str, Any], *, fired: bool) -> Needs:
         with suppress(Refusal):
             described = read_fuel(section)[0]
             kg_per_unit |= {"fuel_m3n_h": described.density_kg_m3n} if described.density_kg_m3n else {}
-            full_load_kg_h = 3.6 * inputs.number("rated_output_kw") / described.net_mj_kg / 0.85
+            full_load_kg_h = 3.6 * read_rating(inputs).kw / described.net_mj_kg / 0.85
     else:
         with suppress(Refusal):
             kg_per_unit["gas_m3n_h"] = read_gas(inputs)[0].density_kg_m3n
@@ -67,7 +69,7 @@ def known_from(setup: Mapping[str, Any], *, fired: bool) -> Needs:
     with suppress(Refusal):
         barometric_kpa = inputs.optional_number("barometric_kpa")
     with suppress(Refusal):
-        bands = {name: inputs.section("bands").number(name) for name in inputs.section("bands").names()}
+        bands = read_bands(inputs, solid_fuel=fuel == "solid")
     return Needs(
         fuel,
         boundary=inputs.text("boundary"),

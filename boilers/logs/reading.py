@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from boilers.logs import clocks, merging
 from boilers.logs.channels import Channel, clock
-from boilers.logs.columns import Log, LogFile
+from boilers.logs.columns import Log, LogFile, Recall
 from boilers.logs.converting import is_working_volume
 from boilers.logs.given import Given
 from boilers.logs.needs import Needs
@@ -32,8 +32,7 @@ class InLog(Exception):
 class WhichLog(Question):
     def __init__(self, subject: str, rivals: Sequence[tuple[Log, Column]], prefer: Mapping[str, int]) -> None:
         labels = [f"{log.file.name}: {column.label}" for log, column in rivals]
-        answers = [{**prefer, subject: log.index} for log, _column in rivals]
-        spelt = [";".join(f"{key}={index + 1}" for key, index in answer.items()) for answer in answers]
+        spelt = [spelt_preferences({**prefer, subject: log.index}) for log, _column in rivals]
         values = {"quantity": term(f"boiler.log.subject.{subject}"), "columns": "; ".join(labels)}
         super().__init__("prefer", "boiler.log.which_log", dict(zip(spelt, labels, strict=True)), **values)
         self.columns = [column for _log, column in rivals]
@@ -50,6 +49,10 @@ def read_preferences(text: str, count: int) -> dict[str, int]:
     return prefer
 
 
+def spelt_preferences(prefer: Mapping[str, int]) -> str:
+    return ";".join(f"{subject}={index + 1}" for subject, index in prefer.items())
+
+
 def log_index(number: str, count: int, field: str) -> int:
     if number not in map(str, range(1, count + 1)):
         raise Refusal(field, "boiler.log.no_such_log", text=number[:40])
@@ -59,8 +62,10 @@ def log_index(number: str, count: int, field: str) -> int:
 class Reading:
     """Filled step by step by `read`, so that a page can show how far it came before a question."""
 
-    def __init__(self, files: Sequence[LogFile], needs: Needs, given: Given, prefer: str = "") -> None:
-        self.files, self.needs, self.given = files, needs, given
+    def __init__(
+        self, files: Sequence[LogFile], needs: Needs, given: Given, prefer: str = "", recall: Recall | None = None
+    ) -> None:
+        self.files, self.needs, self.given, self.recall = files, needs, given, recall
         self.prefer = read_preferences(prefer, len(files))
         self.logs: list[Log] = []
         self.clocks: list[list[clocks.Clock]] = []
@@ -69,7 +74,7 @@ class Reading:
     def read(self) -> Taking:
         for index, file in enumerate(self.files):
             with _about(index):
-                self.logs.append(Log(index, file, self.needs))
+                self.logs.append(Log(index, file, self.needs, self.recall))
         for log in self.logs:
             with _about(log.index):
                 self.clocks.append(log.clocks())
@@ -126,19 +131,29 @@ class Reading:
             records[0]["findings"] = [finding.as_json() for finding in taken.findings]
         if first.at and last.at:
             dated = any(each.kind == "dated" for index in used for each in self.clocks[index])
-            when = {"first": clock(first.at), "last": clock(last.at)} | ({"day": f"{first.at:%Y-%m-%d}"} if dated else {})
+            when = {"first": clock(first.at), "last": clock(last.at)} | (
+                {"day": f"{first.at:%Y-%m-%d}"} if dated else {}
+            )
             records = [record | when for record in records]
         return records
 
     def _record(self, index: int, taken: Taken, *, constants: bool) -> Json:
         file, shape = self.files[index], self.logs[index].table.shape
         sources = [
-            _source("time", each.column.place(0)[0] if shape != "rows" else each.column.letter, each.column.title, each.unit, each.steps)
+            _source(
+                "time",
+                each.column.place(0)[0] if shape != "rows" else each.column.letter,
+                each.column.title,
+                each.unit,
+                each.steps,
+            )
             for each in self.clocks[index][:1]
         ]
         for channel in taken.sources:
             for place in (place for place in channel.places if place.log == index):
-                sources.append(_source(channel.subject, place.in_file, place.heading, channel.unit.symbol, channel.steps))
+                sources.append(
+                    _source(channel.subject, place.in_file, place.heading, channel.unit.symbol, channel.steps)
+                )
             if constants and channel.constant is not None:
                 source = _source(channel.subject, "", "", channel.unit.symbol, channel.steps)
                 sources.append(source | {"value": f"{channel.constant:f}"})

@@ -81,10 +81,9 @@ class Taking:
         times = [row.at for row in self.rows if row.at]
         return (times[0], times[-1]) if times else None
 
-    @property
-    def spans_days(self) -> bool:
-        """Then a window's ends need their dates."""
-        return self.span is not None and self.span[1] - self.span[0] >= DAY
+    def written(self, at: datetime) -> str:
+        """As a window's end is typed: with its date, if the log is longer than a day."""
+        return f"{at:%Y-%m-%d} {clock(at)}" if self.span and self.span[1] - self.span[0] >= DAY else clock(at)
 
     def take(self, window: Window) -> Taken:
         inside = self._inside(window)

@@ -113,7 +113,10 @@ class _Builder:
         fuel, topics = _FUELS[self.fuel]
         of_flow = f"{topics}, rate, corrected, reference, wet, net"
         meter = ["@flow", f"={w.RATE_WORDS}", "meter|counter|contador|medidor|کنتور + @volume|@mass"]
-        output = ["output|power|heat|duty|load|potencia|calor|carga|توان|خروجی|ظرفیت|بار + @power", "=output|potencia|توان"]
+        output = [
+            "output|power|heat|duty|load|potencia|calor|carga|توان|خروجی|ظرفیت|بار + @power",
+            "=output|potencia|توان",
+        ]
         subjects = [
             self.subject("flow", [f"{fuel} + {w.RATE}", f"={fuel}"], of_flow),
             self.subject("meter", meter, of_flow),

@@ -1,17 +1,19 @@
-"""The sets of readings in a chosen stretch of a log."""
+"""Kept for programs written against 0.1.0. Pages and commands go through `boilers.logs.taking`."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta, tzinfo
 from typing import Any
 
+from boilers.logs.taking import DAY, ends_of
 from boilers.logs.units import Unit
 from boilers.quantities import QUANTITIES
 from lab.reading.tables import Cells, Column, Table
 from standards.boiler.conditions import O2_BAND_POINTS, TEMPERATURE_BAND_K, band
 from standards.findings import Refusal
 
-DAY = timedelta(days=1)
+__all__ = ["DAY", "Row", "Selection", "Source", "read_rows", "select", "span"]
+
 _BANDS = {**dict.fromkeys(("flue_c", "inlet_c", "outlet_c"), TEMPERATURE_BAND_K), "o2_pct": O2_BAND_POINTS}
 
 
@@ -74,10 +76,7 @@ def select(
 ) -> Selection:
     """The complete rows from `start` to `end`, both included, and of those one at most for each `every`."""
     if whole := span(rows):
-        first = _placed(start, whole, whole[0], "start") or whole[0]
-        last = _placed(end, whole, first, "end") or whole[1]
-        if last < first:
-            raise Refusal("end", "boiler.window_backwards")
+        first, last = ends_of(start, end, whole)
         rows = [row for row in rows if row.at is None or first <= row.at <= last]
     kept, left_out = [row for row in rows if row.fault is None], [row.fault for row in rows if row.fault]
     if every and kept and (origin := kept[0].at):
@@ -95,18 +94,3 @@ def _outside_bands(rows: list[Row]) -> int:
         if all(name in row.values for row in rows):
             outside.update(band([float(row.values[name]) for row in rows], half_width).outside)
     return len(outside)
-
-
-def _placed(
-    given: datetime | time | None, whole: tuple[datetime, datetime], not_before: datetime, field: str
-) -> datetime | None:
-    """A time of day on the log's first day, or on its second where the log runs past midnight to meet it."""
-    if not isinstance(given, time):
-        return given
-    if whole[1] - whole[0] >= DAY:
-        raise Refusal(field, "boiler.window_needs_date")
-    on_first_day = datetime.combine(whole[0].date(), given, whole[0].tzinfo)
-    next_day = on_first_day + DAY
-    if whole[1].date() == whole[0].date() or on_first_day >= not_before:
-        return on_first_day
-    return next_day if field == "end" or next_day <= whole[1] else on_first_day

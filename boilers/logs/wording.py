@@ -10,7 +10,9 @@ _REFUSALS: dict[str, Text] = {
     "nothing_known": _("No column was recognised as a flue gas temperature or analysis. Say which column holds what."),
     "lacks": _("%(quantity)s: no column holds this. Choose its column, add a log that has it, or give it once."),
     "which_log": _("%(quantity)s is in more than one log: %(columns)s. Which one counts?"),
-    "corrected_to_what": _("%(column)s is a corrected volume, and does not say to which state. Say which unit it is in."),
+    "corrected_to_what": _(
+        "%(column)s is a corrected volume, and does not say to which state. Say which unit it is in."
+    ),
     "which_flow": _("Is %(column)s the fuel to this boiler, and in which unit? Its name does not tell."),
     "total_or_rate": _(
         "%(column)s only ever rises, from %(first)s to %(last)s, as a meter’s total does. Is it a total, or a flow?"
@@ -20,8 +22,8 @@ _REFUSALS: dict[str, Text] = {
         "row before?"
     ),
     "working_volume": _(
-        "%(column)s is in %(unit)s, which does not say in what state the gas was. Give its pressure and temperature at "
-        "the meter; or, if the meter already corrects the volume, choose the normal or standard unit."
+        "%(column)s is in %(unit)s, which cannot be converted without the state of the gas. Give its pressure and "
+        "temperature at the meter; or, if the meter already corrects the volume, choose the normal or standard unit."
     ),
     "gauge_or_absolute": _("Is %(column)s a gauge or an absolute pressure? Choose the unit that says so."),
     "meter_pressure_impossible": _(
@@ -65,7 +67,9 @@ FINDINGS: dict[str, Text] = {
     ),
     "other_day": _("The readings were logged on %(logged)s, and the test is dated %(tested)s."),
     "day": _("The readings were logged on %(logged)s."),
-    "not_read_in_sets": _("%(quantity)s was given once and not read in each set, so it was not shown to be steady (6.2)."),
+    "not_read_in_sets": _(
+        "%(quantity)s was given once and not read in each set, so it was not shown to be steady (6.2)."
+    ),
     "flow_given_once": _("The flow was given once for all sets, so the readings do not show that it was steady."),
     "constant_not_used": _("%(quantity)s was given once, but the log holds it in %(column)s. The log was used."),
     "other_boundary": _("By its name, %(column)s was not read at the boundary that this test states (8.2)."),

@@ -10,6 +10,7 @@ from boilers.calculators import steadiness
 from boilers.calculators.common import steady_state_values
 from boilers.calculators.reporting import with_reported
 from boilers.entries import counted
+from boilers.logs import record
 from boilers.quantities import READINGS
 from boilers.report import plots
 from boilers.report.parts import heading
@@ -71,7 +72,7 @@ def table(inputs: Json, rate: Json, steady: Json | None) -> Json:
         "rows": rows,
         "means": [_mean(counting, name) for name in names],
         "has_outside": bool(outside),
-        "logs": rate.get("logs", []),
+        "logs": record.shown(rate.get("logs", [])),
     }
 
 

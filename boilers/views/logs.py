@@ -1,43 +1,58 @@
-"""Readings from a logger: upload or paste, then confirm the columns and the window."""
+"""Readings from loggers: upload or paste, answer what the files cannot tell, and choose the window."""
 
 from contextlib import suppress
+from dataclasses import replace
+from urllib.parse import urlencode
 
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from boilers import assessment, checking, entries
-from boilers.forms.logs import ColumnsForm, UploadForm
-from boilers.logs import headers, window
+from boilers import assessment, checking
+from boilers.forms.log_sources import SourcesForm, prefixed
+from boilers.forms.logs import UploadForm
+from boilers.logs import record
+from boilers.logs.channels import in_row
+from boilers.logs.needs import Needs, known_from
+from boilers.logs.reading import InLog, Reading, WhichLog
+from boilers.logs.taking import Taken, Taking
+from boilers.logs.vocabulary import vocabulary
 from boilers.models import LoggerFile
 from boilers.report import readings as shown
 from boilers.services import readings
 from boilers.views.common import away_if_locked, get_rate, get_test, page_context
+from lab import charts
 from lab.access import LabRequest, role
 from lab.errors import Refused
 from lab.methods import Json
-from lab.models import Role, Test
-from lab.reading.tables import Options, Question, read_table
+from lab.models import Role, StoredFile, Test
+from lab.reading.matching import ColumnQuestion
+from lab.reading.tables import Column, Question, read_table
+from lab.services import layouts
 from lab.views.pages import file_response, form_page, posted
 from lab.wording import word
-from standards.findings import Refusal, deviation
+from standards.findings import Refusal, deviation, note
 
 ROWS_SHOWN = 5
+MOST_LOGS = 4
+_MOST_PLOTS = 6
 
 
 @role(Role.ANALYST)
 def upload(request: LabRequest, pk: int, key: str) -> HttpResponse:
     test = get_test(pk)
-    get_rate(test, key)
+    needs = _needs(test, get_rate(test, key))
 
     def keep(form: UploadForm) -> str:
-        name, content = form.content()
-        with suppress(Question):
-            read_table(content, recognise=headers.quantities_named)
-        return reverse("boilers:log_confirm", args=[pk, key, readings.keep_log(request.user, test, name, content).pk])
+        for _name, content in form.contents():
+            with suppress(Question):
+                read_table(content, recognise=vocabulary(needs.fuel, needs.medium).recognise)
+        kept = [readings.keep_log(request.user, test, name, content).pk for name, content in form.contents()]
+        first, *others = list(dict.fromkeys([*_others(request), *kept]))[-MOST_LOGS:]
+        return reverse("boilers:log_confirm", args=[pk, key, first]) + _with(others)
 
     return away_if_locked(request, test) or form_page(
         request,
@@ -56,31 +71,37 @@ def confirm(request: LabRequest, pk: int, key: str, log: int) -> HttpResponse:
     test = get_test(pk)
     if away := away_if_locked(request, test):
         return away
-    rate = get_rate(test, key)
-    kept = get_object_or_404(LoggerFile.objects.select_related("file"), pk=log, item=test.item_id)
-    context: Json = page_context(test) | {"rate_key": key, "rate": rate, "file": kept.file}
-    confirming = "every_s" in request.POST
+    rate, ids = get_rate(test, key), list(dict.fromkeys([log, *_others(request)]))[:MOST_LOGS]
+    kept = LoggerFile.objects.select_related("file").filter(item=test.item_id).in_bulk(ids)
+    if len(kept) < len(ids):
+        raise Http404
+    stored = [kept[each].file for each in ids]
+    form = SourcesForm(stored, _needs(test, rate), request.POST.dict())
+    context: Json = page_context(test) | {"rate_key": key, "rate": rate, "form": form}
+    if len(ids) < MOST_LOGS:
+        context["add_url"] = reverse("boilers:log_upload", args=[pk, key]) + _with(ids)
+    reading = None
     try:
-        options = Options.from_mapping(request.POST)
-        context["answers"] = options.as_json()
-        table = read_table(bytes(kept.file.content), options, recognise=headers.quantities_named)
-        context |= {"table": table, "first_rows": table.rows(ROWS_SHOWN)}
-        day = test.tested_on or timezone.localdate()
-        data = request.POST.dict() if confirming else ColumnsForm.guessed(table, test.inputs)
-        context["form"] = form = ColumnsForm(table, test.inputs, day, data)
-        if form.is_valid() and not confirming:
-            context["form"] = form = ColumnsForm(table, test.inputs, day, {**data, **form.suggested_window()})
-        if form.is_valid():
-            selection = form.selection()
-            context |= _preview(test, selection)
-            _check(test, rate, selection)
-            if confirming and "import" in request.POST:
-                return _import(request, test, key, kept, form, selection)
-    except Question as question:
-        context["answers"].pop(question.field, None)
-        context["question"] = question
-    except (Refusal, Refused) as error:
-        context["problem"] = word(error) if isinstance(error, Refusal) else error.message
+        reading = form.reading(layouts.recall)
+        taken = _take(form, reading, context)
+        context |= _preview(test, reading, taken)
+        _check(test, rate, taken)
+        if "import" in request.POST and not form.errors:
+            return _import(request, test, key, reading, taken, replacing=form.cleaned_data["replace"])
+    except InLog as fault:
+        context |= _asked(fault.refusal, fault.log, stored)
+    except WhichLog as question:
+        context |= _asked(question, 0, stored[:1])
+    except Refusal as refusal:
+        context["problem"] = word(refusal)
+        if field := form.field_for(refusal.field):
+            form.add_error(field, context["problem"])
+    except Refused as refused:
+        context["problem"] = refused.message
+    if reading:
+        form.show(reading)
+    context |= _files(form, stored, reading)
+    context["errors"] = [(f.label, error) for f in form for error in f.errors if error != context.get("problem")]
     return render(request, "boilers/log.html", context)
 
 
@@ -90,53 +111,138 @@ def download(request: LabRequest, pk: int) -> HttpResponse:
     return file_response(stored.content, "application/octet-stream", stored.name, download=True)
 
 
-def _preview(test: Test, selection: window.Selection) -> Json:
-    rate = {"readings": selection.sets[: entries.MOST_SETS]}
+def _others(request: LabRequest) -> list[int]:
+    return [int(text) for text in request.GET.getlist("with") if text.isdecimal() and len(text) < 10]
+
+
+def _with(ids: list[int]) -> str:
+    return f"?{urlencode({'with': ids}, doseq=True)}" if ids else ""
+
+
+def _needs(test: Test, rate: Json) -> Needs:
+    inputs = test.inputs
+    fired = assessment.is_fired(inputs)
+    flow = assessment.flow_column(inputs)
+    undescribed = {"fuel": {"kind": "gas" if flow == "fuel_m3n_h" else "oil"}} if fired else {}
+    return replace(
+        known_from(assessment.calculator_input(undescribed | inputs, rate | {"readings": []}), fired=fired),
+        flow=flow,
+        medium=assessment.medium(inputs),
+        pressure_basis=inputs.get("pressure_basis", "gauge"),
+        day=test.tested_on or timezone.localdate(),
+        zone=timezone.get_current_timezone(),
+    )
+
+
+def _take(form: SourcesForm, reading: Reading, context: Json) -> Taken:
+    try:
+        reading.given = form.given()
+    except Refusal:
+        with suppress(Refusal):
+            reading.read()  # for the choices of column, which the page shows beside the fault
+        raise
+    taking = reading.read()
+    if taking.span:
+        for name, at in zip(("start", "end"), taking.span, strict=True):
+            form.fields[name].widget.attrs["placeholder"] = taking.written(at)
+    try:
+        taken = taking.take(form.window())
+    except Refusal:
+        context["steadiest"] = _steadiest(taking)
+        raise
+    if not taking.is_steady(taken):
+        context["steadiest"] = _steadiest(taking)
+    return taken
+
+
+def _steadiest(taking: Taking) -> list[str]:
+    return [taking.written(at) for at in taking.steadiest() or ()]
+
+
+def _asked(refusal: Refusal, log: int, stored: list[StoredFile]) -> Json:
+    about = f"\u2068{stored[log].name}\u2069: " if len(stored) > 1 else ""
+    if not isinstance(refusal, Question):
+        return {"problem": about + word(refusal)}
+    columns = refusal.columns if isinstance(refusal, ColumnQuestion | WhichLog) else ()
+    plots = [_plot(column) for column in columns[:_MOST_PLOTS]]
+    # Where the answers are columns, each stands beside its plot.
+    paired = len(columns) > 1
+    choices = [
+        {"value": value, "label": label, "plot": plots[i] if paired and i < len(plots) else None}
+        for i, (value, label) in enumerate(refusal.choices)
+    ]
+    plot = None if paired else next(iter(plots), None)
+    return {"question": refusal, "about": about, "name": prefixed(log, refusal.field), "choices": choices, "plot": plot}
+
+
+def _plot(column: Column) -> charts.Description | None:
+    if not (values := column.outline):
+        return None
+    layers = [charts.line(enumerate(values, start=1), symbol="circle" if len(values) < 30 else None)]
+    x, y = charts.axis("", ticks=[]), charts.axis("")
+    return charts.chart(column.title or column.letter, x, y, layers, height=100, width=330, show_title=False)
+
+
+def _files(form: SourcesForm, stored: list[StoredFile], reading: Reading | None) -> Json:
+    logs = reading.logs if reading else []
+    files = [{"name": file.name, "starts_at": start} for file, start in zip(stored, form.starts(), strict=True)]
+    for log in logs:
+        files[log.index] |= {"table": log.table, "rows": log.table.rows(ROWS_SHOWN), "remembered": log.is_recalled}
+    return {"files": files, "answers": form.answers(reading), "readable": len(logs) == len(stored)}
+
+
+def _preview(test: Test, reading: Reading, taken: Taken) -> Json:
+    records = reading.records(taken)
+    rate = {"readings": taken.sets, "logs": records}
     steady = shown.steady_state(rate, None)
     table = shown.table(test.inputs, rate, steady)
     rows = table["rows"]
+    findings = record.findings_of(records, test.tested_on.isoformat() if test.tested_on else None)
+    if taken.unsteady_rows:
+        findings.append(deviation("boiler.unsteady_log", count=taken.unsteady_rows))
+    if not test.tested_on and records[0].get("day") not in (None, timezone.localdate().isoformat()):
+        findings.append(note("boiler.log.day", logged=records[0]["day"]))
     return {
-        "count": len(selection.rows),
-        "left_out": selection.left_out[:ROWS_SHOWN],
-        "unsteady": selection.unsteady_rows and deviation("boiler.unsteady_log", count=selection.unsteady_rows),
-        "left_out_count": len(selection.left_out),
+        "count": len(taken.rows),
+        "findings": findings,
+        "left_out": taken.left_out[:ROWS_SHOWN],
+        "left_out_count": len(taken.left_out),
         "readings": table | {"rows": rows[:ROWS_SHOWN] + rows[ROWS_SHOWN:][-ROWS_SHOWN:]},
         "steady": steady and shown.steady_state_details(rate, steady),
     }
 
 
-def _check(test: Test, rate: Json, selection: window.Selection) -> None:
+def _check(test: Test, rate: Json, taken: Taken) -> None:
     """Says in terms of the file what the service would refuse."""
-    if not selection.rows:
-        raise Refused(_("The window holds no complete set of readings."))
-    if len(selection.rows) > entries.MOST_SETS:
-        message = _("A firing rate takes at most %(most)s sets. Narrow the window, or keep fewer.")
-        raise Refused(message % {"most": entries.MOST_SETS})
     try:
-        checking.check_sets(test.inputs, rate, selection.sets)
+        checking.check_sets(test.inputs, rate, taken.sets)
     except Refusal as refusal:
-        if (index := assessment.set_index(refusal.field)) is None:
-            raise
-        row, time = selection.rows[index].number, selection.sets[index].get("time")
-        where = f"{row} ({time})" if time else row
-        raise Refused(_("Row %(row)s: %(message)s") % {"row": where, "message": word(refusal)}) from None
+        raise in_row(refusal, taken.rows) from None
 
 
 def _import(
-    request: LabRequest, test: Test, key: str, kept: LoggerFile, form: ColumnsForm, selection: window.Selection
+    request: LabRequest, test: Test, key: str, reading: Reading, taken: Taken, *, replacing: bool
 ) -> HttpResponse:
-    log = {
-        "name": kept.file.name,
-        "sha256": kept.file.sha256,
-        "every_s": form.cleaned_data["every_s"],
-        "left_out": len(selection.left_out) or None,
-        "unsteady_rows": selection.unsteady_rows or None,
-    }
-    sets = {row.number: one for row, one in zip(selection.rows, selection.sets, strict=True)}
-    first = selection.rows[0].at
-    options = {"replace": form.cleaned_data["replace"], "logged_on": first.date() if first else None}
-    before = 0 if options["replace"] else len(get_rate(test, key).get("readings", []))
-    added = len(get_rate(readings.import_sets(request.user, test, key, log, sets, **options), key)["readings"]) - before
+    log, *merged = reading.records(taken)
+    # Rows of several files can share a number.
+    sets = {row.number + (row.log << 24): one for row, one in zip(taken.rows, taken.sets, strict=True)}
+    first = taken.rows[0].at
+    before = 0 if replacing else len(get_rate(test, key).get("readings", []))
+    test = readings.import_sets(
+        request.user,
+        test,
+        key,
+        log,
+        sets,
+        replace=replacing,
+        logged_on=first.date() if first else None,
+        merged_logs=merged,
+        boundary=reading.boundary,
+    )
+    for each in reading.logs:
+        if each.answers.given:
+            layouts.remember(each.vocabulary, each.table, each.answers)
+    added = len(get_rate(test, key)["readings"]) - before
     messages.success(request, _("Sets taken from the log: %(count)s.") % {"count": added})
     if added < len(sets):
         message = _(

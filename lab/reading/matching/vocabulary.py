@@ -25,6 +25,7 @@ class Subject:
 
     Each of its `names` is groups of phrases, `flue|stack + temp|@temperature`, and needs one phrase of every group, as
     whole words and in any order. `@temperature` stands for a unit of that kind; see `lab.reading.units.kind_of`.
+    So does `@ppm` for that unit. A name that starts with `=` holds only where no unknown word stands beside it.
     Case, accents, and the spaces inside a phrase do not count. The name that explains most words wins.
     """
 
@@ -76,6 +77,7 @@ class Vocabulary:
     qualifiers: Mapping[str, str] = field(default_factory=dict)  # each with its phrases, separated by |
     small: str = "de|del|la|el|of|the|در"  # words that do not count, even inside a phrase
     filler: str = ""  # phrases that say nothing
+    idle: str = ""  # phrases whose words neither name nor qualify: "steam boiler" is not about steam
     # Whether a pressure under the name of a flow is simply something else, and no question.
     other_kinds_refuse: bool = False
 
@@ -122,7 +124,8 @@ class Vocabulary:
     @cached_property
     def _known(self) -> set[str]:
         lists = [group for subject in self.subjects for name in subject.names for group in name.split(" + ")]
-        return {key for listed in (*lists, *self.qualifiers.values(), self.filler) for key in self._phrases(listed)}
+        lists += [*self.qualifiers.values(), self.filler, self.idle]
+        return {key for listed in lists for key in self._phrases(listed)}
 
 
 class _Text:
@@ -141,7 +144,9 @@ class _Text:
         for each in self.headings:
             alone = [units.doubtful(word) for word in each.words if word in each.bracketed or len(each.words) == 1]
             for unit in filter(None, (*each.units, *alone)):
-                self.found.setdefault(f"@{units.kind_of(unit)}", [set()])
+                self.found |= {f"@{units.kind_of(unit)}": [set()], f"@{unit}": [set()]}
+        for span, _rank in self._hits(vocabulary.idle, places):
+            self.words = {place: word for place, word in self.words.items() if place not in span}
 
     def _without_small(self, heading: Heading) -> Heading:
         words: list[str] = []
@@ -178,6 +183,8 @@ class _Text:
                 used |= span
                 ranks.append(rank)
             else:
+                if name.startswith("=") and self.explained(subject, used, 1000 * number).other_words:
+                    continue
                 if best is None or self._score(used) > self._score(best[0]):
                     best = used, 1000 * number + ranks[0]
         return best

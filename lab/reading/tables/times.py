@@ -16,7 +16,10 @@ _HOUR_S, _DAY_S = 3600, 86400
 _CLOCK = re.compile(
     r"([0-9]{1,4}):([0-5][0-9])(?::([0-5][0-9]))?([.,٫][0-9]{1,9})?(?: ?(?:([ap])\.? ?m|([قب])\.?ظ)\.?)?", re.IGNORECASE
 )
-_MOMENT = re.compile(r"(.+?)(?:(?:T|[,،]? +)([0-9]{1,2}:.*?) ?(Z|UTC|[+-][0-9]{2}:?[0-9]{2})?)?")
+# An offset may be followed by its zone's name, as in `+03:30 Tehran`.
+_MOMENT = re.compile(
+    r"(.+?)(?:(?:T|[,،]? +)([0-9]{1,2}:.*?) ?(?:(Z|UTC|[+-][0-9]{2}:?[0-9]{2})(?: ?\[?[A-Za-z][A-Za-z_/-]*]?)?)?)?"
+)
 _SHORT = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})")
 _MONTH_NAMES = (
     "january february march april may june july august september october november december",
