@@ -128,7 +128,7 @@ def _taken(taking: Taking, window: Window) -> Taken:
     try:
         return taking.take(window)
     except Needed as needed:
-        if needed.field in ("start", "every_s") and (steadiest := taking.steadiest()):
+        if needed.field == "start" and (steadiest := taking.steadiest()):
             needed.option = _window_option(*(taking.written(at) for at in steadiest))
         raise
 

@@ -83,7 +83,8 @@ def _missing(channel: Channel, row: Row, *, in_its_row: bool) -> Refusal:
 
 def _is_sparse(channel: Channel) -> bool:
     """Written now and then, as when each tag has its own times. A sensor that failed leaves one long gap instead."""
-    filled = [point.value is not None or point.fault is not None for point in channel.points]
+    points = sorted(channel.points, key=lambda point: point.at.timestamp() if point.at else 0)
+    filled = [point.value is not None or point.fault is not None for point in points]
     alone = sum(here and not after for here, after in pairwise(filled))
     return 2 * alone >= sum(filled) > 0 and 2 * filled.count(False) >= sum(filled)
 

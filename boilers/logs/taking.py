@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, time, timedelta
 from decimal import Decimal
 from functools import cached_property
+from itertools import pairwise
 from statistics import mean, median
 
 from boilers.entries import MOST_SETS
@@ -251,7 +252,7 @@ def _per_hour(channel: Channel) -> Channel:
     times = sorted({point.at for point in channel.known if point.at})
     if len(times) < 2:
         raise Needed("time", "boiler.log.total_needs_times", "--column", column=channel.label)
-    seconds = {after: (after - before).total_seconds() for before, after in zip(times, times[1:], strict=False)}
+    seconds = {after: (after - before).total_seconds() for before, after in pairwise(times)}
     usual = median(seconds.values())
     points = [
         point._replace(value=Decimal(plain(point.value * 3600 / Decimal(seconds.get(point.at, usual)), 6)))

@@ -54,7 +54,7 @@ class _Builder:
     def subject(
         self, key: str, names: list[str], allows: str, possible: Range = ANY, unstated: Range | None = None
     ) -> Subject:
-        """`allows` are the topics that may stand in its name. Without a unit, values within `unstated` have the first."""
+        """`allows` are the topics that may stand in its name. Values within `unstated` need no unit."""
         units = units_of(STANDS_IN_FOR.get(key, key), self.fuel)
         allowed = f"{allows}, {_HARMLESS}".split(", ")
         if key == "o2_wet":

@@ -62,9 +62,7 @@ FINDINGS: dict[str, Text] = {
     "rinsed": _("The analyser was drawing air, or clearing itself of it, in these rows, which are left out: %(rows)s."),
     "incomplete": _("These rows of the log hold no complete set, and are left out: %(rows)s."),
     "no_number": _("%(quantity)s: these rows hold no reading (%(texts)s), and count without it: %(rows)s."),
-    "brief": _(
-        "The %(count)s sets were taken within %(seconds)s s. So short a duration cannot show that the boiler was steady."
-    ),
+    "brief": _("The %(count)s sets were taken within %(seconds)s s. So short a duration cannot show a steady state."),
     "other_day": _("The readings were logged on %(logged)s, and the test is dated %(tested)s."),
     "day": _("The readings were logged on %(logged)s."),
     "not_read_in_sets": _(
@@ -89,7 +87,7 @@ STEPS: dict[str, Text] = {
     "reference_imperial": _("Standard volume, taken to be at 60 °F and 14.696 psia."),
     "reference_stated": _("Volume stated at %(temperature)s °C, and taken to be at 101.325 kPa."),
     "reference_working": _(
-        "Working volume, brought to 0 °C and 101.325 kPa as an ideal gas, from its pressure and temperature at the meter."
+        "Working volume, brought to 0 °C and 101.325 kPa as an ideal gas, from its state at the meter."
     ),
     "for_the_meter": _("Used to correct the gas volume. Mean: %(mean)s."),
     "barometric_assumed": _("No barometric pressure was recorded, so 101.325 kPa was used."),

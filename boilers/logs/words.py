@@ -26,7 +26,7 @@ O2 = "o2|oxygen|oxígeno|اکسیژن|o2 trim pv|o2 trim actual"
 WET = "wet|wet basis|wb|húmedo|húmeda|base húmeda|bh|مرطوب|تر|خیس"
 IN_SITU = "zirconia|zro2|in situ|circonio|zirconio|زیرکونیا|زیرکونیوم"
 CO2 = "co2|co2ir|carbon dioxide|dióxido de carbono|دی اکسید کربن|کربن دی اکسید"
-CO = "co|carbon monoxide|monóxido de carbono|monóxido|مونوکسید کربن|منوکسید کربن|مونو اکسید کربن|منو اکسید کربن|کربن مونوکسید"
+CO = "co|carbon monoxide|monóxido de carbono|monóxido|مونوکسید کربن|منوکسید کربن|کربن مونوکسید"
 
 FUEL = "fuel|combustible|سوخت"
 GAS = "gas|گاز"
@@ -93,7 +93,7 @@ TOPICS = {
         "شیر|دمپر|وضعیت|span|zero|calibration|calibración|کالیبراسیون|yesterday|ayer|دیروز"
     ),
     "something else": (
-        "nox|no2|so2|sox|h2s|cxhy|dust|opacity|soot|efficiency|eff|loss|losses|excess|lambda|dew point|dew|"
+        "nox|so2|sox|h2s|cxhy|dust|opacity|soot|efficiency|eff|loss|losses|excess|lambda|dew point|dew|"
         "draught|draft|velocity|speed|humidity|rh|moisture|level|conductivity|ph|dissolved|calorific|heating value|"
         "density|price|cost|emission|emissions|saturation|wet bulb|"
         "polvo|opacidad|rendimiento|eficiencia|pérdida|pérdidas|exceso|rocío|tiro|velocidad|humedad|nivel|"

@@ -42,7 +42,8 @@ _ATOMS = _table(
     ratio="ppm ppmv=ppmvd|vppm|ppmd mg/kg=ppmw|ppmm|wppm|ppmwt ppb ‰ fraction=fraccion|کسر",
     flow="t/h=tph lb/h=pph klb/h=kpph kg/h=kgh|kgph l/h=lph l/min=lpm gal/h=gph gal/min=gpm "
     "ft3/h=cfh|acfh ft3/min=cfm|acfm "
-    "scf/h=scfh scf/min=scfm kscf/h=kscfh|mscfh kscf/d=mscfd mmscf/d=mmscfd sm3/h=scmh nm3/h=ncmh m3/h=cmh",
+    "scf/h=scfh scf/min=scfm kscf/h=kscfh|mscfh kscf/d=mscfd mmscf/d=mmscfd "
+    "sm3/h=scmh|sm3h|sm3hr nm3/h=ncmh|nm3h|nm3hr|m3nh m3/h=cmh|m3h|m3hr|acmh",
 )
 # These are also names, words or single letters, so they are a unit only where a quantity takes them.
 _DOUBTFUL = fold("min second segundo hora ساعت day dia روز of oc cf ma lit ton تن بار cum cp pa cal pph گرم").split()
@@ -62,6 +63,7 @@ _KINDS = {
 }
 # What a unit is taken for by a quantity that does not list it.
 _ALSO = {"%": ("% m/m",), "% v/v": ("%",), "% mol": ("%",), "ppm": ("mg/kg",), "ppmv": ("ppm",)}
+_ALSO |= {"am3": ("m3",), "am3/h": ("m3/h",)}
 
 _LETTER = r"[^\W_]"
 _ATOM = "|".join(map(re.escape, sorted(_ATOMS, key=len, reverse=True)))

@@ -11,7 +11,7 @@ DATE = r"\d{1,4}[-/.](?:\d{1,2}|[^\W\d]{3,10})[-/.]\d{1,4}"
 _NUMBER = r"<? ?[-+−]?(?:\d{1,3}(?:[.,٬'\xa0\u202f]\d{3})+|\d*)(?:[.,٫/]\d+|(?<=\d))(?:[eE][-+]?\d+)?(?: ?%)?"
 _KINDS = re.compile(
     f"(?P<number>{_NUMBER})|(?P<clock>{CLOCK})|(?P<date>{DATE})"
-    rf"|(?P<moment>{DATE}(?:T|,? +){CLOCK}(?:Z| ?[-+]\d\d:?\d\d)?)"
+    rf"|(?P<moment>{DATE}(?:T|,? +){CLOCK}(?:(?:Z| ?UTC| ?[-+]\d\d:?\d\d)(?: [A-Z][A-Za-z_/-]+)?)?)"
 )
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _CONTROLS = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -72,7 +72,7 @@ def latin(text: str) -> str:
 
 def kind_of(text: str) -> str:
     """One of number, clock, date and moment; or blank for anything else."""
-    match = _KINDS.fullmatch(text) if len(text) <= 40 else None
+    match = _KINDS.fullmatch(text) if len(text) <= 60 else None
     return (match.lastgroup or "") if match else ""
 
 

@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
-from lab.reading.tables.cells import CLOCK, DATE, Row, kind_of, tidy
+from lab.reading.tables.cells import CLOCK, DATE, Row, tidy
 from lab.reading.tables.limits import MAX_COLUMNS, MAX_ROWS, check_shape
 from lab.reading.tables.options import DELIMITERS, Question
+from lab.reading.tables.values import is_value
 from standards.findings import Refusal
 
 _SAMPLE_ROWS = 200
@@ -134,6 +135,6 @@ def _score(rows: list[list[str]]) -> float:
         return 0
     width = _usual_width(rows)
     regular = (len(split_rows) + sum(len(row) == width for row in rows)) / 2 / len(rows)
-    values = sum(bool(kind_of(cell)) for cell in cells) / len(cells)
+    values = sum(map(is_value, cells)) / len(cells)
     scraps = sum(bool(re.search("[;\t|؛]", cell)) for cell in cells) / len(cells)
     return max(0, regular * (1 + values - scraps) - 0.15)

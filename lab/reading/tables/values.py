@@ -70,6 +70,8 @@ def roughly(text: str) -> float | None:
     digits = latin(split_unit(text)[0]).strip("<>≤≥='\" ").replace("−", "-")
     if "," in digits and "." in digits:
         digits = digits.replace(min(",.", key=digits.index), "")
+    if re.fullmatch(r"[0-9]{1,3}(?:[.,][0-9]{3}){2,}|[0-9]{1,3}(?:[٬' \xa0][0-9]{3})+(?:[.,٫][0-9]+)?", digits):
+        digits = re.sub("[.,]" if digits.count(".") + digits.count(",") > 1 else "[٬' \xa0]", "", digits)
     digits = re.sub("[,٫/]", ".", digits)
     return (
         float(digits) if re.fullmatch(r"[-+]?([0-9]{1,20}\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,2})?", digits) else None
