@@ -221,6 +221,7 @@ class Log:
             points.append(Point(self.index, row, clock.times[i] if clock else None, value, fault))
         steps = [note("boiler.log.chosen")] if found.is_answered else []
         steps += [note("boiler.log.unit_assumed")] if found.is_assumed else []
+        steps += [note("boiler.log.ambient")] if key == "ambient" else []
         letter = column.letter if self.table.shape == "rows" else column.place(0)[0]
         return Channel(
             subject,

@@ -60,9 +60,9 @@ def _step(unit: Unit, to: str, factor: Decimal | None = None) -> Finding:
     factor = factor or unit.factor or Decimal(1)
     shifted = f"(x {'−' if unit.offset < 0 else '+'} {abs(unit.offset)})" if unit.offset else "x"
     times = "" if factor == 1 else " × 5/9" if unit == FAHRENHEIT else f" × {plain(factor, 6)}"
-    return note(
-        "boiler.log.converted", unit=to, formula=f"{shifted}{times}".removeprefix("x ") if times else shifted[1:-1]
-    )
+    formula = f"{shifted}{times}".removeprefix("x ") if times else shifted[1:-1]
+    # Unbroken, as a line's end would scatter its parts in right-to-left text.
+    return note("boiler.log.converted", unit=to, formula=formula.replace(" ", "\xa0"))
 
 
 def _barometric(needs: Needs) -> tuple[Decimal, tuple[Finding, ...]]:

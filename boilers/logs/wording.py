@@ -95,6 +95,7 @@ STEPS: dict[str, Text] = {
     "taken_as_absolute": _("Taken as an absolute pressure."),
     "made_gauge": _("Made a gauge pressure by subtracting %(kpa)s kPa."),
     "made_absolute": _("Made an absolute pressure by adding %(kpa)s kPa."),
+    "ambient": _("The ambient temperature stands for that of the combustion air."),
     "above_air": _("A net temperature: that of the air was added."),
     "wet_o2": _("Read in wet gas; the balance converts it to dry."),
     "from_total": _("A running total, which rose by %(counted)s in %(minutes)s min."),

@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 import pytest
 from django.urls import reverse
 from django.utils import timezone, translation
@@ -6,6 +8,7 @@ from playwright.sync_api import expect
 
 from boilers.services import setup
 from certificates.models import Certificate
+from lab.models import Instrument
 from lab.services import people
 from tests.boilers import logs, steps
 from tests.browser.test_boiler import TABLET, press
@@ -40,10 +43,10 @@ def test_an_analysers_file_and_a_historians_export_reach_a_signed_report(
     open_page, analyst, supervisor, customer, assert_accessible, language
 ):
     test = steps.new_test(analyst, customer, kind="hot-water", rated_kw="4000", language=language)
+    instruments = steps.new_instruments(supervisor)
+    Instrument.objects.filter(pk=instruments["analyser"]).update(error_co_pct_of_range=Decimal(1))
     checks = {"analyser_checked_before": True, "analyser_checked_after": True, "flow": "fuel_m3n_h"}
-    setup.describe(
-        analyst, test, {"fuel": logs.SETUP["fuel"], "instruments": steps.new_instruments(supervisor), **checks}
-    )
+    setup.describe(analyst, test, {"fuel": logs.SETUP["fuel"], "instruments": instruments, **checks})
     rate = {"name": "High", "air_moisture_kg_kg": "0.008", "guarantee": {"efficiency_pct": "91.5", "basis": "net"}}
     setup.save_rate(analyst, test, steps.RATE, rate)
     page = open_page(people.change_own(analyst, {"language": language}), **TABLET)
@@ -58,7 +61,6 @@ def test_an_analysers_file_and_a_historians_export_reach_a_signed_report(
     expect(page.locator("#log-result legend")).to_contain_text(f"{TAG} Gas Meter Total")
     expect(page.locator("#log-result .chart-kind-chart")).to_have_count(1)
     assert_accessible(page)
-    page.screenshot(path=f"/tmp/bl_q_{language}.png", full_page=True)  # SHOT
     page.locator("#log-result [value$='flow:m3n']").check()
     press(page, "Continue")
     expect(page.locator("#log-result .state-met")).to_be_visible()
@@ -68,7 +70,6 @@ def test_an_analysers_file_and_a_historians_export_reach_a_signed_report(
     expect(page.locator("#log-result")).to_contain_text("10:25")
     assert page.evaluate("document.documentElement.scrollWidth") <= TABLET["viewport"]["width"]
     assert_accessible(page)
-    page.screenshot(path=f"/tmp/bl_c_{language}.png", full_page=True)  # SHOT
     press(page, "Take these sets")
     expect(page.locator("[data-figure=net] strong")).to_have_text("92.0")
 
@@ -87,7 +88,6 @@ def test_an_analysers_file_and_a_historians_export_reach_a_signed_report(
     assert "deviation" not in [finding["level"] for finding in section["findings"]]
     assert steps.current(test).results["rates"][0]["output_kw"] == pytest.approx(2760, abs=5)
     pdf = pdf_of(certificate)
-    open(f"/tmp/bl_{language}.pdf", "wb").write(pdf)  # SHOT
     assert b"/ByteRange" in pdf
     text = " ".join(" ".join(pages_of(pdf)).split())
     assert [
