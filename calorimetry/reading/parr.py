@@ -8,10 +8,10 @@ from decimal import Decimal
 from django.utils.translation import gettext_lazy as _
 
 from lab import wording
+from lab.heat_units import JOULES_PER_CALORIE
 from lab.reading.tables import Column, Options, Question, read_table
 from standards.findings import Finding, Refusal, note
 
-JOULES_PER_CALORIE = Decimal("4.1868")
 # By the Units column: MJ/kg, Btu/lb, cal/g and J/kg.
 _MJ_KG_PER_UNIT = {0: Decimal(1), 1: Decimal("0.002326"), 2: JOULES_PER_CALORIE / 1000, 3: Decimal("1e-6")}
 # The places of the columns that we use. Mode (2) is not among them: real files disagree with the manuals about it.
