@@ -77,7 +77,12 @@ def _codes(findings: list[Json]) -> str:
 
 def _moved_inputs(test: Test, is_own: bool) -> str:
     try:
-        return differences(test.inputs, test.method.inputs(test), exact=False)
+        inputs = test.method.inputs(test)
+        differing = differences(test.inputs, inputs, exact=False)
+        if is_own and not differing and inputs != test.inputs:
+            # A further field is harmless only while it leaves the result as it is.
+            return differences(test.results, test.method.calculate(inputs).values, exact=False)
+        return differing
     except Refusal as refusal:
         # A later version may be stricter, which changes no record.
         return f"{refusal.field}: {refusal.code}" if is_own else ""
