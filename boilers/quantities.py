@@ -50,10 +50,13 @@ _GAS_FLOWS = (
     *_rates("m3s", "Sm³", normal_m3(Decimal(15))),
     *_rates("km3s", "kSm³", 1000 * normal_m3(Decimal(15)), "h"),
     *_rates("scf", "scf", _STANDARD_FT3),
+    *_rates("hscf", "hscf", 100 * _STANDARD_FT3, "h"),
     *_rates("kscf", "kscf", 1000 * _STANDARD_FT3, "h d"),
     *_rates("mmscf", "MMscf", 1_000_000 * _STANDARD_FT3, "h d"),
     *_rates("m3", "m³", None),
     *_rates("ft3", "ft³", None, "h min"),
+    *_rates("ccf", "CCF", None, "h"),
+    *_rates("mcf", "MCF", None, "h"),
 )
 _POWERS = (
     Unit("kw", "kW"),

@@ -66,6 +66,7 @@ class SourcesForm(LabForm):
         required=False,
     )
     replace = forms.BooleanField(label=_("Remove the sets that this firing rate has now"), required=False)
+    flow_factor = NumberField(label=_("Multiply its values by"), required=False)
     standard_c = NumberField(
         label=_("The standard volume’s temperature"),
         unit="°C",
@@ -136,7 +137,7 @@ class SourcesForm(LabForm):
 
     def given(self) -> Given:
         fields_by_meaning = {meaning: field for field, meaning in constant_fields(self.needs.fuel).items()}
-        values: dict[str, Any] = {"standard_c": self.cleaned_data["standard_c"]}
+        values: dict[str, Any] = {name: self.cleaned_data[name] for name in ("standard_c", "flow_factor")}
         names = {}
         for subject, name in self.names.items():
             once: Decimal | None = self.cleaned_data[f"{name}_once"]
@@ -168,7 +169,7 @@ class SourcesForm(LabForm):
         """What was typed, to carry past a question."""
         typed = [name for name in self.fields if name.endswith(("_once", "starts_at")) or name.startswith("meter_")]
         typed += [name.replace("_once", "_unit") for name in typed if name.endswith("_once") and self.posted.get(name)]
-        typed += ["start", "end", "replace", "standard_c"]
+        typed += ["start", "end", "replace", "standard_c", "flow_factor"]
         columns = {*self.names.values(), *(f"{name}_was" for name in self.names.values())}
         return [self["every_s"], *(self[n] for n in dict.fromkeys(typed) if self.posted.get(n) and n not in columns)]
 
@@ -209,6 +210,8 @@ class SourcesForm(LabForm):
             and flow.unit.volume in ("standard", "imperial")
         ):
             more.append("standard_c")
+        if subject == "flow" and flow and flow.is_scaled:
+            more.append("flow_factor")
         return SourceRow(
             self[name],
             self[f"{name}_was"],

@@ -43,6 +43,7 @@ class Channel:
     constant: Decimal | None = None
     boundary: str = ""  # where its heading places it: before-economiser or after-economiser
     reference_c: Decimal | None = None  # of a gas volume, where its heading states one
+    is_scaled: bool = False  # its heading has a factor, as in ×10
     above_air: bool = False  # a net flue temperature
     steps: tuple[Finding, ...] = ()  # what was done to it so far
 

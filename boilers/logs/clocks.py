@@ -94,9 +94,30 @@ def read_moments(column: Column, day: Column | None) -> Clock:
     return Clock(column, "dated", _past_midnight(times) if of_day else times, cells.faults, day=day if of_day else None)
 
 
+def counts_minutes(column: Column) -> bool:
+    """Whether its 12:30 is surely minutes and seconds."""
+    return (
+        "mm:ss" in column.title.lower().replace("h:mm:ss", "") or written_times.clock_unit(column.texts)[0] == "minutes"
+    )
+
+
+def read_stopwatch(column: Column) -> Clock:
+    """Time from the start, written as a clock's. May ask whether 12:30 counts hours or minutes."""
+    if counts_minutes(column):
+        column = replace(
+            column, context=replace(column.context, options=replace(column.context.options, clock="minutes"))
+        )
+    cells = column.seconds()
+    return _from_seconds(column, cells.values, cells.faults, "")
+
+
 def read_elapsed(column: Column, unit: Unit) -> Clock:
     cells = column.numbers(unit.span((0, 7 * _DAY_S)))
     seconds = [None if value is None else float(unit.to_first(value)) for value in cells.values]
+    return _from_seconds(column, seconds, cells.faults, unit.symbol)
+
+
+def _from_seconds(column: Column, seconds: Sequence[float | None], faults: dict[int, Refusal], unit: str) -> Clock:
     known = [each for each in seconds if each is not None]
     # An hour meter, or a logger's time since it was switched on, starts anywhere.
     origin = min(known) if known and (min(known) < 0 or max(known) >= _DAY_S) else 0
@@ -107,7 +128,7 @@ def read_elapsed(column: Column, unit: Unit) -> Clock:
         else None
         for each in seconds
     ]
-    return Clock(column, "elapsed", times, cells.faults, unit.symbol, (note("boiler.log.elapsed"),))
+    return Clock(column, "elapsed", times, faults, unit, (note("boiler.log.elapsed"),))
 
 
 def settled(

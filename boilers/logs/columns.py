@@ -1,27 +1,41 @@
 """One log's table, with what the matcher took its columns for, and what a boiler's own rules add to that."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, time
-from decimal import Decimal
+from functools import cached_property
 from statistics import median
 
-from boilers.logs import clocks, totals, words
+from boilers.logs import clocks, words
 from boilers.logs.channels import Channel, Place, Point
 from boilers.logs.clocks import Clock
+from boilers.logs.meanings import (
+    AFTER,
+    BEFORE,
+    first_unit,
+    flow_unit,
+    has,
+    in_unit,
+    reference_c,
+    rises,
+    side_of,
+    with_basis,
+    with_state,
+)
 from boilers.logs.needs import Needs
-from boilers.logs.subjects import SET_NAMES, STANDS_IN_FOR, FlowUnit, PressureUnit
+from boilers.logs.subjects import SET_NAMES, STANDS_IN_FOR, FlowUnit
 from boilers.logs.vocabulary import vocabulary
 from boilers.quantities import READINGS
-from lab.quantities import FAHRENHEIT, Range, Unit
+from lab.quantities import Range
 from lab.reading.matching import Answers, ColumnQuestion, Match, Vocabulary, match
 from lab.reading.matching.asking import Asker
 from lab.reading.tables import Column, Options, Table, read_table
+from lab.reading.tables.heads import Part
 from lab.reading.text import fold
 from standards.findings import Refusal, note
 
-BEFORE, AFTER = "before-economiser", "after-economiser"
 _TEMPERATURES = ("c", "f", "k")
 _COMMON_AMOUNTS = ("m3n", "m3s", "m3", "scf", "kscf", "kg", "t", "lb", "l", "usgal", "impgal")
 # Two flows of one file that agree this well are one flow in two units.
@@ -45,12 +59,40 @@ class Log:
     def __init__(self, index: int, file: LogFile, needs: Needs, recall: Recall | None = None) -> None:
         self.index, self.file, self.needs = index, file, needs
         self.vocabulary = vocabulary(needs.fuel, needs.medium)
-        self.table = read_table(file.content, file.options, recognise=self.vocabulary.recognise)
+        self.table = self._without_plant(read_table(file.content, file.options, recognise=self.vocabulary.recognise))
         recalled = recall(self.vocabulary, self.table) if recall and not file.options.column else Answers()
         self.is_recalled = bool(recalled.given)
         self.answers = recalled if self.is_recalled else Answers.parse(file.options.column)
         self.asker = Asker(self.answers)
         self.matching = match(self.table, self.vocabulary, self.answers)
+
+    def _without_plant(self, table: Table) -> Table:
+        """A name that most tags start with says nothing of any, even if it has "Water" or "High" in it."""
+        numeric = [column for column in table.columns if column.outline and len(column.heading) == 1]
+        starts = {
+            c: found[0] for c in numeric if (found := re.match(words.PLANT, c.heading[0].text[:300], re.IGNORECASE))
+        }
+        plant, count = next(iter(Counter(starts.values()).most_common(1)), ("", 0))
+        if count < 3 or 3 * count <= 2 * len(numeric):
+            return table
+        columns = [
+            replace(c, heading=(Part(c.heading[0].text.removeprefix(plant)),))
+            if starts.get(c) == plant and not self.vocabulary.namings(c.heading)
+            else c
+            for c in table.columns
+        ]
+        return replace(table, columns=columns)
+
+    @cached_property
+    def _not_measuring(self) -> dict[int, str]:
+        """The rows that the analyser itself marks, each with its word."""
+        marks = fold(words.NOT_MEASURING).split("|")
+        for column in (column for column in self.table.columns if column.kind == "text"):
+            marked = {text for text in set(column.texts) if fold(text) in marks}
+            rows = {i: text for i, text in enumerate(column.texts) if text in marked}
+            if 0 < 2 * len(rows) < len(column.texts):
+                return rows
+        return {}
 
     def names(self, subject: str) -> bool:
         return any(self.candidates(subject))
@@ -68,9 +110,9 @@ class Log:
         if question := next(asked, None) or (None if found else self._about_its_column(subject)):
             found = [self._settled(question, subject, boundary)]
         if subject in ("flow", "meter"):
-            return self._checked_flow(self._best_flow(found))
-        chosen = min(found, key=lambda one: (not one.is_answered, one.subject.units.index(one.unit or _first(one))))
-        if chosen.is_assumed and _first(chosen).key == "c" and self._has_other_degrees():
+            return self._checked_flow(self._best_flow([with_state(one) for one in found]))
+        chosen = min(found, key=lambda one: (not one.is_answered, one.subject.units.index(one.unit or first_unit(one))))
+        if chosen.is_assumed and first_unit(chosen).key == "c" and self._has_other_degrees():
             raise self.asker.about(replace(chosen, doubt="match.which_unit"))
         return chosen
 
@@ -85,7 +127,7 @@ class Log:
         rivals = [one for one in self.candidates(subject) if one.column in question.columns]
         if len(rivals) > 1 and subject == "flow":
             # A total with no unit adds nothing to a flow that has one.
-            rivals = [one for one in rivals if not (one.doubt and _rises(one))] or rivals
+            rivals = [one for one in rivals if not (one.doubt and rises(one))] or rivals
         elif len(rivals) > 1 and boundary in (BEFORE, AFTER):
             # Water goes through an economiser the other way: one inside the boundary is fed before it.
             wanted = {BEFORE: AFTER, AFTER: BEFORE}[boundary] if subject == "feedwater" else boundary
@@ -93,7 +135,7 @@ class Log:
         if len(rivals) != 1 or (len(question.columns) == 1 and not rivals[0].doubt):
             raise question
         if rivals[0].doubt:
-            is_flow = isinstance(_first(rivals[0]), FlowUnit)
+            is_flow = isinstance(first_unit(rivals[0]), FlowUnit)
             raise self._about_flow(rivals[0], rivals[0].doubt) if is_flow else self.asker.about(rivals[0])
         return rivals[0]
 
@@ -101,8 +143,8 @@ class Log:
         """Of one flow logged in several ways, that which takes least converting."""
 
         def rank(one: Match) -> tuple[bool, ...]:
-            unit = _flow_unit(one)
-            other = unit.quantity != (self.needs.flow or _flow_unit(one, first=True).quantity)
+            unit = flow_unit(one)
+            other = unit.quantity != (self.needs.flow or flow_unit(one, first=True).quantity)
             return not one.is_answered, unit.volume == "working", unit.counts != "rate", other, unit.factor != 1
 
         best, *others = sorted(flows, key=rank)
@@ -113,7 +155,7 @@ class Log:
         return best
 
     def _kg_h(self, flow: Match, value: float | None = None) -> float | None:
-        unit = _flow_unit(flow)
+        unit = flow_unit(flow)
         if unit.counts != "rate" or (value is None and unit.volume == "working"):
             return None
         kg = self.needs.kg_per_unit.get(unit.quantity)
@@ -121,16 +163,16 @@ class Log:
 
     def _checked_flow(self, flow: Match) -> Match:
         """A total under the name of a flow, or the reverse, is asked about; as is a meter of who knows what."""
-        unit, values = _flow_unit(flow), flow.column.outline
+        unit, values = flow_unit(flow), flow.column.outline
         if ":" in self.answers.given.get(flow.column.letter, ""):
             return flow
         if flow.subject.key == "meter" and unit.volume in ("", "working") and not flow.is_answered:
             raise self._about_flow(flow, "boiler.log.which_flow")
         if unit.volume == "working" and "corrected" in flow.qualifiers and not flow.stated_at:
             raise self._about_flow(flow, "boiler.log.corrected_to_what")
-        if unit.counts == "total" and len(set(values)) > 0 and not _rises(flow):
+        if unit.counts == "total" and len(set(values)) > 0 and not rises(flow):
             raise self._about_flow(flow, "boiler.log.not_a_total")
-        if unit.counts == "rate" and len(values) > 3 and _rises(flow) and len(set(values)) > 3:
+        if unit.counts == "rate" and len(values) > 3 and rises(flow) and len(set(values)) > 3:
             highest, full = self._kg_h(flow, max(values)), self.needs.full_load_kg_h
             if max(values) > 3 * min(values) or not (highest and full) or highest > 1.5 * full:
                 raise self._about_flow(flow, "boiler.log.total_or_rate")
@@ -138,10 +180,10 @@ class Log:
 
     def _about_flow(self, flow: Match, code: str) -> ColumnQuestion:
         """Of the many units, those that its values and its own unit leave likely."""
-        own, rising = flow.unit, _rises(flow)
+        own, rising = flow.unit, rises(flow)
         amounts = _COMMON_AMOUNTS
         if own and code in ("boiler.log.not_a_total", "boiler.log.total_or_rate"):
-            amount = own.key if _flow_unit(flow).counts == "total" else own.key.rpartition("_")[0]
+            amount = own.key if flow_unit(flow).counts == "total" else own.key.rpartition("_")[0]
             keys = [amount, own.key] if rising else [f"{amount}_h", f"{amount}_row", amount]
         else:
             keys = [*([own.key] if own else []), *(amount if rising else f"{amount}_h" for amount in amounts)]
@@ -189,10 +231,13 @@ class Log:
             best = min(
                 times, key=lambda c: (clocks.kind_of(c) != "moment", c in named and named[c].subject.key != "time")
             )
+            is_elapsed = best in named and has(named[best], words.ELAPSED)
+            if best.kind == "clock" and not day and (is_elapsed or clocks.counts_minutes(best)):
+                return [clocks.read_stopwatch(best)]
             return [clocks.read_moments(best, day)]
         if (elapsed := self.find("elapsed")) and elapsed.unit:
             return [clocks.read_elapsed(elapsed.column.unrounded().without_units(), elapsed.unit)]
-        if counting := next((one for one in self.candidates("time") if _rises(one)), None):
+        if counting := next((one for one in self.candidates("time") if rises(one)), None):
             subject = self.vocabulary.subject("elapsed")
             assert subject
             raise self.asker.about(
@@ -202,7 +247,7 @@ class Log:
 
     def channel(self, found: Match, own_clocks: Sequence[Clock]) -> Channel:
         key, column = found.subject.key, found.column
-        subject, unit = STANDS_IN_FOR.get(key, key), _with_basis(found)
+        subject, unit = STANDS_IN_FOR.get(key, key), with_basis(found)
         before = [clock for clock in own_clocks if clock.column.index < column.index]
         clock = before[-1] if before else next(iter(own_clocks), None)
         quantity = READINGS[SET_NAMES[subject]] if subject in SET_NAMES else None
@@ -212,10 +257,12 @@ class Log:
         for i, value in enumerate(cells.values):
             fault, row = cells.faults.get(i), self.table.row_numbers[i]
             if value is not None and (own := found.unit_at(i)) and own != found.unit:
-                value = _in_unit(value, own, unit)
+                value = in_unit(value, own, unit)
             if cells.values[i] is not None and (value is None or not low <= value <= high):
                 place = {"row": column.place(i)[1], "column": column.label}
                 value, fault = None, Refusal("", "boiler.log.impossible", text=column.texts[i][:40], **place)
+            if subject in ("o2", "o2_wet", "co2") and i in self._not_measuring:
+                value, fault = None, Refusal("", "boiler.log.not_measuring", row=row, text=self._not_measuring[i])
             if clock and i in clock.faults:
                 value, fault = None, clock.faults[i]
             points.append(Point(self.index, row, clock.times[i] if clock else None, value, fault))
@@ -229,7 +276,8 @@ class Log:
             (Place(self.index, column.letter, column.title, letter),),
             points,
             boundary=side_of(found),
-            reference_c=_reference_c(found),
+            reference_c=reference_c(found),
+            is_scaled=subject == "flow" and any(heading.is_scaled for heading in found.naming.headings),
             above_air=key == "flue_net",
             steps=tuple(steps),
         )
@@ -241,66 +289,3 @@ class Log:
         if isinstance(found.unit, FlowUnit) and found.unit.counts == "rate":
             return READINGS[found.unit.quantity].plausible()
         return None
-
-
-def side_of(found: Match) -> str:
-    """Which side of an economiser its heading names, if it names one."""
-    said = {word for heading in found.naming.headings for word in heading.words}
-
-    def has(listed: str) -> bool:
-        return not said.isdisjoint(fold(listed).split("|"))
-
-    if not has(words.ECONOMISER):
-        return ""
-    # In "outlet temperature before the economiser" the outlet is the boiler's.
-    for before, after in ((words.BEFORE, words.AFTER), (words.INLET, words.OUTLET)):
-        if has(before) != has(after):
-            return BEFORE if has(before) else AFTER
-    return ""
-
-
-def _first(found: Match) -> Unit:
-    return found.subject.units[0]
-
-
-def _flow_unit(flow: Match, *, first: bool = False) -> FlowUnit:
-    unit = _first(flow) if first else flow.unit
-    assert isinstance(unit, FlowUnit)
-    return unit
-
-
-def _rises(found: Match) -> bool:
-    values = found.column.outline
-    # Some historians write the newest row first.
-    return any(totals.rises([Decimal(value) for value in each]) for each in (values, values[::-1]))
-
-
-def _with_basis(found: Match) -> Unit:
-    unit = found.unit or _first(found)
-    said = found.qualifiers & {"gauge", "absolute"}
-    if not said and (letter := re.search(r"\(([ga])\)", found.column.title.lower())):
-        said = frozenset({"gauge" if letter[1] == "g" else "absolute"})
-    if not isinstance(unit, PressureUnit) or unit.basis or len(said) != 1:
-        return unit
-    return next(each for each in found.subject.units if each.key == f"{unit.key}_{min(said)[0]}")
-
-
-def _reference_c(found: Match) -> Decimal | None:
-    at = found.stated_at
-    if not (isinstance(found.unit, FlowUnit) and found.unit.volume) or at is None or at.temperature is None:
-        return None
-    celsius = FAHRENHEIT.to_first(at.temperature) if at.scale == "f" or at.temperature > 31 else at.temperature
-    return celsius if 0 <= celsius <= 30 else None
-
-
-def _in_unit(value: Decimal, own: Unit, unit: Unit) -> Decimal | None:
-    """A cell that states another unit than the rest of its column."""
-    if isinstance(own, FlowUnit) and isinstance(unit, FlowUnit):
-        alike = (own.quantity, own.counts, own.volume == "working") == (
-            unit.quantity,
-            unit.counts,
-            unit.volume == "working",
-        )
-        if not alike:
-            return None
-    return Decimal(f"{unit.from_first(own.to_first(value)):.6g}") + 0

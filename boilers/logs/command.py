@@ -13,7 +13,7 @@ from boilers.logs import record
 from boilers.logs.channels import Needed, in_row
 from boilers.logs.clocks import parse_when
 from boilers.logs.columns import LogFile
-from boilers.logs.given import METER_FIELDS, constant_fields, read_given
+from boilers.logs.given import OTHER_FIELDS, constant_fields, read_given
 from boilers.logs.needs import WATER, Needs, known_from
 from boilers.logs.reading import InLog, Reading, log_index
 from boilers.logs.subjects import SET_NAMES, PressureUnit
@@ -106,7 +106,7 @@ def _typed_sets(data: dict[str, Any]) -> list[LogFile]:
 
 def _constants(data: dict[str, Any], answers: Sequence[str], needs: Needs) -> Inputs:
     """Takes them out of the set-up, where they stand under `constants`, at the top, or as its one set."""
-    names = [name for name in data if name in (*constant_fields(needs.fuel), *METER_FIELDS, "standard_c")]
+    names = [name for name in data if name in (*constant_fields(needs.fuel), *OTHER_FIELDS)]
     constants = {name: data.pop(name) for name in names}
     for name in ("readings", "constants"):
         if section := data.pop(name, None):

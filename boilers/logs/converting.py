@@ -6,6 +6,7 @@ from decimal import Decimal
 from statistics import mean
 
 from boilers.logs.channels import Channel, Needed
+from boilers.logs.given import Given
 from boilers.logs.needs import Needs
 from boilers.logs.subjects import FlowUnit, PressureUnit, name_in_set
 from boilers.quantities import READINGS, normal_m3
@@ -17,6 +18,7 @@ from standards.rounding import as_decimal, plain
 _DIGITS = 5
 # Below this a gas line's pressure cannot be an absolute one, and so needs no word to say that it is gauge.
 _SURELY_GAUGE_KPA = 60
+_IF_CORRECTED = {"m3": "m3n", "ft3": "scf", "ccf": "hscf", "mcf": "kscf"}
 _OWN_REFERENCE_C = {"normal": Decimal(0), "standard": Decimal(15), "imperial": FAHRENHEIT.to_first(Decimal(60))}
 
 Logged = Mapping[str, Decimal]
@@ -32,12 +34,10 @@ class Conversion:
         return plain(self.convert(logged), _DIGITS) if self.convert else f"{logged[subject]:f}"
 
 
-def conversion(
-    channel: Channel, channels: Mapping[str, Channel], needs: Needs, standard_c: Decimal | None
-) -> Conversion:
+def conversion(channel: Channel, channels: Mapping[str, Channel], needs: Needs, given: Given) -> Conversion:
     unit, name = channel.unit, name_in_set(channel.subject, channel.unit)
     if isinstance(unit, FlowUnit):
-        return _flow(channel, unit, channels, needs, standard_c)
+        return _flow(channel, unit, channels, needs, given)
     if isinstance(unit, PressureUnit):
         return _pressure(unit, needs)
     if channel.above_air:
@@ -84,15 +84,13 @@ def _pressure(unit: PressureUnit, needs: Needs) -> Conversion:
     return Conversion("pressure_bar", None if same else lambda row: unit.to_first(row["pressure"]) + shift, steps)
 
 
-def _flow(
-    channel: Channel, unit: FlowUnit, channels: Mapping[str, Channel], needs: Needs, standard_c: Decimal | None
-) -> Conversion:
+def _flow(channel: Channel, unit: FlowUnit, channels: Mapping[str, Channel], needs: Needs, given: Given) -> Conversion:
     factor, name = unit.factor or Decimal(1), unit.quantity
     steps: list[Finding] = []
     state: Callable[[Logged], Decimal] | None = None
     reference_c = channel.reference_c
     if reference_c is None and unit.volume in ("standard", "imperial"):
-        reference_c = standard_c
+        reference_c = given.standard_c
     if is_working_volume(channel):
         state, steps = _state_in_meter(channel, channels, needs)
         steps = [*([_step(unit, "m³/h")] if factor != 1 else []), *steps]
@@ -105,6 +103,9 @@ def _flow(
             steps.append(note("boiler.log.reference_stated", temperature=plain(reference_c, 4)))
     if state is None and factor != 1:
         steps.append(_step(unit, READINGS[name].symbol, factor))
+    if given.flow_factor:
+        factor *= given.flow_factor
+        steps.append(note("boiler.log.multiplied", factor=f"{given.flow_factor:f}"))
     if needs.flow not in ("", name):
         if not {name, needs.flow} <= needs.kg_per_unit.keys():
             wanted = READINGS[needs.flow].symbol
@@ -128,9 +129,8 @@ def _state_in_meter(
         lacking = [name for name, given in (("meter_kpa_g", pressure), ("meter_c", temperature)) if given is None]
         option = " ".join(f"--given {name}=…" for name in lacking)
         if flow.places:
-            option += (
-                f" | --column {flow.places[0].letter}=flow:{flow.unit.key.replace('m3', 'm3n').replace('ft3', 'scf')}"
-            )
+            amount, join, rest = flow.unit.key.partition("_")
+            option += f" | --column {flow.places[0].letter}=flow:{_IF_CORRECTED[amount]}{join}{rest}"
         raise Needed(field, "boiler.log.working_volume", option, column=flow.label, unit=flow.unit.symbol)
     basis = pressure.unit.basis if isinstance(pressure.unit, PressureUnit) else ""
     if not basis and 100 * pressure.unit.to_first(_typical(pressure)) >= _SURELY_GAUGE_KPA:

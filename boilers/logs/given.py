@@ -12,6 +12,7 @@ from standards.boiler.checks import positive, within
 from standards.findings import Refusal
 
 METER_FIELDS = ("meter_start", "meter_end", "meter_unit", "meter_minutes")
+OTHER_FIELDS = (*METER_FIELDS, "standard_c", "flow_factor")
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Given:
     channels: dict[str, Channel] = field(default_factory=dict)  # by subject
     meter: MeterReadings | None = None  # its unit is that of the `flow` channel
     standard_c: Decimal | None = None
+    flow_factor: Decimal | None = None  # of a meter that counts in tens, say
 
 
 def constant_fields(fuel: str) -> dict[str, tuple[str, Unit]]:
@@ -51,7 +53,7 @@ def read_given(inputs: Inputs, fuel: str) -> Given:
     channels: dict[str, Channel] = {}
     names: dict[str, str] = {}
     for name in inputs.names():
-        if name in (*METER_FIELDS, "standard_c"):
+        if name in OTHER_FIELDS:
             continue
         if name not in fields:
             raise Refusal(inputs.field(name[:40]), "boiler.log.unknown_constant", name=name[:40])
@@ -70,7 +72,10 @@ def read_given(inputs: Inputs, fuel: str) -> Given:
         meter, channels["flow"] = _meter(inputs, fuel)
     if inputs.has("standard_c"):
         within(inputs.number("standard_c"), 0, 30, inputs.field("standard_c"), "°C")
-    return Given(channels, meter, inputs.decimal("standard_c") if inputs.has("standard_c") else None)
+    if inputs.has("flow_factor"):
+        positive(inputs.number("flow_factor"), inputs.field("flow_factor"))
+    standard_c, factor = (inputs.decimal(name) if inputs.has(name) else None for name in ("standard_c", "flow_factor"))
+    return Given(channels, meter, standard_c, factor)
 
 
 def _meter(inputs: Inputs, fuel: str) -> tuple[MeterReadings, Channel]:

@@ -5,7 +5,8 @@ from datetime import timedelta
 from statistics import median
 
 from boilers.logs.channels import Row
-from standards.boiler.conditions import O2_BAND_POINTS
+from boilers.logs.converting import Conversion
+from standards.boiler.conditions import O2_BAND_POINTS, TEMPERATURE_BAND_K
 
 _AIR_FROM_O2_PCT = 18.5
 _AIR_UP_TO_CO2_PCT = 0.6
@@ -40,6 +41,14 @@ def rinsed(rows: Sequence[Row]) -> list[Row]:
                 found.add(i)
                 i, last = i + direction, level
     return [rows[i] for i in sorted(found)]
+
+
+def cooled(in_air: Sequence[Row], kept: Sequence[Row], flue: Conversion) -> list[Row]:
+    """The rows in air, between others, in which the flue cooled too. In a rinse it does not."""
+    first, last = kept[0].at, kept[-1].at
+    lowest_c = median(float(flue.value("flue", row.logged)) for row in kept) - 2 * TEMPERATURE_BAND_K
+    between = (row for row in in_air if first and last and row.at and first < row.at < last)
+    return [row for row in between if float(flue.value("flue", row.logged)) < lowest_c]
 
 
 def _shows_air(row: Row) -> bool:

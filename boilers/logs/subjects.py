@@ -32,6 +32,7 @@ LABELS: dict[str, Text] = {
     "flue_net": _("Flue gas, above the air’s temperature"),
     "meter_pressure": _("Gas pressure at the meter"),
 }
+_CUBIC_FEET = {"ft3": 1, "ccf": 100, "mcf": 1000}
 _FLOWS = {
     "gas": ("fuel_m3n_h", "fuel_kg_h"),
     "oil": ("fuel_kg_h", "fuel_l_h"),
@@ -80,7 +81,7 @@ def name_in_set(subject: str, unit: Unit) -> str:
 def _flow_unit(quantity: str, unit: Unit) -> FlowUnit:
     amount, _sep, time = unit.key.rpartition("_")
     if unit.factor is None:
-        factor = PER_HOUR[time] * (CUBIC_FOOT_M3 if amount == "ft3" else 1)
+        factor = PER_HOUR[time] * (CUBIC_FOOT_M3 * _CUBIC_FEET[amount] if amount in _CUBIC_FEET else 1)
         return FlowUnit(unit.key, unit.symbol, factor, quantity=quantity, volume="working")
     if not quantity.endswith("m3n_h"):
         return FlowUnit(unit.key, unit.symbol, unit.factor, quantity=quantity)

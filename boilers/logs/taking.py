@@ -65,11 +65,13 @@ class Taking:
             raise Needed("", "boiler.log.nothing_known", "--column")
         self._check_overlap(self.lead)
         self.conversions: dict[str, Conversion] = {
-            subject: conversion(self.channels[subject], self.channels, needs, given.standard_c)
+            subject: conversion(self.channels[subject], self.channels, needs, given)
             for subject in needs.subjects
             if subject in self.channels
         }
         flow = self.channels.get("flow")
+        if flow and flow.is_scaled and not given.flow_factor:
+            raise Needed("flow_factor", "boiler.log.needs_factor", "--given flow_factor=…", column=flow.label)
         self.counts = flow.unit.counts if flow and isinstance(flow.unit, FlowUnit) else "rate"
         self.meter = Meter(flow) if flow and flow.points and self.counts == "total" else None
         placed = {name: one for name, one in self.channels.items() if name != "flow" or self.counts != "total"}
@@ -93,7 +95,7 @@ class Taking:
         if not complete:
             raise faults[0] if faults else Needed("start", "boiler.log.empty_window", WINDOW_OPTIONS)
         self._count_flow(complete)
-        if off := rinses.burner_off(complete):
+        if off := rinses.burner_off(inside):
             raise Needed("start", "boiler.log.burner_off", WINDOW_OPTIONS, rows=named(off, inside))
         in_air = rinses.rinsed(complete)
         kept = _without(complete, in_air)
@@ -104,6 +106,9 @@ class Taking:
         counted = self._count_flow(rows, over=complete if self.given.meter else rows)
         self._convert(kept)
         findings = [note("boiler.log.rinsed", rows=named(in_air, inside))] if in_air else []
+        logs_flow = "flow" in self.channels and self.channels["flow"].points
+        if not logs_flow and (cooled := rinses.cooled(in_air, kept, self.conversions["flue"]) if in_air else []):
+            findings.append(deviation("boiler.log.may_have_stopped", rows=named(cooled, inside)))
         if faults:
             findings.append(note("boiler.log.incomplete", rows=named([row for row in inside if row.fault], inside)))
         findings += [*_unread(rows), *self._about_sources(), *_brief(rows)]

@@ -13,9 +13,8 @@ from lab.reading.matching import Subject, Vocabulary
 
 _T, _P = w.TEMPERATURE, w.PRESSURE
 _TIME = "time|timestamp|time string|date time|clock|hora|fecha hora|fecha y hora|tiempo|زمان|ساعت|تاریخ و ساعت|ts"
-_ELAPSED = "elapsed|runtime|run time|duration|transcurrido|duración|سپری شده|مدت"
 # These say how or where a thing was measured, and bar no subject that does not name them.
-_HARMLESS = "dry, absolute, gauge, economiser"
+_HARMLESS = "dry, absolute, gauge, economiser, room"
 _FUELS = {
     "gas": (f"{w.FUEL_GAS}|{w.GAS}|{w.FUEL}", "gas, fuel, fuel gas"),
     "oil": (f"{w.OIL}|{w.FUEL}", "oil, fuel"),
@@ -39,7 +38,12 @@ def vocabulary(fuel: str, medium: str = "") -> Vocabulary:
 
 
 def _times() -> list[Subject]:
-    elapsed = (_ELAPSED, f"{_TIME}|t + @time", "=seconds|minutes|segundos|minutos|ثانیه|دقیقه")
+    elapsed = (
+        w.ELAPSED,
+        f"{_TIME} + {w.ELAPSED}",
+        "time|tiempo|زمان|t + @time",
+        "=seconds|minutes|segundos|minutos|ثانیه|دقیقه",
+    )
     return [
         Subject("time", pgettext_lazy("of day", "Time"), (_TIME,), kind="time"),
         Subject("date", _("Date"), ("date|day|fecha|día|تاریخ",), kind="time"),
@@ -59,6 +63,8 @@ class _Builder:
         allowed = f"{allows}, {_HARMLESS}".split(", ")
         if key == "o2_wet":
             allowed.remove("dry")
+        if key == "co":
+            allowed.remove("room")
         return Subject(
             key,
             LABELS[key],
@@ -81,9 +87,9 @@ class _Builder:
             f"={w.FLUE}|tgas|tg|ft|tf|th",
         ]
         net = [f"{w.NET} + {w.FLUE} + {_T}", f"={w.NET} + {_T}", "tnet"]
-        ambient = [f"{w.AMBIENT} + {_T}", "tamb|tambient|tambiente|troom", f"={w.AMBIENT}|ta|at"]
+        ambient = [f"{w.AMBIENT} + {_T}", "tamb|tambient|tambiente|troom", f"={w.AMBIENT}|ta|at|inlt"]
         o2 = [w.O2, f"{w.O2} + {w.IN_SITU}"]
-        o2_wet = [f"{w.O2} + {w.WET}", f"{w.O2} + {w.IN_SITU}", f"{w.O2} + {w.IN_SITU} + {w.WET}"]
+        o2_wet = [f"{w.O2} + {w.WET}", w.WET_O2, f"{w.O2} + {w.IN_SITU}", f"{w.O2} + {w.IN_SITU} + {w.WET}"]
         return [
             self.subject("flue", flue, f"{in_gas}, temperature", (45, 1200), hot),
             self.subject("flue_net", net, f"{in_gas}, temperature, net", (20, 1200)),

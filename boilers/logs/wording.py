@@ -48,6 +48,10 @@ _REFUSALS: dict[str, Text] = {
     "empty_window": _("The window holds no complete set of readings."),
     "too_many_sets": _("A firing rate takes at most %(most)s sets. Narrow the window, or keep fewer."),
     "burner_off": _("There is next to no flow in these rows: %(rows)s. Choose a window in which the boiler ran."),
+    "needs_factor": _(
+        "The name of %(column)s has a factor in it. Give the number by which its values must be multiplied."
+    ),
+    "not_measuring": _("Row %(row)s: the analyser was not measuring (%(text)s)."),
     "no_time": _("Row %(row)s has no time."),
     "no_reading_near": _("Row %(row)s: %(column)s has no reading near that time."),
     "impossible": _("Row %(row)s, column %(column)s: %(text)s is not possible, and was taken for a fault signal."),
@@ -60,6 +64,9 @@ _REFUSALS: dict[str, Text] = {
 # These are stored with a rate, and print.
 FINDINGS: dict[str, Text] = {
     "rinsed": _("The analyser was drawing air, or clearing itself of it, in these rows, which are left out: %(rows)s."),
+    "may_have_stopped": _(
+        "The flue cooled while the analyser showed air, so the burner may have stopped in these rows: %(rows)s."
+    ),
     "incomplete": _("These rows of the log hold no complete set, and are left out: %(rows)s."),
     "no_number": _("%(quantity)s: these rows hold no reading (%(texts)s), and count without it: %(rows)s."),
     "brief": _("The %(count)s sets were taken within %(seconds)s s. So short a duration cannot show a steady state."),
@@ -81,6 +88,7 @@ FINDINGS: dict[str, Text] = {
 
 STEPS: dict[str, Text] = {
     "converted": _("Converted to %(unit)s: %(formula)s."),
+    "multiplied": _("Multiplied by %(factor)s, as the tester gave."),
     "by_density": _("Converted to %(unit)s by the density: × %(factor)s."),
     "reference_normal": _("Normal volume, at 0 °C and 101.325 kPa."),
     "reference_standard": _("Standard volume, taken to be at 15 °C and 101.325 kPa."),

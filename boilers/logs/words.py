@@ -10,6 +10,7 @@ RATE_WORDS = (
     "دبی|فلو|جریان|مصرف|مصرفی|حجم|کنتور|شمارنده|تجمعی"
 )
 RATE = f"{RATE_WORDS}|q|@flow|@volume|@mass"
+ELAPSED = "elapsed|runtime|run time|duration|transcurrido|duración|سپری شده|مدت"
 
 FLUE = (
     "flue gas|flue|stack|stk|exhaust|exh|chimney|smoke|fg|waste gas|combustion gas|off gas|"
@@ -22,7 +23,11 @@ AMBIENT = (
     "ambient air|ambient|amb|room air|room|boiler house air|boiler house|boiler room air|boiler room|"
     "aire ambiente|ambiente|ambiental|sala de calderas|sala|هوای محیط|محیط|موتورخانه"
 )
-O2 = "o2|oxygen|oxígeno|اکسیژن|o2 trim pv|o2 trim actual"
+O2 = (
+    "o2|o2d|oxygen|oxígeno|اکسیژن|o2 trim pv|o2 trim actual|excess o2|excess oxygen|o2 level|oxygen level|o2 sample|"
+    "furnace o2|exceso de o2|exceso de oxígeno|nivel de o2|nivel de oxígeno|اکسیژن اضافی|سطح اکسیژن"
+)
+WET_O2 = "o2w|o2 hum|o2h"
 WET = "wet|wet basis|wb|húmedo|húmeda|base húmeda|bh|مرطوب|تر|خیس"
 IN_SITU = "zirconia|zro2|in situ|circonio|zirconio|زیرکونیا|زیرکونیوم"
 CO2 = "co2|co2ir|carbon dioxide|dióxido de carbono|دی اکسید کربن|کربن دی اکسید"
@@ -55,7 +60,8 @@ NET = "net|nett|neta|neto|خالص"
 TOPICS = {
     "flue": FLUE,
     "air": AIR,
-    "ambient": AMBIENT,
+    "ambient": "ambient|amb|ambiente|ambiental|محیط",
+    "room": "room|sala|موتورخانه",
     "gas": GAS,
     "fuel": FUEL,
     "fuel gas": FUEL_GAS,
@@ -76,7 +82,8 @@ TOPICS = {
     "net": NET,
     "economiser": ECONOMISER,
     "corrected": (
-        "corrected|corr|compensated|converted|normalised|normalized|norm|undiluted|air free|standard|std|base|"
+        "corrected|corr|ntp|stp|normal|normales|"
+        "compensated|converted|normalised|normalized|norm|undiluted|air free|standard|std|base|"
         "corregido|corregida|compensado|normalizado|no diluido|estándar|تصحیح شده|تصحیح|اصلاح شده|استاندارد|نرمال"
     ),
     "reference": "reference|ref|referencia|مرجع",
@@ -118,6 +125,15 @@ IDLE = (
     "gas analyser|gas analyzer|caldera de vapor|generador de vapor|caldera de agua caliente|caldera de gas|"
     "planta de vapor|precalentador de aire|turbina de gas|دیگ بخار|بویلر بخار|دیگ آب گرم|دیگ آب داغ|دیگ روغن داغ|"
     "توربین گاز|پالایشگاه نفت|پالایشگاه گاز"
+)
+# In "High Street Boiler House No. 2 …" all up to here is the plant's name, if the columns share it.
+PLANT = r".*(?<![^\W_])(?:boiler|calderas?|plant|planta|دیگ|بویلر)(?:[ _](?:house|room))?(?![^\W\d_])"
+NORMAL = "normal|normales|نرمال"
+STANDARD = "standard|std|estándar|استاندارد"
+# What an analyser writes in a column of its own while it does not measure.
+NOT_MEASURING = (
+    "purge|purging|rinse|rinsing|fresh air|zero|zeroing|auto zero|cal|calibration|calibrating|standby|purga|enjuague|"
+    "aire fresco|cero|calibración|calibrando|پرج|شستشو|هوای تازه|کالیبراسیون"
 )
 MEASURED = "pv|actual|act|measured|process value|real|medido|medida|واقعی|اندازه گیری شده"
 FILLER = (

@@ -1,7 +1,6 @@
 """Readings from loggers: upload or paste, answer what the files cannot tell, and choose the window."""
 
 from contextlib import suppress
-from dataclasses import replace
 from urllib.parse import urlencode
 
 from django.contrib import messages
@@ -11,18 +10,17 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from boilers import assessment, checking
+from boilers import checking
 from boilers.forms.log_sources import SourcesForm, prefixed
 from boilers.forms.logs import UploadForm
 from boilers.logs import record
 from boilers.logs.channels import in_row
-from boilers.logs.needs import Needs, known_from
 from boilers.logs.reading import InLog, Reading, WhichLog
 from boilers.logs.taking import Taken, Taking
 from boilers.logs.vocabulary import vocabulary
 from boilers.models import LoggerFile
 from boilers.report import readings as shown
-from boilers.services import readings
+from boilers.services import logs, readings
 from boilers.views.common import away_if_locked, get_rate, get_test, page_context
 from lab import charts
 from lab.access import LabRequest, role
@@ -44,7 +42,7 @@ _MOST_PLOTS = 6
 @role(Role.ANALYST)
 def upload(request: LabRequest, pk: int, key: str) -> HttpResponse:
     test = get_test(pk)
-    needs = _needs(test, get_rate(test, key))
+    needs = logs.needs_of(test, get_rate(test, key))
 
     def keep(form: UploadForm) -> str:
         for _name, content in form.contents():
@@ -76,7 +74,7 @@ def confirm(request: LabRequest, pk: int, key: str, log: int) -> HttpResponse:
     if len(kept) < len(ids):
         raise Http404
     stored = [kept[each].file for each in ids]
-    form = SourcesForm(stored, _needs(test, rate), request.POST.dict())
+    form = SourcesForm(stored, logs.needs_of(test, rate), request.POST.dict())
     context: Json = page_context(test) | {"rate_key": key, "rate": rate, "form": form}
     if len(ids) < MOST_LOGS:
         context["add_url"] = reverse("boilers:log_upload", args=[pk, key]) + _with(ids)
@@ -117,21 +115,6 @@ def _others(request: LabRequest) -> list[int]:
 
 def _with(ids: list[int]) -> str:
     return f"?{urlencode({'with': ids}, doseq=True)}" if ids else ""
-
-
-def _needs(test: Test, rate: Json) -> Needs:
-    inputs = test.inputs
-    fired = assessment.is_fired(inputs)
-    flow = assessment.flow_column(inputs)
-    undescribed = {"fuel": {"kind": "gas" if flow == "fuel_m3n_h" else "oil"}} if fired else {}
-    return replace(
-        known_from(assessment.calculator_input(undescribed | inputs, rate | {"readings": []}), fired=fired),
-        flow=flow,
-        medium=assessment.medium(inputs),
-        pressure_basis=inputs.get("pressure_basis", "gauge"),
-        day=test.tested_on or timezone.localdate(),
-        zone=timezone.get_current_timezone(),
-    )
 
 
 def _take(form: SourcesForm, reading: Reading, context: Json) -> Taken:
@@ -184,11 +167,11 @@ def _plot(column: Column) -> charts.Description | None:
 
 
 def _files(form: SourcesForm, stored: list[StoredFile], reading: Reading | None) -> Json:
-    logs = reading.logs if reading else []
+    read = reading.logs if reading else []
     files = [{"name": file.name, "starts_at": start} for file, start in zip(stored, form.starts(), strict=True)]
-    for log in logs:
+    for log in read:
         files[log.index] |= {"table": log.table, "rows": log.table.rows(ROWS_SHOWN), "remembered": log.is_recalled}
-    return {"files": files, "answers": form.answers(reading), "readable": len(logs) == len(stored)}
+    return {"files": files, "answers": form.answers(reading), "readable": len(read) == len(stored)}
 
 
 def _preview(test: Test, reading: Reading, taken: Taken) -> Json:
@@ -223,31 +206,12 @@ def _check(test: Test, rate: Json, taken: Taken) -> None:
 def _import(
     request: LabRequest, test: Test, key: str, reading: Reading, taken: Taken, *, replacing: bool
 ) -> HttpResponse:
-    log, *merged = reading.records(taken)
-    # Rows of several files can share a number.
-    sets = {row.number + (row.log << 24): one for row, one in zip(taken.rows, taken.sets, strict=True)}
-    first = taken.rows[0].at
-    before = 0 if replacing else len(get_rate(test, key).get("readings", []))
-    test = readings.import_sets(
-        request.user,
-        test,
-        key,
-        log,
-        sets,
-        replace=replacing,
-        logged_on=first.date() if first else None,
-        merged_logs=merged,
-        boundary=reading.boundary,
-    )
-    for each in reading.logs:
-        if each.answers.given:
-            layouts.remember(each.vocabulary, each.table, each.answers)
-    added = len(get_rate(test, key)["readings"]) - before
+    added = logs.take(request.user, test, key, reading, taken, replacing=replacing)
     messages.success(request, _("Sets taken from the log: %(count)s.") % {"count": added})
-    if added < len(sets):
+    if added < len(taken.rows):
         message = _(
             "Sets that were there already, and stay as they are: %(count)s. "
             "To replace them, import again and tick the box."
         )
-        messages.warning(request, message % {"count": len(sets) - added})
+        messages.warning(request, message % {"count": len(taken.rows) - added})
     return redirect("boilers:rate", test.pk, key)

@@ -8,13 +8,13 @@ from django.utils import timezone
 
 from boilers import entries
 from boilers.models import Boiler
-from boilers.services import readings
 from boilers.services.boilers import register_test, save_boiler
 from lab.methods import Json
 from lab.models import Instrument, Test
 from lab.services import entry
 from lab.services.instruments import save_instrument
 from labsite.demo import samples
+from labsite.demo.boiler_logs import take_from_logs
 from labsite.demo.calorimetry import measure
 from labsite.demo.lab import Demo
 
@@ -82,10 +82,7 @@ def _oil(demo: Demo, kit: Json) -> Test:
     sets = _sets("flue_c=184.0 air_c=22.0 o2_pct=3.60 fuel_l_h=211.0 flow_c=90.0 return_c=70.0", count=13, minutes=5)
     data = {"fuel": fuel, "flow": "fuel_l_h", **kit}
     test = _test(demo, boiler, 14, data | {"rates": [_rate("100 %", sets[:1], "85.0", "gross")]})
-    table = "\n".join(",".join(cells) for cells in [sets[0], *(one.values() for one in sets)])
-    kept = readings.keep_log(demo.analyst, test, "tank-heating-boiler.csv", table.encode()).file
-    log, rows = {"name": kept.name, "sha256": kept.sha256}, dict(enumerate(sets, start=2))
-    test = readings.import_sets(demo.analyst, test, test.entry["rates"][0]["key"], log, rows, replace=True)
+    test = take_from_logs(demo.analyst, test, sets, minutes=5)
     drifting = _sets("flue_c=171.0 air_c=22.0 o2_pct=5.10 fuel_l_h=104.0 flow_c=80.0 return_c=70.0")
     drifting[4]["o2_pct"] = "5.95"
     data["fuel"] = fuel | {"sample_test_id": estimated.pk}

@@ -40,6 +40,9 @@ def minutes(count, start=0):
         "Time|BLR01.FGT.PV [°C]|BLR01.TAMB.PV [°C]|BLR01.O2.PV [%]|BLR01.FT101.PV [Nm3/h]",
         "Time|Steam Boiler Exit Gas Temperature (°C)|Boiler room temperature (°C)|Flue gas oxygen (%)|NG (Nm3/h)",
         "Time|Oil Refinery Boiler 3 Flue T/C (°C)|FD fan inlet air temp (°C)|Boiler 3 O2 (%)|Fuel gas (Nm3/h)",
+        "Time|Boiler house flue temp (°C)|Boiler house temp (°C)|Excess O2 (%)|Gas flow, normal (m3/h)",
+        "Hora|Sala de calderas Temp humos|Sala de calderas Temp aire|Nivel de O2 (%)|Gas (m3N/h)",
+        "Time|" + "|".join(f"High Water Mill Boiler 2 {name}" for name in list(CONTROL)[1:]),
         "time|flue_c|air_c|o2_pct|fuel_m3n_h",
     ],
 )
@@ -103,6 +106,7 @@ def test_what_the_file_cannot_tell_is_asked_and_the_option_is_named(run, without
         {"Gas flow (Sm3/h @ 20 °C)": 322.0},
         {"Caudal gas (m3/h a 15 °C)": 316.5},
         {"Gas (std m3/h)": 316.5},
+        {"Gas flow (1000 scfh)": 11.2},
         {"Gas flow (SCFM)": 186.6},
         {"Gas flow (MMSCFD)": 0.2687},
         {"Gas flow (m3/h)": 240, "Gas pressure (mbar)": 323, "Gas temp (°C)": 15},
@@ -126,6 +130,44 @@ def test_gas_as_it_is_metered(run, columns):
 def test_amounts_for_each_interval_and_another_standard_temperature(run):
     assert flows(run(ANALYSER | {"Gas used (Nm3)": 50}, options="--column E=flow:m3n_row")) == [300] * 6
     assert flows(run(ANALYSER | {"Gas (Sm3/h)": 322}, options="--given standard_c=20")) == [300] * 6
+
+
+def test_a_meter_that_counts_in_tens_needs_its_factor(run):
+    tens = ANALYSER | {"Gas meter (x10 Nm3)": [total // 10 for total in TOTAL]}
+    assert "--given flow_factor=" in run(tens, options="--column E=flow:m3n")["error"]["message"]
+    assert flows(run(tens, options="--column E=flow:m3n --given flow_factor=10")) == [300] * 6
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "options"),
+    [
+        ("Tiempo transcurrido (min)", [0, 4, 8, 12, 16, 20], ""),
+        ("Time (mm:ss)", [f"{4 * i:02}:00" for i in range(6)], ""),
+        ("Elapsed", [f"{4 * i:02}:00" for i in range(6)], "--clock minutes"),
+    ],
+)
+def test_a_total_against_elapsed_time(run, name, cells, options):
+    columns = {name: cells, "Gas meter (Nm3)": [0, 20, 40, 60, 80, 100]} | dict(list(ANALYSER.items())[1:])
+    assert flows(run(columns, options=options)) == [300] * 6
+    assert ("error" in run(columns)) == bool(options)
+
+
+@pytest.mark.parametrize("name", ["O2 (% wet)", "O2 b.h. (%)", "اکسیژن مرطوب", "O2(w) %", "WetO2"])
+def test_wet_o2_by_its_many_names(run, name):
+    columns = {name if old == "O2 (%)" else old: cells for old, cells in CONTROL.items()}
+    assert run(columns)["readings"][0]["o2_wet_pct"] == "3.4"
+
+
+def test_rows_that_the_analyser_marks_are_left_out(run):
+    result = run(CONTROL | {"O2 (%)": [3.5, 14.0, *O2[2:]], "Mode": ["Measure", "Purge", *["Measure"] * 4]})
+    assert (len(result["readings"]), "3 (10:10)" in said(result)) == (5, True)
+
+
+def test_with_no_flow_logged_a_cooling_flue_tells_a_stop_from_a_rinse(run):
+    columns = {"Time": minutes(9), "Flue °C": 181.7, "Air °C": 24.2, "O2 %": [3.5] * 4 + [20.9] + [3.5] * 4}
+    assert said(run(columns, options="--given fuel_m3n_h=300"), "deviation") == ""
+    stopped = run(columns | {"Flue °C": [181.7] * 4 + [120] + [181.7] * 4}, options="--given fuel_m3n_h=300")
+    assert "may have stopped in these rows: 6 (10:04)" in said(stopped, "deviation")
 
 
 def test_a_coarse_meter_is_not_unsteady_and_a_falling_load_is(run):

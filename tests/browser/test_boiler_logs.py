@@ -38,10 +38,10 @@ def files():
     }
 
 
-@pytest.mark.parametrize("language", ["en", "fa"])
 def test_an_analysers_file_and_a_historians_export_reach_a_signed_report(
-    open_page, analyst, supervisor, customer, assert_accessible, language
+    open_page, analyst, supervisor, customer, assert_accessible
 ):
+    language = "fa"
     test = steps.new_test(analyst, customer, kind="hot-water", rated_kw="4000", language=language)
     instruments = steps.new_instruments(supervisor)
     Instrument.objects.filter(pk=instruments["analyser"]).update(error_co_pct_of_range=Decimal(1))

@@ -76,7 +76,7 @@ TAG_LABEL = re.compile(
 )
 VALUE_LABEL = re.compile(
     _any(
-        "(?:(?:var|test|measured|reported|final|tag)[ _]?)?(?:results?|value)|reading|"
+        "(?:(?:var|test|measured|reported|final|tag)[ _]?)?(?:results?|val(?:ue)?)|reading|"
         "resultados?|valor(?: obtenido| medido)?|lectura|نتیجه(?: آزمون)?|نتایج|مقدار"
     )
     + r"\W*[12]?"
