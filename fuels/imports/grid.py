@@ -49,7 +49,8 @@ class Line:
     @property
     def kind(self) -> str:
         """Which of the page's lists holds it; see `fuels.forms.posted_rows`."""
-        return "passed" if self.left_out else "known" if self.match and self.match.is_same else "new"
+        is_known = self.status == "known" or (self.match and self.match.is_same)
+        return "passed" if self.left_out else "known" if is_known else "new"
 
     @property
     def changes(self) -> list[Finding]:
@@ -85,6 +86,7 @@ class Grid:
         """Hidden fields."""
         for kind in ("new", "known", "passed"):
             yield f"{kind}_rows", ",".join(str(line.number) for line in self.lines if line.kind == kind)
+        yield "page", str(self.number)
         for name in ("dropped", "anew"):
             yield name, ",".join(map(str, getattr(self.choices, name)))
         for number, cells in self.corrections.items():
@@ -98,14 +100,18 @@ class Grid:
     def _lines(self) -> Iterator[Line]:
         plan, dropped = self.plan, set(self.choices.dropped)
         rows = {row.number: row for row in plan.rows} if plan else {}
+        is_known = False  # the sample above
         for index, number in enumerate(self.table.row_numbers):
             row, match = rows.get(number), plan.matches.get(number) if plan else None
             if number in dropped:
                 status = "dropped"
             elif row or not plan:
                 status = "faulty" if row and row.faults else "new"
+            elif match:
+                status = "changed" if match.changes else "known"
             else:
-                status = "joined" if not match else "changed" if match.changes else "known"
+                status = "known" if is_known else "joined"
+            is_known = status in ("known", "changed") or (is_known and status == "dropped")
             yield Line(number, status, index, row=row, match=match)
         yield from (Line(row.number, "passed", left_out=row) for row in self.table.skipped)
         if self.table.shape == "rows":

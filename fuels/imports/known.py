@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import ROUND_HALF_UP, Decimal, InvalidOperation
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import Count, Q
 from django.utils import timezone
@@ -120,7 +120,7 @@ def _earlier(rows: Sequence[Said]) -> Iterator[Said]:
     if ANY_CLIENT not in clients:
         stored = stored.filter(sample__request__client__in=clients)
     columns = ("sample", "sample__number", "series", "as_shown", "number", "sample__request__client")
-    found = {}
+    found: dict[int, tuple[Any, ...]] = {}
     for start in range(0, len(names), _NAMES_A_QUERY):
         some = names[start : start + _NAMES_A_QUERY]
         named = stored.filter(Q(name_key__in=some) | Q(corrected_key__in=some))

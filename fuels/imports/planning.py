@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+from bisect import bisect
+from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
@@ -83,10 +85,15 @@ def plan(table: Table, choices: Choices, progress: Callable[[int], object] | Non
     checker = Checker(taken, mapping, choices)
     result = checker.plan
     result.said = {given.number: checker.said(given, taken) for given in rows}
-    if corrections:
+    by_sample: dict[int, list[edits.Correction]] = defaultdict(list)
+    firsts = sorted(result.said)
+    for number in corrections.keys() - set(choices.dropped):
+        # A row that gives no sample of its own is the second determination of the one above.
+        by_sample[firsts[bisect(firsts, number) - 1]] += corrections[number].values()
+    if by_sample:
         as_written = edits.edited(table, choices.dropped, {})
         with suppress(Refusal):  # a correction may be what made its column readable
-            own = (given for given in sheets.read_rows(as_written, mapping) if given.number in corrections)
+            own = (given for given in sheets.read_rows(as_written, mapping) if given.number in by_sample)
             result.written = {given.number: checker.said(given, as_written) for given in own}
     result.last_row_id = known.last_row_id()
     result.matches = recognise(result)
@@ -97,7 +104,7 @@ def plan(table: Table, choices: Choices, progress: Callable[[int], object] | Non
             progress(done)
         if given.number not in left_out:
             row = checker.add(given)
-            row.corrections = list(corrections.get(given.number, {}).values())
+            row.corrections = by_sample.get(given.number, [])
             row.notes += telling.about_row(row, table, result.matches.get(given.number))
     result.notes = [
         *sheets.assumptions(taken, mapping),

@@ -1,6 +1,7 @@
 """The notes that say what an import assumed, corrected or left out. They show before saving, and are stored."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from datetime import date
 
 from fuels.imports.choices import Choices
@@ -63,8 +64,9 @@ def place_of(table: Table, number: int) -> str:
 def _shown(key: str, text: str) -> str:
     if key == "product":
         text = str(Product.objects.filter(pk=text).first() or "")
-    elif TARGETS[key].kind in ("date", "moment") and text[:10].replace("-", "").isdecimal() and text[4:5] == "-":
-        text = days.show_day(date.fromisoformat(text[:10])) + text[10:]
+    elif TARGETS[key].kind in ("date", "moment"):
+        with suppress(ValueError):  # a cell with a fault is shown as written
+            text = days.show_day(date.fromisoformat(text[:10])) + text[10:]
     if text and TARGETS[key].unit:
         return f"\u2066{text} {TARGETS[key].unit}\u2069"
     return f"\u2068{text or '—'}\u2069"

@@ -139,3 +139,11 @@ def test_edits_on_another_page_come_back_with_this_one(browser, preview, custome
 def test_leaving_out_every_row_says_so_and_keeps_the_grid(preview, finish):
     page = finish(preview(f"{HEADER}\nA,{ROW}"), take=None)
     assert "Every row has been left out." in text_of(page) and 'name="take"' in text_of(page)
+
+
+def test_a_correction_to_a_second_determination_is_kept_with_its_sample(browser, preview, finish):
+    table = f"{HEADER},Run\nA,{ROW},1\nA,Diesel,8454,0.05,0.05,0.01,2"
+    finish(preview(table), cell_C3="845.4")
+    assert Test.objects.get().inputs["duplicate"]["density_kg_m3"] == "845.4"
+    assert Event.objects.get(action="reading_corrected").changes == {"C3": ["8454", "845.4"]}
+    assert fields_of(preview(f"{table}\nB,{ROW},1"))["take"] == ["4"]

@@ -24,7 +24,7 @@ document.addEventListener("htmx:beforeSwap", ({ detail }) => {
   if (detail.target.id !== "preview") return;
   const active = document.activeElement, sheet = document.getElementById("sheet");
   const isTyping = detail.target.contains(active) && active.selectionStart != null && active.value !== active.defaultValue;
-  kept = { typed: isTyping && active, left: sheet?.scrollLeft, top: detail.requestConfig.parameters.page ? 0 : sheet?.scrollTop };
+  kept = { typed: isTyping && active, left: sheet?.scrollLeft, top: detail.requestConfig.elt.matches("button") ? 0 : sheet?.scrollTop };
 });
 document.addEventListener("htmx:afterSwap", ({ detail }) => {
   if (detail.target.id !== "preview") return;

@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
 
 from lab.reading.dates import parse_date
-from lab.reading.tables.cells import latin
+from lab.reading.tables.cells import Stored, latin
 from lab.reading.tables.options import CHOICES
 from lab.reading.text import fold
 from standards.findings import Refusal
@@ -38,6 +38,8 @@ _SPREADSHEET_EPOCH = datetime.fromisoformat("1899-12-30")
 
 def moment(text: str, order: str) -> datetime:
     """A date with an optional time. It has a zone only if it states one."""
+    if isinstance(text, Stored) and re.fullmatch(r"[2-6][0-9]{4}(\.[0-9]+)?", text):
+        text = text.exact  # its time of day lies in the digits that the cell has no room for
     text = latin(text).removeprefix("'")
     if re.fullmatch(r"[2-6][0-9]{4}\.[0-9]+", text):  # a date cell that has lost its format
         return _SPREADSHEET_EPOCH + timedelta(seconds=round(float(text) * _DAY_S))

@@ -31,7 +31,7 @@ _EPOCHS = {False: datetime.fromisoformat("1899-12-30"), True: datetime.fromisofo
 _WIDE = Context(prec=1000, rounding=ROUND_HALF_UP)
 _TOKEN = re.compile(r'"[^"]*"?|\[[^\]]*\]|[\\_*].|general|e[-+](?=[0#?])|am/pm|a/p|.', re.IGNORECASE | re.DOTALL)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) *(-?[0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]+)?)\]")
-_COMPARE: dict[str, Callable[[float, float], bool]] = {
+COMPARE: dict[str, Callable[[float, float], bool]] = {
     "<": operator.lt,
     "<=": operator.le,
     ">": operator.gt,
@@ -196,7 +196,7 @@ def _section_for(value: float, sections: tuple[_Section, ...]) -> _Section:
         for place, section in enumerate(numeric):
             implied = ("<", 0.0) if place == 1 and len(numeric) == 3 else None
             condition = section.condition or implied or ((">", 0.0) if place == 0 else None)
-            if condition is None or _COMPARE[condition[0]](value, condition[1]):
+            if condition is None or COMPARE[condition[0]](value, condition[1]):
                 return section
     elif numeric:
         place = 1 if value < 0 else 2 if value == 0 else 0

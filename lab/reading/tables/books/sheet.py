@@ -14,6 +14,7 @@ from standards.findings import Refusal
 THIN_ROW_POINTS = 2.0
 THIN_COLUMN_CHARACTERS = 0.5
 LAST_COLUMN = 16_384
+_LAST_ROW = 1_048_576
 _FAR_ROWS = 1000
 _FAR_COLUMNS = 50
 _MOST_STRAYS = 50
@@ -78,6 +79,8 @@ def column_index(letters: str) -> int:
 
 def _grid(sheet: Sheet, width: int, strays: tuple[str, ...]) -> Grid:
     last = max(sheet.cells)
+    if min(sheet.cells) < 1 or last > _LAST_ROW:
+        raise Refusal("file", "table.damaged")
     merged = tuple(
         (top, left, min(bottom, last), min(right, width - 1))
         for top, left, bottom, right in sheet.merged
@@ -109,7 +112,7 @@ def _take_strays(sheet: Sheet) -> tuple[str, ...]:
         sheet.remove(row, column)
     for row in _beyond_a_gap({row: len(cells) for row, cells in sheet.cells.items()}, _FAR_ROWS):
         if len(sheet.cells[row]) == 1:
-            strays.append((row, *sheet.cells.pop(row)))
+            strays += [(row, column) for column in sheet.cells.pop(row)]
     return tuple(f"{column_letter(column)}{row}" for row, column in sorted(strays))
 
 

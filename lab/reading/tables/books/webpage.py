@@ -18,8 +18,8 @@ _Attributes = dict[str, str | None]
 
 def read(data: bytes) -> list[Sheet]:
     page = _Page()
-    page.feed(_decoded(data))
-    page.close()
+    # A last tag in place of `close`, which takes quadratic time over a run of unfinished ones.
+    page.feed(_decoded(data) + "\n</table>")
     page.end_cell()
     # A page has no hidden columns of its own: a column is hidden when all its cells are.
     for row, column in page.hidden_cells:

@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from lab.reading.tables.books import formats, formulas
+from lab.reading.tables.books import formats, formulas, rules
 from lab.reading.tables.books.parts import attributes, elements, local
 from lab.reading.tables.books.sheet import (
     LAST_COLUMN,
@@ -31,6 +31,7 @@ _DIGITS = "0123456789"
 class _Book:
     texts: list[str]
     codes: dict[str | None, str]  # number formats, by a cell's style
+    rule_codes: dict[str, str]  # those that conditional formatting may set, by its style
     from_1904: bool
     stale: bool  # its writer asks for every formula to be calculated on opening
 
@@ -45,6 +46,7 @@ def read(parts: dict[str, bytes]) -> list[Sheet]:
     book = _Book(
         texts=[_text(item) for _, item in elements(parts.get("xl/sharedstrings.xml", _NOTHING), "si")],
         codes=_codes(parts.get("xl/styles.xml", _NOTHING)),
+        rule_codes=rules.codes(parts.get("xl/styles.xml", _NOTHING)),
         from_1904=settings.get("date1904") in _TRUE,
         stale=settings.get("fullCalcOnLoad") in _TRUE,
     )
@@ -83,12 +85,14 @@ def _unescaped(text: str) -> str:
 class _Reader:
     def __init__(self, book: _Book, sheet: Sheet) -> None:
         self.book, self.sheet = book, sheet
+        self.rules: list[rules.Rule] = []
         self.widths: dict[int, int] = {}
         self.shared: dict[str, tuple[str, int, int]] = {}  # formulas that were filled down, and from where
         self.known: dict[tuple[str | None, str | None, str | None, int], str] = {}  # most values come again
         self.row = self.columns_described = 0
 
     def read(self, xml: bytes) -> Sheet:
+        self.rules = rules.read(xml, self.book.rule_codes)
         for name, element in elements(xml, "row", "col", "mergeCell"):
             if name == "row":
                 self._row(element)
@@ -124,13 +128,13 @@ class _Reader:
             if len(cell):
                 value = cell.findtext(value_tag)
                 key = (cell.get("t"), cell.get("s"), value, column)
-                if not value or (text := known.get(key)) is None:
-                    text = known[key] = self._shown(cell, value, column)
+                if not value or self.rules or (text := known.get(key)) is None:
+                    text = known[key] = self._shown(cell, value, row, column)
                 self.sheet.put(row, column, text)
                 if (formula := cell.find(formula_tag)) is not None:
                     self._formula(formula, cell.get("t", "n"), value, row, column)
 
-    def _shown(self, cell: Element, value: str | None, column: int) -> str:
+    def _shown(self, cell: Element, value: str | None, row: int, column: int) -> str:
         kind, code = cell.get("t", "n"), self.book.codes.get(cell.get("s"), formats.GENERAL)
         if kind == "inlineStr":
             return formats.show_text("".join(_text(item) for item in cell if local(item.tag) == "is"), code)
@@ -141,6 +145,7 @@ class _Reader:
                 number = float(value)
             except ValueError:
                 return tidy(value)
+            code = next((rule.code for rule in self.rules if rule.holds(row, column, number)), code)
             width = self.widths.get(column, formats.DEFAULT_WIDTH)
             return formats.show_number(number, code, width=width, from_1904=self.book.from_1904)
         if kind == "b":

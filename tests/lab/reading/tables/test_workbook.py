@@ -1,4 +1,4 @@
-from datetime import date, time, timedelta
+from datetime import UTC, date, time, timedelta
 from decimal import Decimal
 
 import pytest
@@ -74,3 +74,9 @@ def test_dates_that_a_spreadsheet_half_converted_are_not_misread():
     with pytest.raises(Refusal, match="swapped_date"):
         days(date(2026, 3, 4), "13/04/2026", date(2026, 11, 4))  # typed as 3, 13 and 11 April
     assert [day.day for day in days(date(2026, 4, 3), "13/04/2026", date(2026, 4, 11))] == [3, 13, 11]
+
+
+def test_a_time_whose_cell_has_lost_its_format_keeps_its_seconds():
+    rows = [["at", "value"], *([46102 + seconds / 86400, 1] for seconds in (52_205, 52_215, 52_225))]
+    moments = read_table(xlsx(rows)).columns[0].moments(UTC).required()
+    assert [str(moment.time()) for moment in moments] == ["14:30:05", "14:30:15", "14:30:25"]

@@ -6,6 +6,9 @@ from datetime import date
 import pytest
 import xlwt
 from openpyxl import load_workbook
+from openpyxl.formatting.rule import Rule
+from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.styles.numbers import NumberFormat
 
 from lab.reading.tables.cells import Uncalculated
 from lab.reading.tables.workbook import is_workbook, read_grids
@@ -267,3 +270,13 @@ def test_a_web_page_keeps_its_title_its_spans_and_its_letters():
     grid = only(page.encode("cp1256"))
     assert [row.cells for row in grid.rows] == [["گزارش", ""], ["A", "Sulfur (%)"], ["", "<0.01"]]
     assert grid.merged == ((2, 0, 3, 0),)
+
+
+def test_conditional_formatting_may_set_a_number_format():
+    book = load_workbook(io.BytesIO(xlsx([[0.01, 0.01], [0.034, 0.02]])))
+    below = DifferentialStyle(numFmt=NumberFormat(170, '"<"0.00'))
+    book.active.conditional_formatting.add(
+        "A1:A9", Rule("cellIs", dxf=below, operator="lessThanOrEqual", formula=["0.01"])
+    )
+    book.active.conditional_formatting.add("B2:B9", Rule("expression", dxf=below, formula=["$B2=0.02"]))
+    assert [row.cells for row in only(saved(book)).rows] == [["<0.01", "0.01"], ["0.034", "<0.02"]]
