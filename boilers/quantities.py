@@ -25,7 +25,10 @@ def normal_m3(temperature_c: Decimal, absolute_kpa: Decimal = Decimal("101.325")
 
 
 def _rates(key: str, amount: str, factor: Decimal | int | None = 1, times: str = "h min s d") -> list[Unit]:
-    return [Unit(f"{key}_{time}", f"{amount}/{time}", factor and factor * PER_HOUR[time]) for time in times.split()]
+    return [
+        Unit(f"{key}_{time}", f"{amount}/{time}", None if factor is None else factor * PER_HOUR[time])
+        for time in times.split()
+    ]
 
 
 _STANDARD_FT3 = CUBIC_FOOT_M3 * normal_m3(FAHRENHEIT.to_first(Decimal(60)), Decimal("14.696") * _PSI_KPA)

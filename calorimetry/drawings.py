@@ -47,7 +47,7 @@ def with_close_ups(inputs: Json, values: Json, *, handles: bool = False) -> list
     whole = trace(readings, values)
     if handles:
         for name, label, end in (("start_min", _("From"), readings[0]), ("end_min", _("Until"), readings[-1])):
-            at = values.get(name, end[0] if given[name] is None else given[name])
+            at: Any = values.get(name, end[0] if given[name] is None else given[name])
             at = min(max(at, readings[0][0]), readings[-1][0])
             whole["layers"].append(charts.marker(x=at, label=label, name=name, colour="grey", dash="solid"))
     return [whole, *_close_ups(_used(readings, values), values)]

@@ -138,7 +138,7 @@ def _reading(pair: Any, index: int) -> Reading:
 
 
 def values_of(found: Rise) -> dict[str, Any]:
-    values = {"rise_c": found.rise_c, "initial_c": found.initial_c, "final_c": found.final_c, "mean_c": found.mean_c}
+    values: dict[str, Any] = {name: getattr(found, name) for name in ("rise_c", "initial_c", "final_c", "mean_c")}
     if periods := found.periods:
         values |= {name: getattr(periods, name) for name in ("start_min", "fired_min", "b_min", "final_from_min")}
         values |= {"end_min": periods.end_min}

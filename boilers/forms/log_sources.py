@@ -182,7 +182,7 @@ class SourcesForm(LabForm):
         flow = reading.channels.get("flow") or reading.given.channels.get("flow")
         for subject, name in self.names.items():
             if subject in self.needs.subjects or subject in ("time", "date") or is_working_volume(flow):
-                self.fields[name].widget.choices = offered  # type: ignore[attr-defined]
+                self.fields[name].widget.choices = offered
                 self.rows.append(self._row(subject, name, reading))
 
     def _row(self, subject: str, name: str, reading: Reading) -> SourceRow:
@@ -198,7 +198,7 @@ class SourcesForm(LabForm):
         has_once = not place and subject not in _NEVER_ONCE
         units = self._once_units(subject) if has_once else units_of(subject, self.needs.fuel) if unit else ()
         unit = self._unit(subject, units) if has_once else unit
-        self.fields[f"{name}_unit"].widget.choices = [(u.symbol, _ltr(u.symbol)) for u in units]  # type: ignore[attr-defined]
+        self.fields[f"{name}_unit"].widget.choices = [(u.symbol, _ltr(u.symbol)) for u in units]
         symbol = unit.symbol if unit else ""
         self.posted |= {name: place, f"{name}_unit": symbol, f"{name}_was": f"{place}|{symbol}"}
         more = ["meter_start", "meter_end", "meter_unit", "meter_minutes"] if subject == "flow" and has_once else []

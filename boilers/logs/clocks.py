@@ -161,8 +161,9 @@ def _placed(clock: Clock, own: Sequence[Clock], start: datetime | time | None, d
     if start is not None:
         on = start if isinstance(start, datetime) else datetime.combine((first + shift).date(), start)
         shift = (on if on.tzinfo else on.replace(tzinfo=first.tzinfo)) - first
-        kind = "dated" if isinstance(start, datetime) or clock.kind == "dated" else "of day"
-        clock = replace(clock, kind=kind, steps=(note("boiler.log.shifted", time=f"{on:%H:%M:%S}"),))
+        dated = isinstance(start, datetime) or clock.kind == "dated"
+        shifted = note("boiler.log.shifted", time=f"{on:%H:%M:%S}")
+        clock = replace(clock, kind="dated" if dated else "of day", steps=(shifted,))
     return replace(clock, times=[at and at + shift for at in clock.times]) if shift else clock
 
 

@@ -259,8 +259,8 @@ class Log:
             if value is not None and (own := found.unit_at(i)) and own != found.unit:
                 value = in_unit(value, own, unit)
             if cells.values[i] is not None and (value is None or not low <= value <= high):
-                place = {"row": column.place(i)[1], "column": column.label}
-                value, fault = None, Refusal("", "boiler.log.impossible", text=column.texts[i][:40], **place)
+                value, text = None, column.texts[i][:40]
+                fault = Refusal("", "boiler.log.impossible", text=text, row=column.place(i)[1], column=column.label)
             if subject in ("o2", "o2_wet", "co2") and i in self._not_measuring:
                 value, fault = None, Refusal("", "boiler.log.not_measuring", row=row, text=self._not_measuring[i])
             if clock and i in clock.faults:

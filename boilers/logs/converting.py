@@ -72,7 +72,7 @@ def _barometric(needs: Needs) -> tuple[Decimal, tuple[Finding, ...]]:
 
 def _pressure(unit: PressureUnit, needs: Needs) -> Conversion:
     wanted = needs.pressure_basis or unit.basis or "gauge"
-    steps = () if unit.factor == 1 else (_step(unit, "bar"),)
+    steps: tuple[Finding, ...] = () if unit.factor == 1 else (_step(unit, "bar"),)
     shift = Decimal(0)
     if not unit.basis:
         steps += (note(f"boiler.log.taken_as_{wanted}"),)

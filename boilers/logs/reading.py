@@ -15,7 +15,7 @@ from boilers.logs.subjects import LABELS, STANDS_IN_FOR
 from boilers.logs.taking import Taken, Taking
 from lab.methods import Json
 from lab.reading.tables import Column, Question
-from standards.findings import Finding, Refusal, term
+from standards.findings import Finding, Refusal, Value, term
 
 # Where the first is logged, the second is not looked for.
 _MAKES_NEEDLESS = {"o2": "o2_wet", "flow": "output"}
@@ -33,7 +33,7 @@ class WhichLog(Question):
     def __init__(self, subject: str, rivals: Sequence[tuple[Log, Column]], prefer: Mapping[str, int]) -> None:
         labels = [f"{log.file.name}: {column.label}" for log, column in rivals]
         spelt = [spelt_preferences({**prefer, subject: log.index}) for log, _column in rivals]
-        values = {"quantity": term(f"boiler.log.subject.{subject}"), "columns": "; ".join(labels)}
+        values: dict[str, Value] = {"quantity": term(f"boiler.log.subject.{subject}"), "columns": "; ".join(labels)}
         super().__init__("prefer", "boiler.log.which_log", dict(zip(spelt, labels, strict=True)), **values)
         self.columns = [column for _log, column in rivals]
 

@@ -41,7 +41,8 @@ class Series:
 
 def series_of(pair: Pair, options: Options) -> list[Series]:
     """One, or several where the time starts again."""
-    table, notes = pair.temperature.table, []
+    table = pair.temperature.table
+    notes: list[Finding] = []
     degrees = _floats(pair.temperature, TEMPERATURE, _DEGREES)
     times, unit_s = _times(pair, options, notes)
     cells = (times, degrees)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 MARGIN = 0.05
 # Each keeps its lowest and highest point; more could not be told apart on a page.
@@ -12,6 +12,7 @@ THINNING_BUCKETS = 600
 _DAY_STEPS = (1, 2, 7, 14, 30, 61, 91, 182, 365)
 
 Tick = tuple[float, str]
+_Point = TypeVar("_Point", bound=Sequence[float])
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ def day_ticks(first: int, last: int, most: int = 5) -> range:
     return range(first, last + 1, step)
 
 
-def thinned(data: list[list[float]], low: float | None = None, high: float | None = None) -> list[list[float]]:
+def thinned(data: list[_Point], low: float | None = None, high: float | None = None) -> list[_Point]:
     """A long trace cut to what can be seen between `low` and `high`, with its ends and every spike kept."""
     if len(data) <= 2 * THINNING_BUCKETS + 2:
         return data

@@ -159,7 +159,7 @@ def _is_kink(blocks: Sequence[Reading], times: list[float], i: int, tail_c: floa
 
 def _steady_from(blocks: Sequence[Reading], band_c: float, latest_min: float, end_min: float) -> float:
     last = min(len(blocks) - FEWEST_READINGS, max(0, bisect_right(blocks, (end_min - _SHORTEST_FINAL_MIN, 0.0)) - 1))
-    bends = []
+    bends: list[tuple[float, float]] = []
     for i, (time, _) in enumerate(blocks[:last]):
         if time > latest_min and bends:
             # A bucket that wanders is never straight. The earliest of its better stretches is nearest to the rise.

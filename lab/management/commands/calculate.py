@@ -93,7 +93,7 @@ def _listed(value: Any) -> list[str]:
 def _table_options(options: Mapping[str, Any], log: int = 1, logs: int = 0) -> Options:
     answers: dict[str, str] = {}
     for name in (option.name for option in fields(Options)):
-        own = []
+        own: list[str] = []
         for text in _listed(options[name]):
             one = _FOR_ONE_LOG.fullmatch(text) if logs else None
             if int(one[1]) > logs if one else name == "column" and logs > 1:

@@ -47,7 +47,7 @@ def codes(styles: bytes) -> dict[str, str]:
 
 def read(xml: bytes, codes: dict[str, str]) -> list[Rule]:
     """The first that holds counts. They stand after the cells, so they take a pass of their own."""
-    rules = []
+    rules: list[Rule] = []
     for name, group in elements(xml, "conditionalFormatting", "row") if codes else ():
         ranges = re.findall(r"([A-Z]+)([0-9]+)(?::([A-Z]+)([0-9]+))?", group.get("sqref", ""))[:_MOST_RULES]
         for rule in group if name != "row" and ranges else ():
