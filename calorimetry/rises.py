@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Self
 
 from django.utils.translation import gettext_lazy as _
@@ -16,6 +17,7 @@ from standards.bomb.drift import Line, Reading
 from standards.bomb.noise import between, coarse_step_c
 from standards.bomb.ordering import in_order
 from standards.bomb.rise import Periods, Rise
+from standards.bomb.window import Given
 from standards.findings import Finding, Refusal, deviation, note
 from standards.rounding import plain, report
 
@@ -25,6 +27,7 @@ MOST_READINGS = 200_000
 HANDLES = ("start_min", "fired_min", "final_from_min", "end_min")
 # Results name the rules by which their periods were found. The first edition used every reading, and gave no number.
 SEARCH_EDITION = 2
+_AS_GOOD_WITHIN = 0.0005
 # The step to which each value is reported.
 STEPS = {
     **dict.fromkeys(("rise_c", "initial_c", "final_c", "mean_c"), "0.0001"),
@@ -62,13 +65,36 @@ def read_rise(inputs: Inputs) -> Rise:
     if isinstance(kept := inputs.raw("kept_rise"), KeptRise):
         return kept
     trace, notes = read_log(inputs)
-    start_min, fired_min, final_from_min, end_min = (inputs.optional_number(name) for name in HANDLES)
-    if inputs.has("run_id") and not inputs.has("search_edition") and not inputs.flag("periods_set_by_hand"):
-        # A test's run holds the periods that were found for it. Those of the first edition may lie far out.
-        fired_min = final_from_min = None
-    found = rise.isoperibol(trace, fired_min, final_from_min, start_min=start_min, end_min=end_min, run=_run(inputs))
+    given = Given(*(inputs.optional_number(name) for name in HANDLES), run=_run(inputs))
+    if inputs.has("run_id") and not inputs.has("search_edition"):
+        # A test's run holds the periods that were found for it, here by the first edition.
+        by_hand = inputs.flag("periods_set_by_hand")
+        found = _worked(trace, given if by_hand else replace(given, fired_min=None, final_from_min=None))
+        found = _as_first_edition(trace, given, found)
+    else:
+        found = _worked(trace, given)
     step_c = coarse_step_c(reading_c for _time, reading_c in used(trace, found))
     return replace(found, findings=[*_reading_notes(inputs), *notes, *found.findings, *_coarse(step_c)])
+
+
+def is_confirmed(stored_c: float, found: Rise) -> bool:
+    """Whether a rise of the first edition is as good as the one found now, so that nothing needs correcting."""
+    return abs(stored_c / found.rise_c - 1) <= _AS_GOOD_WITHIN
+
+
+def _worked(trace: Sequence[Reading], given: Given) -> Rise:
+    return rise.isoperibol(trace, **asdict(given))
+
+
+def _as_first_edition(trace: Sequence[Reading], given: Given, found: Rise) -> Rise:
+    """The first edition used every reading. Where that did no harm, its figure stands."""
+    start_min = trace[0][0] if given.start_min is None else given.start_min
+    end_min = trace[-1][0] if given.end_min is None else given.end_min
+    with suppress(Refusal):
+        whole = _worked(trace, replace(given, start_min=start_min, end_min=end_min))
+        if is_confirmed(whole.rise_c, found):
+            return whole
+    return found
 
 
 def read_log(inputs: Inputs) -> tuple[list[Reading], list[Finding]]:

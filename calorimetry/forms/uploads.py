@@ -13,9 +13,13 @@ from django.utils import timezone
 from calorimetry.models import Calorimeter, Run
 from calorimetry.reading import traces
 from calorimetry.reading.parr import ParrRun, read_parr
-from lab.models import StoredFile
-from lab.reading.tables import Options, Question
+from calorimetry.reading.vocabulary import TEMPERATURE, TIME, VOCABULARY
+from lab.models import ColumnAnswers, StoredFile
+from lab.reading.matching import Answers
+from lab.reading.tables import Options, Question, read_table
 from lab.reading.tables.limits import check_size
+from lab.services import layouts
+from standards.findings import Refusal
 from standards.rounding import round_to
 
 PASTED = "readings.txt"
@@ -63,6 +67,28 @@ def answers_in(data: Mapping[str, Any]) -> dict[str, str]:
 
 def trace_of(source: bytes | str, answers: Mapping[str, str]) -> traces.Trace:
     return traces.read_trace(source, answers)
+
+
+def remember_units(trace: traces.Trace, answers: Mapping[str, str]) -> None:
+    """For the next file with the same headers. Which run or channel is meant is never carried over."""
+    told = {}
+    if trace.time_column and "time_unit_s" in answers and trace.time_unit_s in traces.TIME_UNITS:
+        told[trace.time_column.letter] = f"{TIME.key}:{traces.TIME_UNITS[trace.time_unit_s]}"
+    if "temperature_unit" in answers:
+        told[trace.temperature_column.letter] = f"{TEMPERATURE.key}:{trace.temperature_unit.lower()}"
+    if told and sum(column.kind in ("number", "clock", "moment") for column in trace.table.columns) <= 2:
+        layouts.remember(VOCABULARY, trace.table, Answers.parse(answers.get("column", "")).and_also(told))
+
+
+def recalled_answers(file: StoredFile) -> dict[str, str]:
+    """As the form's fields."""
+    if not ColumnAnswers.objects.filter(vocabulary=VOCABULARY.name).exists():
+        return {}
+    try:
+        recalled = layouts.recall(VOCABULARY, read_table(bytes(file.content), recognise=VOCABULARY.recognise))
+    except Refusal:
+        return {}
+    return {ANSWER_PREFIX + "column": str(recalled)} if recalled.given else {}
 
 
 def parr_of(file: StoredFile) -> ParrRun:

@@ -1,5 +1,6 @@
 """Entering, showing, correcting and excluding a run."""
 
+from contextlib import suppress
 from typing import Any
 
 from django.contrib import messages
@@ -210,6 +211,10 @@ def _save(request: LabRequest, form: RunForm) -> Run:
         run = runs.correct(request.user, form.run, values, typed.get("reason", ""), typed["version"])
     else:
         run = runs.record(request.user, form.as_run(values))
+    if form.answers and run.readings:
+        with suppress(Refusal):  # a stored run keeps its readings, also where its file now raises a question
+            if trace := form.trace():
+                uploads.remember_units(trace, form.answers)
     if run.is_rejected:
         messages.warning(request, _("Run %(number)s is recorded as rejected.") % {"number": run.number})
     else:
@@ -234,4 +239,6 @@ def _with_upload(request: LabRequest, run: Run) -> tuple[Json, Refusal | None]:
     if form.mode == Calorimeter.Mode.AUTOMATIC:
         filled = uploads.values_from(uploads.parr_of(file), run.kind, form.calorimeter)
         data |= {name: form.fields[name].prepare_value(value) for name, value in filled.items() if name in form.fields}
+    else:
+        data = uploads.recalled_answers(file) | data
     return data | {"file": uploads.token_of(file)}, None

@@ -19,7 +19,9 @@ from lab.models import Instrument, Test
 from lab.services import entry, instruments
 from labsite.demo.lab import PASSWORD, Demo
 from labsite.demo.samples import estimate, sample
-from standards.bomb.simulation import bucket_trace
+from standards.bomb.drift import Reading
+from standards.bomb.simulation import bucket_trace, lid_opened, settling
+from standards.products import ProductClass
 
 # What the simulated calorimeter and tape really have.
 _TRUE_W_J_C = 10105.0
@@ -200,6 +202,12 @@ def _burn_liquid(demo: Demo, run: Run, gross_mj_kg: float, sulfur_pct: float, fi
     return _fire(demo, run, fired_at, heat_j, {name: f"{grams:.5f}" for name, grams in weighings.items() if grams})
 
 
+def _left_running(random: Random, rise_c: float, start_c: float) -> list[Reading]:
+    """A log as it often comes: the probe in air at first, a dropout, and the lid opened long before its end."""
+    trace = bucket_trace(random, rise_c=rise_c, start_c=start_c - 0.06, fired_min=18, length_min=60, interval_s=6)
+    return [(t, 0 if t == 31 else c) for t, c in lid_opened(settling(trace, -1.6, 0.4, 2), 48, 0.15)]
+
+
 def _fire(demo: Demo, run: Run, fired_at: datetime, heat_j: float, masses: dict[str, Any]) -> Run:
     random = Random(Run.objects.count())
     titrant_ml, wire_mm = round(random.uniform(7.5, 9.5), 1), random.randint(52, 74)
@@ -212,6 +220,8 @@ def _fire(demo: Demo, run: Run, fired_at: datetime, heat_j: float, masses: dict[
     mode = run.mode
     if mode == "isoperibol":
         trace = bucket_trace(random, rise_c=rise_c, start_c=start_c, interval_s=6)
+        if run.test and run.test.item.specific.product.product_class == ProductClass.BIODIESEL:
+            trace = _left_running(random, rise_c, start_c)
         log = "Time (s),Bucket (°C)\n" + "".join(f"{t * 60:.0f},{c:.4f}\n" for t, c in trace)
         run.file = uploads.keep(f"log-{fired_at:%m%d-%H%M}.csv", log.encode())
         run.readings = [list(reading) for reading in uploads.trace_of(log.encode(), {}).readings]

@@ -9,7 +9,7 @@ from certificates.models import Certificate, Signer
 from lab import guards
 from lab.models import Counter, Item, StoredFile, Test, TestRequest
 from labsite.operations import database
-from labsite.operations.verifying import certificates, figures, results
+from labsite.operations.verifying import certificates, figures, results, runs
 from labsite.operations.verifying.report import Report
 
 __all__ = ["Report", "verify"]
@@ -29,6 +29,7 @@ def verify(also_trusted: Collection[str] = ()) -> Report:
             with report.reading(results.name_of(test)):
                 results.check(test, report)
             report.results += 1
+        runs.check(report)
         figures.check(report)
     return report
 
