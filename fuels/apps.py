@@ -7,7 +7,7 @@ class FuelsConfig(AppConfig):
 
     def ready(self) -> None:
         from certificates import snapshots
-        from fuels import density, exports, heat, panels, requested_units, vapour
+        from fuels import calculated, density, exports, heat, panels, requested_units, vapour
         from fuels.conformity import assessing
         from fuels.conformity.wording import MESSAGES
         from fuels.imports import panels as import_panels
@@ -25,6 +25,7 @@ class FuelsConfig(AppConfig):
         calculators.register(density.CALCULATOR)
         heat.register()
         vapour.register()
+        calculated.register()
         wording.register(MESSAGES)
         snapshots.ADDITIONS.append(requested_units.for_certificate)
         snapshots.ADDITIONS.append(assessing.for_certificate)

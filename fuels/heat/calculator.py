@@ -55,7 +55,12 @@ def parts(inputs: Inputs) -> list[Inputs]:
 
 
 def read_stated(inputs: Inputs) -> dict[str, Stated]:
-    """One determination's properties. A bare `api_gravity` serves where there is no density."""
+    """One determination's properties."""
+    return {"density": read_density(inputs), **{name: properties.need(inputs, name) for name in NAMES[1:]}}
+
+
+def read_density(inputs: Inputs) -> Stated:
+    """A bare `api_gravity` serves where there is no density."""
     density = properties.read(inputs, "density")
     if density is None and (gravity := properties.read(inputs, "api_gravity")):
         observed = read_observed(inputs, "density_")
@@ -63,7 +68,15 @@ def read_stated(inputs: Inputs) -> dict[str, Stated]:
     density = density or properties.need(inputs, "density")
     if inputs.parent and (first := properties.read(inputs.parent, "density")):
         density = properties.read_like(first, density, inputs)
-    return {"density": density, **{name: properties.need(inputs, name) for name in NAMES[1:]}}
+    return density
+
+
+def mass_pct(content: Stated, density_kg_m3: Decimal) -> tuple[Decimal, list[Finding]]:
+    """Below its detection limit, a content counts as zero."""
+    pct = content.converted if content.unit.factor else method.water_mass_pct(content.measured.value, density_kg_m3)
+    if content.measured.below_limit:
+        return Decimal(0), method.below_detection(content.kind.name, pct, content.as_typed)
+    return pct, []
 
 
 def as_density(gravity: Stated) -> Stated:
@@ -82,12 +95,9 @@ def read_determination(inputs: Inputs) -> tuple[Determination, list[Finding]]:
     density_kg_m3 = stated["density"].converted
     contents_pct = []
     for name in NAMES[1:]:
-        content = stated[name]
-        value = content.measured.value
-        pct = content.converted if content.unit.factor else method.water_mass_pct(value, density_kg_m3)
-        if content.measured.below_limit:
-            findings += method.below_detection(name, pct, content.as_typed)
-        contents_pct.append(Decimal(0) if content.measured.below_limit else pct)
+        pct, below = mass_pct(stated[name], density_kg_m3)
+        findings += below
+        contents_pct.append(pct)
     try:
         determination = Determination(density_kg_m3, *contents_pct)
     except Refusal as refusal:

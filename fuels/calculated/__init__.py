@@ -1,0 +1,11 @@
+"""Properties calculated from a sample's other results: cetane index, CCAI, heats and hydrogen."""
+
+
+def register() -> None:
+    from fuels.calculated.calculators import CALCULATORS
+    from fuels.calculated.wording import MESSAGES
+    from lab import calculators, wording
+
+    wording.register(MESSAGES)
+    for calculator in CALCULATORS:
+        calculators.register(calculator)
