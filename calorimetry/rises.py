@@ -65,7 +65,7 @@ def read_rise(inputs: Inputs) -> Rise:
     if isinstance(kept := inputs.raw("kept_rise"), KeptRise):
         return kept
     trace, notes = read_log(inputs)
-    given = Given(*(inputs.optional_number(name) for name in HANDLES), run=_run(inputs))
+    given = Given(**{name: inputs.optional_number(name) for name in HANDLES}, run=_run(inputs))
     if inputs.has("run_id") and not inputs.has("search_edition"):
         # A test's run holds the periods that were found for it, here by the first edition.
         by_hand = inputs.flag("periods_set_by_hand")

@@ -220,7 +220,7 @@ def _fire(demo: Demo, run: Run, fired_at: datetime, heat_j: float, masses: dict[
     mode = run.mode
     if mode == "isoperibol":
         trace = bucket_trace(random, rise_c=rise_c, start_c=start_c, interval_s=6)
-        if run.test and run.test.item.specific.product.product_class == ProductClass.BIODIESEL:
+        if run.test and run.test.item.specific.product.product_class == ProductClass.NON_PETROLEUM:
             trace = _left_running(random, rise_c, start_c)
         log = "Time (s),Bucket (°C)\n" + "".join(f"{t * 60:.0f},{c:.4f}\n" for t, c in trace)
         run.file = uploads.keep(f"log-{fired_at:%m%d-%H%M}.csv", log.encode())

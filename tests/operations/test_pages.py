@@ -72,7 +72,7 @@ def test_the_validation_report_has_every_case_with_its_source(db, tmp_path):
     assert "reproduces every worked case" in text and f"Joulebook {VERSION}" in text and "Differs" not in text
     shipped = [case for name in CALCULATORS for case in cases.load(name)]
     assert all(case["name"] in text and case.get("source", "")[:25] in text for case in shipped)
-    net = shipped[0]["expected"]["reported"]["net_mj_kg"]
+    net = cases.load("heat-estimate")[0]["expected"]["reported"]["net_mj_kg"]
     assert f"reported.net_mj_kg {net} {net} Agrees" in text
 
 
