@@ -7,7 +7,7 @@ class FuelsConfig(AppConfig):
 
     def ready(self) -> None:
         from certificates import snapshots
-        from fuels import calculated, density, exports, heat, panels, requested_units, vapour
+        from fuels import calculated, catalogue, density, exports, heat, panels, requested_units, vapour
         from fuels.conformity import assessing
         from fuels.conformity.wording import MESSAGES
         from fuels.imports import panels as import_panels
@@ -26,6 +26,7 @@ class FuelsConfig(AppConfig):
         heat.register()
         vapour.register()
         calculated.register()
+        catalogue.register()
         wording.register(MESSAGES)
         snapshots.ADDITIONS.append(requested_units.for_certificate)
         snapshots.ADDITIONS.append(assessing.for_certificate)

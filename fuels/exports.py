@@ -21,7 +21,7 @@ from lab import figures
 from lab.exports import Cell, listings
 from lab.exports.listings import Columns, day_cell
 from lab.figures import Summary
-from lab.methods import methods_for
+from lab.methods import METHODS, methods_for
 from lab.models import Item, Test
 from standards.conformity import worst
 
@@ -71,7 +71,9 @@ def _columns() -> Columns:
         (_("Certificate"), lambda sample: ", ".join(each.number for each in sample.valid_certificates)),
         (_("Verdict"), partial(_verdict, verdict, list(measures.quantities().values()))),
     ]
-    for method in methods_for("sample"):
+    ordered = set(Test.objects.order_by().values_list("method_key", flat=True).distinct())
+    # The catalogue is long, and a lab uses a part of it.
+    for method in (each for each in methods_for("sample") if each.key in METHODS.coded or each.key in ordered):
         columns.append((f"{method.title} · {_('Status')}", partial(_state, method.key, state)))
         columns += [(each.title, partial(_result, each)) for each in known if each.method_key == method.key]
     columns += [(each.title, partial(_property, each.key)) for each in known if not each.method_key]

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from fuels import properties
-from fuels.methods import listed_properties
+from fuels.methods import is_listed, listed_properties
 from lab import quantities as described
 from lab.methods import METHODS, Json, Method, Reported, methods_for
 from lab.models import Test
@@ -60,7 +60,7 @@ class Measure:
 
     @property
     def has_own_reproducibility(self) -> bool:
-        return bool(self.method_key) and type(METHODS[self.method_key]).reproducibility is not Method.reproducibility
+        return bool(self.method_key) and METHODS[self.method_key].states_reproducibility(self.quantity.key)
 
 
 @dataclass(frozen=True)
@@ -82,12 +82,17 @@ def quantities() -> dict[str, InUnit]:
     """A result in its first unit, as each unit is rounded apart; a property in any."""
     found: dict[str, InUnit] = {}
     for method in methods_for("sample"):
-        for quantity in method.gives:
+        for quantity in (each for each in method.gives if not _is_listed_property(each)):
             others = found[quantity.name].method_keys if quantity.name in found else ()
             found[quantity.name] = InUnit(quantity, quantity.units[0], (*others, method.key))
     for kind in listed_kinds():
         found |= {field: InUnit(kind, unit) for field, unit in kind.fields().items() if field not in found}
     return found
+
+
+def _is_listed_property(quantity: described.Quantity) -> bool:
+    """Its own test gives it, and it stays one measure with the values that other tests take."""
+    return quantity.key in properties.KINDS and is_listed(properties.KINDS[quantity.key])
 
 
 def measures() -> dict[str, Measure]:
@@ -162,7 +167,7 @@ def Quantity(key: str, label: Text, unit: str, plausible: Plausible, method_keys
 
 def __getattr__(name: str) -> Any:
     if name == "RESULTS":
-        return tuple(quantity for quantity in quantities().values() if quantity.method_keys)
+        return tuple(each for each in quantities().values() if METHODS.coded.keys() & each.method_keys)
     if name == "LIMITABLE_PROPERTIES":
         return tuple(kind.key for kind in listed_kinds())
     raise AttributeError(name)

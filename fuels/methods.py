@@ -14,6 +14,7 @@ from lab.models import Test, User
 from lab.quantities import Quantity, Unit
 from lab.reading.inputs import Inputs
 from lab.reading.numbers import Measured
+from lab.services import following
 from standards.findings import Refusal
 
 _MJ_KG = (Unit("mj_kg", "MJ/kg"),)
@@ -34,7 +35,11 @@ class SampleMethod(Method):
 
     def inputs(self, test: Test) -> Json:
         sample: Sample = test.item.specific
-        return self.inputs_from(sample.product.product_class, sample.stated(), test.entry)
+        return self.inputs_from(sample.product.product_class, sample.stated(), test.entry) | self.followed(test)
+
+    def followed(self, test: Test) -> Json:
+        """The inputs that come from the sample's other tests."""
+        return following.values(test)
 
     def inputs_from(self, product_class: str, stated: Mapping[str, Stated | None], entry: Json) -> Json:
         used = [value for name in self.property_names if (value := stated.get(name))]
@@ -58,7 +63,8 @@ class SampleMethod(Method):
         return super().reported(inputs, results)
 
     def contributors(self, test: Test) -> Collection[int]:
-        return [row.entered_by_id for row in test.item.specific.properties.all() if row.name in self.property_names]
+        rows = test.item.specific.properties.all()
+        return [*(row.entered_by_id for row in rows if row.name in self.property_names), *following.editors(test)]
 
     def enter(self, user: User, test: Test, data: Json) -> None:
         """Properties go to the sample: one that `data` leaves out stays as it is, and a null one is cleared."""

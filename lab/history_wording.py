@@ -36,6 +36,7 @@ wording.register(
         "history.result_kept": _("Result kept"),
         "history.password_set": _("Password set"),
         "history.recovered": _("Access restored from the server's console"),
+        "cause.result_changed": _("A result that this one is calculated from was changed."),
         "field.acknowledged": _("Deviations acknowledged"),
         "field.cause": _("Cause"),
         "field.fingerprint": _("Fingerprint of the result"),

@@ -1,7 +1,8 @@
 """What a test method gives the lab in order to be entered, reviewed and certified. Each app registers its own."""
 
+import threading
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, MutableMapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -83,6 +84,11 @@ class Method(ABC):
     leading: Quantity | None = None  # the one of them that a chart shows unasked
     # It takes nothing but what its item holds, so a row of a sheet or of the worksheet enters and submits it.
     follows_item = False
+    # The fields of the results that it takes from the item's other tests: see `lab.services.following`.
+    follows: tuple[str, ...] = ()
+    is_offered = True  # whether it can still be ordered
+    # A request fixes the designation to cite. Otherwise the analyst names it on each test, and a request may.
+    is_cited_by_request = True
     # Both templates get `details`; the certificate's also gets its whole `section`.
     details_template: str
     certificate_template: str
@@ -120,7 +126,7 @@ class Method(ABC):
         """A value that it gives, with its label and unit."""
         quantity = next(quantity for quantity in self.gives if reported.quantity in quantity.fields())
         symbol = quantity.fields()[reported.quantity].symbol
-        return Figure(reported.quantity, self.label_of(quantity, reported.at), reported.shown, symbol)
+        return Figure(reported.quantity, self.label_of(quantity, reported.at), quantity.shown(reported.shown), symbol)
 
     def label_of(self, quantity: Quantity, at: str) -> Text:
         return f"{quantity.label} · \u2068{at}\u2069" if at else quantity.label
@@ -139,6 +145,17 @@ class Method(ABC):
 
     def reproducibility(self, inputs: Json, results: Json, figure_key: str) -> Decimal | None:
         """The method's R for one of its figures, in that figure's unit, where the standard states one."""
+        return None
+
+    def states_reproducibility(self, field: str) -> bool:
+        return type(self).reproducibility is not Method.reproducibility
+
+    def is_accredited(self, inputs: Json) -> bool:
+        """Whether the test with these inputs lies within the lab's accreditation, if the lab has one."""
+        return True
+
+    def subcontractor(self, inputs: Json) -> str | None:
+        """None for the lab's own work. Otherwise the other laboratory's name, which may be blank."""
         return None
 
     def annex_template(self, inputs: Json) -> str:
@@ -163,8 +180,69 @@ class Method(ABC):
     def designation_for(self, language: str) -> str:
         return self.usual_designations.get(language, self.designations[0])
 
+    def designation_of(self, test: "Test") -> str:
+        request = test.item.request
+        return request.designations.get(self.key) or self.designation_for(request.language)
 
-METHODS: dict[str, Method] = {}
+
+class _Registry(MutableMapping[str, Method]):
+    """The methods in the code, and after them those that the lab keeps as records.
+
+    The lab's row holds a stamp of the kept ones, and every request, job and batch begins by reading that row. So
+    each thread of each process works with the methods that its own transaction sees, and a look-up costs no query.
+    """
+
+    def __init__(self) -> None:
+        self.coded: dict[str, Method] = {}
+        # Reads the kept methods from the database, and gives their stamp with them.
+        self.load: Callable[[], tuple[str, Mapping[str, Method]]] = lambda: ("", {})
+        self._latest: tuple[str, Mapping[str, Method]] = ("", {})
+        self._seen = threading.local()
+
+    def keep_to(self, stamp: str) -> None:
+        latest = self._latest
+        if stamp and stamp != latest[0]:
+            self.reload()
+        else:
+            self._seen.kept = latest[1] if stamp else {}
+
+    def reload(self) -> str:
+        self._latest = latest = self.load()
+        self._seen.kept = latest[1]
+        return latest[0]
+
+    @property
+    def _kept(self) -> Mapping[str, Method]:
+        return getattr(self._seen, "kept", {})
+
+    def __getitem__(self, key: str) -> Method:
+        if key not in self:  # a stored test names it, so it may be newer than this thread's view
+            self.reload()
+        return self.coded.get(key) or self._kept[key]
+
+    def get(self, key: str, default: Any = None) -> Any:
+        return self.coded.get(key) or self._kept.get(key, default)
+
+    def __contains__(self, key: object) -> bool:
+        return key in self.coded or key in self._kept
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.copy())
+
+    def __len__(self) -> int:
+        return len(self.copy())
+
+    def __setitem__(self, key: str, method: Method) -> None:
+        self.coded[key] = method
+
+    def __delitem__(self, key: str) -> None:
+        del self.coded[key]
+
+    def copy(self) -> dict[str, Method]:
+        return {**self.coded, **self._kept, **self.coded}
+
+
+METHODS = _Registry()
 
 
 def register(method: Method) -> None:
@@ -172,4 +250,8 @@ def register(method: Method) -> None:
 
 
 def methods_for(item_kind: str) -> list[Method]:
-    return [method for method in METHODS.values() if method.item_kind == item_kind]
+    return [method for method in METHODS.copy().values() if method.item_kind == item_kind]
+
+
+def offered_for(item_kind: str) -> list[Method]:
+    return [method for method in methods_for(item_kind) if method.is_offered]

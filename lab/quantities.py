@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from lab import wording
 from lab.wording import Text
 from standards.findings import Finding, Refusal, deviation, term
-from standards.rounding import as_decimal, plain, report
+from standards.rounding import as_decimal, plain, report, step_for
 
 # The lowest and the highest value, both included.
 Range = tuple[float, float]
@@ -74,6 +74,9 @@ class Quantity:
     usual_by_product: Mapping[str, Range] = field(default_factory=dict)  # by class; in place of `usual`
     step: str = ""  # to which it is reported; blank for as entered
     mistaken: tuple[Unit, ...] = ()  # units that are not offered, and that people type all the same
+    figures: int = 0  # significant ones, in place of a step
+    kind: str = "number"  # or `rating`, `choice` or `text`
+    options: Mapping[str, Text] = field(default_factory=dict)  # stored value and label; a rating's in rising order
 
     @property
     def name(self) -> str:
@@ -99,7 +102,12 @@ class Quantity:
         return (unit or self.units[0]).span((min(low for low, _ in ranges), max(high for _, high in ranges)))
 
     def reported(self, value: Decimal | float) -> str:
-        return report(value, self.step) if self.step else f"{as_decimal(value):f}"
+        step = step_for(value, self.figures) if self.figures else self.step
+        return report(value, step) if step else f"{as_decimal(value):f}"
+
+    def shown(self, text: str) -> str:
+        """A reported value in the active language."""
+        return str(self.options.get(text, text))
 
     def check(self, value: Decimal | float, unit: Unit | None = None, at: str = "") -> None:
         """Refuse an impossible value. `at` is the field, where that is not the quantity's own."""

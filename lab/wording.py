@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from standards.findings import Finding, Refusal, Value
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
 else:
     Text = str
 
-__all__ = ["MESSAGES", "Text", "register", "word"]
+__all__ = ["MESSAGES", "Text", "in_language", "register", "word"]
 
 MESSAGES: dict[str, Text] = {
     "input.missing": _("A value is needed here. A blank does not count as zero."),
@@ -43,5 +44,12 @@ def word(finding: Finding | Refusal) -> str:
     return str(MESSAGES[finding.code]) % {name: _value(value) for name, value in finding.values.items()}
 
 
+def in_language(names: Mapping[str, str]) -> str:
+    """Of a lab's own names for a thing, the one in the active language; or else in English, or any."""
+    return names.get(get_language() or "") or names.get("en") or min(names.values(), default="")
+
+
 def _value(value: Value) -> str:
+    if isinstance(value, Mapping) and "term" not in value:
+        return in_language(value)
     return str(MESSAGES[value["term"]] if isinstance(value, Mapping) else value)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, Self
 
-# Numbers are passed already rounded, as strings. A mapping comes from `term`.
+# Numbers are passed already rounded, as strings. A mapping comes from `term`, or holds a name by language.
 Value = str | int | Mapping[str, str]
 
 

@@ -37,3 +37,14 @@ def plain(value: Decimal | float, digits: int = 8) -> str:
     """
     with localcontext(prec=digits, rounding=ROUND_HALF_EVEN):
         return f"{(as_decimal(value) + 0).normalize():f}"
+
+
+def step_for(value: Decimal | float, figures: int) -> Decimal:
+    """The step that leaves `value` with so many significant figures.
+
+    >>> [report(value, step_for(value, 4)) for value in (2.84567, 9.9996, 380, 12345.6)]
+    ['2.846', '10.00', '380.0', '12350']
+    """
+    with localcontext(prec=figures, rounding=ROUND_HALF_EVEN):
+        rounded = +as_decimal(value)
+    return Decimal(1).scaleb((rounded.adjusted() if rounded else 0) - figures + 1)

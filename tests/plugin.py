@@ -30,6 +30,13 @@ def fresh_rate_limits():
     cache.clear()
 
 
+@pytest.fixture(autouse=True)
+def no_catalogue_of_an_earlier_test():
+    from lab.methods import METHODS
+
+    METHODS.keep_to("")
+
+
 def pytest_addoption(parser):
     parser.addoption("--releases", action="store_true", help="run the tests against the released commits, alone")
 

@@ -21,7 +21,7 @@ from fuels.sheets import TARGETS, methods_named
 from lab.forms.base import LabForm
 from lab.forms.fields import DayField, MeasuredField, SuggestingInput
 from lab.forms.requests import NewRequestForm
-from lab.methods import methods_for
+from lab.methods import offered_for
 from lab.models import Client
 from lab.reading.matching import Answers
 from lab.reading.tables import MAX_BYTES, Column, Options, Table
@@ -91,7 +91,7 @@ class ReadingForm(LabForm):
         self.last = Choices()  # of an earlier table with the same headers
         self.products = [("", "—"), *((p.pk, str(p)) for p in Product.objects.filter(is_active=True))]
         self.fields["product"].choices = self.products  # type: ignore[attr-defined]
-        self.fields["tests"].choices = [(m.key, m.title) for m in methods_for("sample")]  # type: ignore[attr-defined]
+        self.fields["tests"].choices = [(m.key, m.title) for m in offered_for("sample")]  # type: ignore[attr-defined]
         self.layout = ""
         self.usual_methods: dict[str, str] = {}
         self.problems: dict[str, str] = {}  # with answers that cannot be read, by field

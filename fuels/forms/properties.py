@@ -235,7 +235,8 @@ class SampleEntryForm(PropertyFields, EntryForm):
         return {**cleared, **properties.as_inputs(filter(None, stated.values())), **self.own_entry()}
 
     def draft_inputs(self) -> Json:
-        return self.method.inputs_from(self.product_class, self.stored | self.stated(), self.own_entry())
+        own = self.method.inputs_from(self.product_class, self.stored | self.stated(), self.own_entry())
+        return own | self.method.followed(self.test)
 
     def doubts(self) -> list[str]:
         stated = self.stated() if self.is_bound else {kind.name: self.stored.get(kind.name) for kind in self.kinds}

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from fuels.models import Product, Sample
 from lab.forms.base import LabForm, RecordForm
 from lab.forms.fields import SuggestingInput, form_field
-from lab.methods import methods_for
+from lab.methods import offered_for
 
 MAX_SAMPLES = 100
 _RARE = ("received_at", "condition", "sampling_method", "sampled_on", "sampling_place", "sampler")
@@ -21,7 +21,7 @@ _WIDGETS = {
 
 def _tests_field(label: Any, **kwargs: Any) -> forms.MultipleChoiceField:
     def choices() -> list[tuple[str, Any]]:
-        return [(method.key, method.title) for method in methods_for("sample")]
+        return [(method.key, method.title) for method in offered_for("sample")]
 
     return forms.MultipleChoiceField(label=label, choices=choices, widget=forms.CheckboxSelectMultiple, **kwargs)
 

@@ -134,7 +134,11 @@ def _enter_new(steps: batch.Batch, sample: Sample, tests: list[Test], row: NewSa
                     test.method.enter(steps.user, test, row.entries[test.method_key])
         elif row.stated:
             steps.refresh(test)
-    _submit(steps, entered, row)
+    followers = [test for test in tests if test.method.follows and test.method.follows_item and test not in entered]
+    for test in followers if entered else ():
+        steps.catch_up(test)
+        test.tested_on = row.tested_on if test.results else None
+    _submit(steps, entered + followers, row)
 
 
 def _is_entered(test: Test, row: NewSample) -> bool:
@@ -167,6 +171,8 @@ def _unused(row: _Row, tests: Sequence[Test]) -> dict[str, Stated | None]:
 
 
 def _submit(steps: batch.Batch, tests: list[Test], row: _Row) -> list[Test]:
+    for test in tests if row.submit else ():
+        steps.catch_up(test)
     ready = [test for test in tests if row.submit and test.results]
     for test in ready:
         steps.submit(test)

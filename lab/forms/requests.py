@@ -52,7 +52,7 @@ class NewRequestForm(LabForm):
         super().__init__(*args, **kwargs)
         if with_heat_unit:
             self.fields["heat_unit"] = _heat_unit_field()
-        self.methods = methods_for(item_kind)
+        self.methods = [method for method in methods_for(item_kind) if method.is_cited_by_request]
         for method in self.methods:
             self.fields[f"designation_{method.key}"] = _designation_field(method)
         chosen = str(self["client"].value() or "")
@@ -101,9 +101,10 @@ class RequestForm(RecordForm):
         super().__init__(*args, **kwargs)
         self.fields["contact"].queryset = self.instance.client.contacts.all()  # type: ignore[attr-defined]
         keys = set(self.instance.items.values_list("tests__method_key", flat=True))
-        self.methods = [method for key, method in METHODS.items() if key in keys]
+        ordered = [method for key, method in METHODS.items() if key in keys]
+        self.methods = [method for method in ordered if method.is_cited_by_request]
         self.fields["heat_unit"] = _heat_unit_field()
-        if self.methods and not any(given.symbol == "MJ/kg" for method in self.methods for given in method.gives):
+        if ordered and not any(given.symbol == "MJ/kg" for method in ordered for given in method.gives):
             del self.fields["heat_unit"]
         for method in self.methods:
             cited = self.instance.designations.get(method.key)

@@ -6,6 +6,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from lab import days
+from lab.methods import METHODS
 from lab.models.base import Record, Translatable, languages
 from lab.models.files import StoredFile
 
@@ -57,6 +58,8 @@ class Lab(Record, Translatable):
         help_text=_("Those who have none, you included, are asked to set one up before they go on."),
     )
     is_demo = models.BooleanField(default=False, editable=False)
+    # Changes with the methods that the lab keeps as records, so that every process notices.
+    methods_stamp = models.CharField(max_length=64, blank=True, editable=False)
 
     class Meta:
         verbose_name = _("Lab settings")
@@ -67,8 +70,10 @@ class Lab(Record, Translatable):
 
     @classmethod
     def current(cls) -> Self:
-        """The lab, or unsaved defaults before it is set up."""
-        return cls.objects.filter(pk=1).first() or cls()
+        """The lab, or unsaved defaults before it is set up. It brings `METHODS` up to date as well."""
+        lab = cls.objects.filter(pk=1).first() or cls()
+        METHODS.keep_to(lab.methods_stamp)
+        return lab
 
     def localised(self) -> AbstractContextManager[None]:
         return days.local_to(self.time_zone, self.calendar)

@@ -97,8 +97,7 @@ class Test(Record):
 
     @property
     def designation(self) -> str:
-        request = self.item.request
-        return request.designations.get(self.method_key) or self.method.designation_for(request.language)
+        return self.method.designation_of(self)
 
     @property
     def figures(self) -> list[Figure]:

@@ -17,7 +17,7 @@ from lab.access import require
 from lab.errors import Refused
 from lab.methods import METHODS
 from lab.models import Event, FigureRow, Item, Lab, Role, Test, User
-from lab.services import calculation, numbering, records
+from lab.services import calculation, following, numbering, records
 from lab.wording import Text
 
 
@@ -41,6 +41,7 @@ class Batch:
         self._outcomes = outcomes
         self._changed: dict[int, Test] = {}
         self._events: list[Event] = []
+        self._followers: dict[int, Test] = {}
 
     def register(self, items: Sequence[tuple[Item, str]]) -> None:
         """Number and store unsaved items. Each comes with its origin for the history, which may be blank."""
@@ -72,6 +73,14 @@ class Batch:
         """Bring a test that this batch added up to date with what its item has been given since."""
         calculation.refresh(test, self._outcomes)
         self._changed[test.pk] = test
+        if test.method.follows:
+            self._followers[test.pk] = test
+
+    def catch_up(self, test: Test) -> None:
+        """Let a test that takes other tests' results see what this batch has done to those."""
+        if test.method.follows:
+            self._followers[test.pk] = test
+            self.store()
 
     @contextmanager
     def editing(self, test: Test, *, whole: bool = False) -> Iterator[None]:
@@ -79,6 +88,7 @@ class Batch:
 
         With `whole`, the change is the test's entry as such: it may leave the test unfinished, but not impossible.
         """
+        self.catch_up(test)
         check_open(test)
         before, entry = calculation.described(test), test.entry.copy()
         yield
@@ -93,6 +103,7 @@ class Batch:
 
     def submit(self, test: Test) -> None:
         """Raises the `Refusal` if it has no result."""
+        self.catch_up(test)
         check_open(test)
         before = calculation.described(test)
         test.tested_on = test.tested_on or self._today
@@ -110,12 +121,16 @@ class Batch:
 
     def store(self) -> None:
         tests = list(self._changed.values())
-        bulk.update(Test, tests)
-        FigureRow.rebuild(tests)
-        refresh_statuses([test.item for test in tests])
-        # Each item's events stay together in the lab's history.
-        bulk.insert(Event, sorted(self._events, key=lambda event: event.item_id or 0))
+        with following.passing_on(self.user, tests) as moved:
+            bulk.update(Test, tests)
+            FigureRow.rebuild(tests)
+            refresh_statuses([test.item for test in tests])
+            # Each item's events stay together in the lab's history.
+            bulk.insert(Event, sorted(self._events, key=lambda event: event.item_id or 0))
         self._changed, self._events = {}, []
+        # The caller's copies must not put back what has just been recalculated.
+        for held in (self._followers[pk] for pk in moved if pk in self._followers):
+            held.refresh_from_db(fields=[field.name for field in Test._meta.fields if not field.is_relation])
 
     def _step(self, test: Test, action: str, changes: history.Changes) -> None:
         test.editor_ids = sorted({*test.editor_ids, self.user.pk})
@@ -131,6 +146,8 @@ def new_tests(item: Item, method_keys: Iterable[str], present: Collection[str] =
         method = METHODS.get(key)
         if method is None or method.item_kind != item.kind:
             raise Refused(_("“%(method)s” is not a test for this item.") % {"method": key}, "method")
+        if not method.is_offered:
+            raise Refused(_("The test “%(method)s” is no longer offered.") % {"method": method.title}, "method")
         if item.status == Item.Status.REJECTED:
             raise Refused(_("%(number)s was rejected on receipt, so it cannot be tested.") % {"number": item.number})
         if key in present or key in tests:

@@ -10,7 +10,7 @@ from lab import history
 from lab.access import require
 from lab.methods import Json
 from lab.models import Role, Test, User
-from lab.services import batch, calculation, items, records
+from lab.services import batch, calculation, following, items, records
 from lab.services.batch import why_locked as why_locked
 from lab.signals import test_cancelled
 
@@ -98,7 +98,8 @@ def basis_changed(
 def move(user: User, test: Test, action: str, changes: history.Changes | None = None, reason: str = "") -> Test:
     """Store a step in the life of a locked test."""
     test.version += 1
-    test.save()
-    history.log(user, action, test, changes, reason=reason)
+    with following.passing_on(user, [test]):
+        test.save()
+        history.log(user, action, test, changes, reason=reason)
     items.refresh_status(test.item)
     return test

@@ -25,7 +25,7 @@ def open_request(user: User, values: records.Values, submission_key: UUID | None
     require(user, Role.ANALYST)
     request = TestRequest(created_by=user, submission_key=submission_key, **values)
     request.language = request.language or request.client.language
-    usual = {key: method.designation_for(request.language) for key, method in METHODS.items()}
+    usual = {key: m.designation_for(request.language) for key, m in METHODS.items() if m.is_cited_by_request}
     request.designations = usual | request.designations
     _check(request, {})
     # Taking the number first queues a second click behind this one.

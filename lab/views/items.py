@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 from lab.access import LabRequest, role
 from lab.errors import Refused
 from lab.filters import ItemFilter
-from lab.methods import methods_for
+from lab.methods import offered_for
 from lab.models import Item, Role, Test, TestRequest
 from lab.reading.text import fold
 from lab.services import items
@@ -23,7 +23,7 @@ def item_detail(request: LabRequest, pk: int) -> HttpResponse:
     tests = list(item.tests.select_related("submitted_by", "approved_by"))
     live = [test for test in tests if test.state in Test.LIVE]
     taken = {test.method_key for test in live}
-    addable = [method for method in methods_for(item.kind) if method.key not in taken]
+    addable = [method for method in offered_for(item.kind) if method.key not in taken]
     context = {
         "item": item,
         "tests": live,

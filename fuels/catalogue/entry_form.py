@@ -1,0 +1,178 @@
+"""The entry page of a catalogue test: a field for each result, named as the API names it."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from django import forms
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from fuels import properties
+from fuels.catalogue import entries
+from fuels.catalogue.bounds import Bounded
+from fuels.catalogue.definitions import NUMBER, TEXT, Result
+from fuels.forms.properties import SampleEntryForm
+from fuels.kinds import DENSITY, Source
+from lab.forms.fields import NumberField, SuggestingInput, as_validation_error
+from lab.methods import Json
+from lab.models import Test
+from lab.reading.inputs import Inputs
+from lab.reading.numbers import Measured, decimal_mark_of
+from lab.wording import Text
+
+if TYPE_CHECKING:
+    from fuels.catalogue.method import CatalogueMethod
+
+
+class BoundedField(NumberField):
+    """Cleans to a `Bounded`, so it takes `<0.01` and `>110` too."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        del self.widget.attrs["inputmode"]  # a tablet's number pad has neither sign
+
+    def parse(self, text: str) -> Bounded:
+        return Bounded.typed(text, decimal_mark=decimal_mark_of(get_language()), plausible=self.plausible)
+
+    def prepare_value(self, value: Any) -> Any:
+        return value.sign + super().prepare_value(value.value) if isinstance(value, Bounded) else value
+
+
+class _OptionField(forms.ChoiceField):
+    def __init__(self, result: Result, **kwargs: Any) -> None:
+        super().__init__(choices=[("", "—"), *result.quantity.options.items()], **kwargs)
+        self.result = result
+
+    def to_python(self, value: Any) -> str:
+        with as_validation_error():
+            return entries.option_for(self.result, str(value)) if value else ""
+
+
+def field_of(result: Result, label: Text = "") -> forms.Field:
+    """For a result that is no property. `str` of what it cleans to is what an entry takes."""
+    about: dict[str, Any] = {"label": label or result.label, "required": False}
+    field: forms.Field
+    if result.kind == NUMBER:
+        field = BoundedField(unit=result.symbol, plausible=result.quantity.plausible(), **about)
+    elif result.kind == TEXT:
+        field = forms.CharField(max_length=entries.MAX_TEXT_CHARACTERS, **about)
+        field.widget.attrs["dir"] = "auto"
+    else:
+        field = _OptionField(result, **about)
+    field.widget.attrs["data-next-on-enter"] = True
+    return field
+
+
+class CatalogueEntryForm(SampleEntryForm):
+    fields_template = "fuels/catalogue/fields.html"
+    method: "CatalogueMethod"
+
+    def __init__(self, test: Test, *args: Any, **kwargs: Any) -> None:
+        super().__init__(test, *args, **kwargs)
+        self.edition = edition = self.method.edition
+        self.own = {edition.entry_name(result): result for result in edition.entered if not result.property}
+        self.needed = tuple(self._name(result) for result in edition.entered if not result.is_optional)
+        # An open test's stored inputs hold a property's two determinations only while they count.
+        twice = self.method.inputs(test)
+        for name, result in self.own.items():
+            self._add(name, result, test.entry.get("values", {}))
+            if result.kind == NUMBER:
+                self._add(f"duplicate_{name}", result, twice.get("duplicate", {}))
+        for kind in self.kinds:
+            self._add_property(kind, twice)
+        if DENSITY in self.kinds:
+            self.add_second_temperature(Inputs(twice.get("duplicate", {})))
+        if not self.kinds:
+            suggesting = SuggestingInput(edition.designations, {"dir": "auto"})
+            most = properties.MAX_METHOD_CHARACTERS
+            self.fields["method"] = forms.CharField(
+                label=_("Method"), max_length=most, required=False, widget=suggesting
+            )
+            self.initial["method"] = test.designation
+        if self.own and not self.kinds:
+            self.fields[next(iter(self.own))].widget.attrs["autofocus"] = True
+
+    def _add(self, name: str, result: Result, stored: Json) -> None:
+        self.fields[name] = field_of(result, _second(result.label) if name not in self.own else "")
+        self.fields[name].widget.attrs |= {} if name in self.own else {"class": "form-control"}
+        text = stored.get(result.key)
+        self.initial[name] = Bounded.stored(text) if text and result.kind == NUMBER else text
+
+    def _add_property(self, kind: properties.Kind, twice: Json) -> None:
+        owner = "distillation" if kind.on_curve else kind.key
+        self.fields[f"{owner}_method"].widget.suggestions = self.edition.designations
+        if not any(name in self.stored for name in self.edition.property_names if name.startswith(owner)):
+            self.initial[f"{owner}_method"] = self.test.designation
+            self.initial[f"{owner}_unit"] = self.method.results[kind.key].unit.key
+            if self.edition.subcontractor is not None:
+                self.initial[f"{owner}_source"] = Source.OTHER_LAB.value
+                self.initial[f"{owner}_source_name"] = self.edition.subcontractor
+        if pair := entries.pair_in(twice, kind.key, self.product_class):
+            one, other = pair
+            second = other.measured if other.unit == one.unit else other.in_unit(one.unit)
+            self.initial.update(
+                {kind.key: one.measured, f"{owner}_unit": one.unit.key, f"duplicate_{kind.key}": second}
+            )
+            if kind is DENSITY and one.observed:
+                self._add_reading(one.observed)
+        field = self.fields[f"duplicate_{kind.key}"] = self.value_field(kind, _second(kind.label))
+        field.widget.attrs["class"] = "form-control"
+
+    def _name(self, result: Result) -> str:
+        return result.key if result.property else self.edition.entry_name(result)
+
+    def own_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in (*self.own, "method") if name in self.fields]
+
+    def duplicate_rows(self) -> list[Json]:
+        return [
+            {
+                "label": result.label,
+                "field": self[name],
+                "unit": result.property and self.unit_of(result.property).symbol,
+                "unit_field": "distillation_unit"
+                if result.property and result.property.on_curve
+                else f"{result.key}_unit",
+            }
+            for result in self.edition.entered
+            if (name := f"duplicate_{self._name(result)}") in self.fields
+        ]
+
+    def has_duplicate(self) -> bool:
+        return any(row["field"].value() not in (None, "") for row in self.duplicate_rows())
+
+    def entry_data(self) -> Json:
+        data, duplicate = self._typed(""), self._typed("duplicate_")
+        for kind in self.kinds:
+            stated = self.stated()[kind.key]
+            data |= self._as_inputs(stated) if stated else {kind.key: None}
+            second: Measured | None = self.cleaned_data.get(f"duplicate_{kind.key}")
+            if second is not None:
+                duplicate[kind.field(self.unit_of(kind))] = str(second)
+                duplicate |= self.second_temperature() if kind is DENSITY else {}
+        return {**data, "duplicate": duplicate or None, "method": self.cleaned_data.get("method")}
+
+    def _as_inputs(self, stated: properties.Stated) -> Json:
+        if not stated.kind.on_curve:
+            return stated.as_inputs()
+        origin = {f"distillation_{part}": getattr(stated, part) for part in ("method", "source", "source_name")}
+        return {**replace(stated, method="", source="", source_name="").as_inputs(), **origin}
+
+    def _typed(self, prefix: str) -> Json:
+        typed = {name: self.cleaned_data.get(prefix + name) for name in self.own}
+        return {name: str(value) for name, value in typed.items() if value not in (None, "")}
+
+    def draft_inputs(self) -> Json:
+        return self.method.draft_inputs(self.test, self.entry_data())
+
+    def field_for(self, name: str | None) -> str | None:
+        prefix, _dot, inner = (name or "").rpartition(".")
+        with suppress(StopIteration):
+            inner = next(self._name(each) for each in self.edition.entered if self.edition.entry_name(each) == inner)
+        found = super().field_for(inner)
+        return super().field_for(f"duplicate_{found}") if prefix else found
+
+
+def _second(label: Text) -> str:
+    return f"{_('Second determination')} · {label}"

@@ -1,0 +1,55 @@
+"""A test that takes other tests' results, as they are reported, and follows them in whatever order they come."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from lab.methods import METHODS, Json, Method
+from lab.models import Test, User
+
+
+def values(test: Test) -> Json:
+    """By field, what the item's other live tests report of all that its method `follows`.
+
+    Where two of them disagree there is a list, which no calculation takes for a number.
+    """
+    found: dict[str, list[str]] = {}
+    for source in _sources(test):
+        given = _given(source.method)
+        for each in source.reported:
+            if each.quantity in given and each.quantity in test.method.follows:
+                found.setdefault(each.quantity, []).append(each.shown)
+    return {field: shown[0] if len(set(shown)) == 1 else shown for field, shown in found.items()}
+
+
+def editors(test: Test) -> list[int]:
+    """The ids of those who entered the results that it takes."""
+    return [pk for source in _sources(test) if source.results for pk in source.editor_ids]
+
+
+@contextmanager
+def passing_on(user: User, tests: Sequence[Test]) -> Iterator[list[int]]:
+    """Around storing these tests, whose items are locked. Afterwards the list holds the ids of all that may follow."""
+    from lab.services import entry  # whose own steps pass through here
+
+    given = {field for key in {test.method_key for test in tests} for field in _given(METHODS[key])}
+    keys = [key for key, method in METHODS.copy().items() if not given.isdisjoint(method.follows)]
+    live = Test.objects.filter(item__in={test.item_id for test in tests}, state__in=Test.LIVE)
+    followers = list(live.filter(method_key__in=keys)) if keys else []
+    # Not their stored inputs: a result that a supervisor has kept is already behind those.
+    were = [values(follower) for follower in followers]
+    moved: list[int] = []
+    yield moved
+    if behind := [follower for follower, was in zip(followers, were, strict=True) if values(follower) != was]:
+        entry.basis_changed(user, behind, "cause.result_changed", edits=True)
+        moved += live.values_list("pk", flat=True)
+
+
+def _given(method: Method) -> set[str]:
+    return {field for quantity in method.gives for field in quantity.fields()}
+
+
+def _sources(test: Test) -> list[Test]:
+    if not (wanted := test.method.follows):
+        return []
+    keys = [key for key, method in METHODS.copy().items() if not _given(method).isdisjoint(wanted)]
+    return list(Test.objects.filter(item=test.item_id, state__in=Test.LIVE, method_key__in=keys).exclude(pk=test.pk))
