@@ -49,9 +49,9 @@ _LIQUID_FLOWS = (
 # Standard volumes are at 15 °C and 101.325 kPa, or at 60 °F and 14.696 psia. A working volume has no fixed factor.
 _GAS_FLOWS = (
     *_rates("m3n", "Nm³"),
-    *_rates("km3n", "kNm³", 1000, "h"),
+    *_rates("km3n", "kNm³", 1000, "h d"),
     *_rates("m3s", "Sm³", normal_m3(Decimal(15))),
-    *_rates("km3s", "kSm³", 1000 * normal_m3(Decimal(15)), "h"),
+    *_rates("km3s", "kSm³", 1000 * normal_m3(Decimal(15)), "h d"),
     *_rates("scf", "scf", _STANDARD_FT3),
     *_rates("hscf", "hscf", 100 * _STANDARD_FT3, "h"),
     *_rates("kscf", "kscf", 1000 * _STANDARD_FT3, "h d"),

@@ -7,6 +7,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
+from boilers.logs.spelling import StatedPressure
 from lab.quantities import Unit
 from lab.wording import word
 from standards.findings import Finding, Refusal, Value
@@ -43,6 +44,7 @@ class Channel:
     constant: Decimal | None = None
     boundary: str = ""  # where its heading places it: before-economiser or after-economiser
     reference_c: Decimal | None = None  # of a gas volume, where its heading states one
+    reference_pressure: StatedPressure | None = None  # likewise
     is_scaled: bool = False  # its heading has a factor, as in ×10
     above_air: bool = False  # a net flue temperature
     steps: tuple[Finding, ...] = ()  # what was done to it so far

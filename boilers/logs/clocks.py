@@ -28,6 +28,9 @@ _UNSTATED = timezone(timedelta(0), "unstated")
 _ANY_DAY = date(2000, 1, 1)
 _UNIX = re.compile(r"([12][0-9]{9})(?:[0-9]{3}|[.,][0-9]+)?")
 _WITHOUT_COLON = re.compile(r"([01]?[0-9]|2[0-3])[.h]([0-5][0-9])(?:\.([0-5][0-9]))?")
+_COMPACT = re.compile(r"((?:20|14)[0-9]{2})([01][0-9])([0-3][0-9])[ T_-]?([0-2][0-9])([0-5][0-9])([0-5][0-9])?")
+# A zone's letters give no sure offset, and the times are the plant's own either way.
+_TRAILING = re.compile(r"(?<=:[0-9]{2})( [AP]M)? ?(?:[A-Z]{1,3}[SD]?T(?<!GMT)|[hH](?:rs?|s)?\.?)$")
 _DAY_S = 86400
 
 
@@ -44,6 +47,29 @@ class Clock:
     @property
     def first(self) -> datetime | None:
         return min(filter(None, self.times), default=None)
+
+
+def plainly_written(column: Column) -> Column:
+    """A column of times without what follows them, and with 20261221100000 in its parts."""
+    if _mostly(column, _COMPACT):
+        found = [_COMPACT.fullmatch(latin(text)) for text in column.texts]
+        texts = [at and "{}-{}-{} {}:{}:{}".format(*at.groups("00")) for at in found]
+        return replace(column, texts=[new or old for new, old in zip(texts, column.texts, strict=True)])
+    if column.kind == "text" and any(_TRAILING.search(text) for text in column.texts[:5]):
+        return replace(column, texts=[_TRAILING.sub(r"\1", text) for text in column.texts])
+    return column
+
+
+def is_unix(column: Column) -> bool:
+    return _mostly(column, _UNIX)
+
+
+def on_day(clock: Clock, day: date | None) -> Clock:
+    """Times of day, with the date that stands above their table."""
+    if day is None or clock.kind != "of day" or not (first := clock.first):
+        return clock
+    times = [at and at + (day - first.date()) for at in clock.times]
+    return replace(clock, kind="dated", times=times, steps=(note("boiler.log.day_from_title"),))
 
 
 def kind_of(column: Column) -> str:

@@ -1,14 +1,12 @@
 """One log's table, with what the matcher took its columns for, and what a boiler's own rules add to that."""
 
-import re
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, time
 from functools import cached_property
 from statistics import median
 
-from boilers.logs import clocks, words
+from boilers.logs import clocks, marks, remarks, words
 from boilers.logs.channels import Channel, Place, Point
 from boilers.logs.clocks import Clock
 from boilers.logs.meanings import (
@@ -18,7 +16,8 @@ from boilers.logs.meanings import (
     flow_unit,
     has,
     in_unit,
-    reference_c,
+    names_no_gas,
+    reference,
     rises,
     side_of,
     with_basis,
@@ -26,20 +25,24 @@ from boilers.logs.meanings import (
 )
 from boilers.logs.needs import Needs
 from boilers.logs.subjects import SET_NAMES, STANDS_IN_FOR, FlowUnit
-from boilers.logs.vocabulary import vocabulary
+from boilers.logs.tidying import tidied
+from boilers.logs.vocabulary import fuel_words, vocabulary
 from boilers.quantities import READINGS
 from lab.quantities import Range
+from lab.reading import units
 from lab.reading.matching import Answers, ColumnQuestion, Match, Vocabulary, match
 from lab.reading.matching.asking import Asker
 from lab.reading.tables import Column, Options, Table, read_table
-from lab.reading.tables.heads import Part
 from lab.reading.text import fold
 from standards.findings import Refusal, note
 
 _TEMPERATURES = ("c", "f", "k")
+_ANALYSES = ("o2", "o2_wet", "co2")
 _COMMON_AMOUNTS = ("m3n", "m3s", "m3", "scf", "kscf", "kg", "t", "lb", "l", "usgal", "impgal")
 # Two flows of one file that agree this well are one flow in two units.
 _SAME_FLOW = 0.07
+# A column of these that holds only zeros is a sensor that was not fitted.
+_NEVER_ZERO = ("co2", "feedwater", "steam", "supply", "return", "pressure", "output")
 
 # The answers that were given for an earlier table with the same headers.
 Recall = Callable[[Vocabulary, Table], Answers]
@@ -59,47 +62,38 @@ class Log:
     def __init__(self, index: int, file: LogFile, needs: Needs, recall: Recall | None = None) -> None:
         self.index, self.file, self.needs = index, file, needs
         self.vocabulary = vocabulary(needs.fuel, needs.medium)
-        self.table = self._without_plant(read_table(file.content, file.options, recognise=self.vocabulary.recognise))
+        table = read_table(file.content, file.options, recognise=self.vocabulary.recognise)
+        self.table = tidied(table, self.vocabulary)
         recalled = recall(self.vocabulary, self.table) if recall and not file.options.column else Answers()
         self.is_recalled = bool(recalled.given)
         self.answers = recalled if self.is_recalled else Answers.parse(file.options.column)
+        self._repeated: dict[str, set[int]] = {}
         self.asker = Asker(self.answers)
         self.matching = match(self.table, self.vocabulary, self.answers)
-
-    def _without_plant(self, table: Table) -> Table:
-        """A name that most tags start with says nothing of any, even if it has "Water" or "High" in it."""
-        numeric = [column for column in table.columns if column.outline and len(column.heading) == 1]
-        starts = {
-            c: found[0] for c in numeric if (found := re.match(words.PLANT, c.heading[0].text[:300], re.IGNORECASE))
-        }
-        plant, count = next(iter(Counter(starts.values()).most_common(1)), ("", 0))
-        if count < 3 or 3 * count <= 2 * len(numeric):
-            return table
-        columns = [
-            replace(c, heading=(Part(c.heading[0].text.removeprefix(plant)),))
-            if starts.get(c) == plant and not self.vocabulary.namings(c.heading)
-            else c
-            for c in table.columns
-        ]
-        return replace(table, columns=columns)
-
-    @cached_property
-    def _not_measuring(self) -> dict[int, str]:
-        """The rows that the analyser itself marks, each with its word."""
-        marks = fold(words.NOT_MEASURING).split("|")
-        for column in (column for column in self.table.columns if column.kind == "text"):
-            marked = {text for text in set(column.texts) if fold(text) in marks}
-            rows = {i: text for i, text in enumerate(column.texts) if text in marked}
-            if 0 < 2 * len(rows) < len(column.texts):
-                return rows
-        return {}
 
     def names(self, subject: str) -> bool:
         return any(self.candidates(subject))
 
     def candidates(self, subject: str) -> list[Match]:
         """Those with some number in them: an empty column is a sensor that was not fitted."""
-        return [one for one in self.matching.candidates if one.subject.key == subject and one.column.outline]
+        found = [one for one in self.matching.candidates if one.subject.key == subject and one.column.outline]
+        if subject in _NEVER_ZERO:
+            return [one for one in found if one.is_answered or any(one.column.outline)]
+        return [one for one in found if one not in self._water] if subject == "flue" else found
+
+    @cached_property
+    def _ends(self) -> dict[str, Match]:
+        """By its side, each end of an economiser that is named as neither gas nor water."""
+        flues = (one for one in self.matching.candidates if one.subject.key == "flue" and one.column.outline)
+        return {side_of(one): one for one in flues if names_no_gas(one) and not one.is_answered}
+
+    @cached_property
+    def _water(self) -> list[Match]:
+        """Gas cools in an economiser, and water warms."""
+        if not {BEFORE, AFTER} <= self._ends.keys():
+            return []
+        inlet, outlet = self._ends[BEFORE], self._ends[AFTER]
+        return [inlet, outlet] if median(inlet.column.outline) < median(outlet.column.outline) else []
 
     def find(self, subject: str, boundary: str = "") -> Match | None:
         """The column of `subject`, or its question. `boundary` settles it between the two sides of an economiser."""
@@ -114,7 +108,36 @@ class Log:
         chosen = min(found, key=lambda one: (not one.is_answered, one.subject.units.index(one.unit or first_unit(one))))
         if chosen.is_assumed and first_unit(chosen).key == "c" and self._has_other_degrees():
             raise self.asker.about(replace(chosen, doubt="match.which_unit"))
+        if list(self._ends.values()) == [chosen]:
+            raise self._whether(chosen, "boiler.log.gas_or_water")
+        if subject in ("o2", "o2_wet") and self._may_be_a_set_point(chosen):
+            raise self._whether(chosen, "boiler.log.never_changes")
         return chosen
+
+    def ask_about_foreign_flow(self) -> None:
+        """Where no flow was found: a fuel in heat units, or in unknown ones, is not just passed over."""
+        subject = self.vocabulary.subject("flow")
+        assert subject
+        for column in (c for c in self.table.columns if any(c.outline) and c.letter not in self.answers.given):
+            one = Match(column, naming := self.vocabulary.named_by_user(subject, column.heading))
+            kinds = {units.kind_of(unit) for unit in naming.stated}
+            is_foreign = kinds <= {"power", "energy"} and bool(kinds or naming.has_brackets)
+            if is_foreign and has(one, fuel_words(self.needs.fuel)) and not one.qualifiers & subject.refuses:
+                raise self._about_flow(one, "match.other_unit")
+
+    def _whether(self, found: Match, code: str) -> ColumnQuestion:
+        """Yes, in its own unit; or no."""
+        own = replace(found.subject, units=(found.unit or first_unit(found),))
+        return self.asker.about(replace(found, naming=replace(found.naming, subject=own), doubt=code))
+
+    def _may_be_a_set_point(self, o2: Match) -> bool:
+        """No list holds every word for one. But it stands still while the flue moves, and has a word of its own."""
+        flues = self.candidates("flue")
+        if o2.is_answered or len(set(o2.column.outline)) > 1 or all(len(set(f.column.outline)) < 3 for f in flues):
+            return False
+        shared = {word for flue in flues for heading in flue.naming.headings for word in heading.words}
+        own = set(o2.naming.other_words) - shared - set(fold(words.OF_AN_ANALYSIS).split("|"))
+        return any(word.isalpha() and len(word) > 2 for word in own)
 
     def _about_its_column(self, subject: str) -> ColumnQuestion:
         columns = [one.column for one in self.candidates(subject)]
@@ -209,6 +232,7 @@ class Log:
     def clocks(self) -> list[Clock]:
         """One; or one for each value, as a trend's export has them; or none."""
         said = {letter: answer.partition(":")[0] for letter, answer in self.answers.given.items()}
+        day_above = remarks.day_of(self.table, self.file.options.date_order)
         free = [column for column in self.table.columns if column.letter not in said]
         named = {one.column: one for one in self.matching.candidates if one.subject.key in ("time", "date", "elapsed")}
 
@@ -217,6 +241,8 @@ class Log:
 
         def holds(column: Column, kinds: tuple[str, ...]) -> bool:
             one = named.get(column)
+            if one and "moment" in kinds and clocks.is_unix(column):
+                return True
             return column.kind in kinds or (
                 one is not None and not one.naming.stated and clocks.kind_of(column) in kinds
             )
@@ -234,7 +260,7 @@ class Log:
             is_elapsed = best in named and has(named[best], words.ELAPSED)
             if best.kind == "clock" and not day and (is_elapsed or clocks.counts_minutes(best)):
                 return [clocks.read_stopwatch(best)]
-            return [clocks.read_moments(best, day)]
+            return [clocks.on_day(clocks.read_moments(best, day), day_above)]
         if (elapsed := self.find("elapsed")) and elapsed.unit:
             return [clocks.read_elapsed(elapsed.column.unrounded().without_units(), elapsed.unit)]
         if counting := next((one for one in self.candidates("time") if rises(one)), None):
@@ -253,7 +279,9 @@ class Log:
         quantity = READINGS[SET_NAMES[subject]] if subject in SET_NAMES else None
         cells = found.numbers(self._plausible(found, subject), unrounded=True)
         low, high = unit.span(quantity.possible) if quantity else (-1, 1e15)
-        points = []
+        idle = marks.not_measuring(self.table) if subject in _ANALYSES else {}
+        bad = marks.bad_quality(self.table, column)
+        points, copies = [], self._copies(clock.column) if clock else set()
         for i, value in enumerate(cells.values):
             fault, row = cells.faults.get(i), self.table.row_numbers[i]
             if value is not None and (own := found.unit_at(i)) and own != found.unit:
@@ -261,14 +289,19 @@ class Log:
             if cells.values[i] is not None and (value is None or not low <= value <= high):
                 value, text = None, column.texts[i][:40]
                 fault = Refusal("", "boiler.log.impossible", text=text, row=column.place(i)[1], column=column.label)
-            if subject in ("o2", "o2_wet", "co2") and i in self._not_measuring:
-                value, fault = None, Refusal("", "boiler.log.not_measuring", row=row, text=self._not_measuring[i])
+            if i in bad:
+                value, fault = None, Refusal("", "boiler.log.bad_quality", row=row, column=column.label, text=bad[i])
+            if i in idle:
+                value, fault = None, Refusal("", "boiler.log.not_measuring", row=row, text=idle[i])
             if clock and i in clock.faults:
                 value, fault = None, clock.faults[i]
-            points.append(Point(self.index, row, clock.times[i] if clock else None, value, fault))
+            if row not in copies:
+                points.append(Point(self.index, row, clock.times[i] if clock else None, value, fault))
         steps = [note("boiler.log.chosen")] if found.is_answered else []
         steps += [note("boiler.log.unit_assumed")] if found.is_assumed else []
+        steps += [note("boiler.log.repeated", count=len(copies))] if copies and subject in ("flue", "inlet") else []
         steps += [note("boiler.log.ambient")] if key == "ambient" else []
+        reference_c, reference_pressure = reference(found, remarks.volumes_reference(self.table))
         letter = column.letter if self.table.shape == "rows" else column.place(0)[0]
         return Channel(
             subject,
@@ -276,11 +309,17 @@ class Log:
             (Place(self.index, column.letter, column.title, letter),),
             points,
             boundary=side_of(found),
-            reference_c=reference_c(found),
+            reference_c=reference_c,
+            reference_pressure=reference_pressure,
             is_scaled=subject == "flow" and any(heading.is_scaled for heading in found.naming.headings),
             above_air=key == "flue_net",
             steps=tuple(steps),
         )
+
+    def _copies(self, clock: Column) -> set[int]:
+        if clock.letter not in self._repeated:
+            self._repeated[clock.letter] = marks.repeated(self.table, clock)
+        return self._repeated[clock.letter]
 
     def _plausible(self, found: Match, subject: str) -> Range | None:
         """In the subject's first unit. It settles whether 1.080 is a decimal."""

@@ -106,13 +106,21 @@ def _typed_sets(data: dict[str, Any]) -> list[LogFile]:
 
 def _constants(data: dict[str, Any], answers: Sequence[str], needs: Needs) -> Inputs:
     """Takes them out of the set-up, where they stand under `constants`, at the top, or as its one set."""
-    names = [name for name in data if name in (*constant_fields(needs.fuel), *OTHER_FIELDS)]
+    known = (*constant_fields(needs.fuel), *OTHER_FIELDS)
+
+    def as_known(name: str) -> str:
+        """A gas flow is also written as fuel_Nm3_h or gas_sm3_h."""
+        own = name.lower().replace("nm3", "m3n").replace("sm3", "m3s")
+        return next((each for each in (own, own.replace("gas_", "fuel_", 1)) if each in known), name)
+
+    names = [name for name in data if as_known(name) in known]
     constants = {name: data.pop(name) for name in names}
     for name in ("readings", "constants"):
         if section := data.pop(name, None):
             inputs = Inputs(section[0] if isinstance(section, list) else section, name)
             constants |= {field: inputs.raw(field) for field in inputs.names()}
-    return Inputs(constants | {name.strip(): value for name, _sign, value in (a.partition("=") for a in answers)})
+    constants |= {name.strip(): value for name, _sign, value in (a.partition("=") for a in answers)}
+    return Inputs({as_known(name): value for name, value in constants.items()})
 
 
 def _window(options: Mapping[str, Sequence[str]]) -> Window:

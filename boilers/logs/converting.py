@@ -8,6 +8,7 @@ from statistics import mean
 from boilers.logs.channels import Channel, Needed
 from boilers.logs.given import Given
 from boilers.logs.needs import Needs
+from boilers.logs.spelling import StatedPressure
 from boilers.logs.subjects import FlowUnit, PressureUnit, name_in_set
 from boilers.quantities import READINGS, normal_m3
 from lab.quantities import FAHRENHEIT, Unit
@@ -53,7 +54,17 @@ def is_working_volume(channel: Channel | None) -> bool:
     """Of gas as it is in the pipe, which takes its pressure and temperature there to convert."""
     if channel is None or not isinstance(channel.unit, FlowUnit):
         return False
-    return channel.unit.volume == "working" and channel.reference_c is None
+    stated = channel.reference_pressure
+    # "At 4 bar" may be gauge or absolute, and "at 1 bar" is a reference state.
+    is_clear = stated is None or bool(stated.basis) or stated.kpa < _SURELY_GAUGE_KPA or 95 <= stated.kpa <= 105
+    return channel.unit.volume == "working" and (channel.reference_c is None or not is_clear)
+
+
+def _absolute(stated: StatedPressure, needs: Needs) -> tuple[Decimal, tuple[Finding, ...]]:
+    if stated.basis == "absolute" or (not stated.basis and stated.kpa >= _SURELY_GAUGE_KPA):
+        return stated.kpa, ()
+    kpa, assumed = _barometric(needs)
+    return stated.kpa + kpa, assumed
 
 
 def _step(unit: Unit, to: str, factor: Decimal | None = None) -> Finding:
@@ -96,7 +107,12 @@ def _flow(channel: Channel, unit: FlowUnit, channels: Mapping[str, Channel], nee
         steps = [*([_step(unit, "m³/h")] if factor != 1 else []), *steps]
     elif unit.volume:
         own_c = _OWN_REFERENCE_C.get(unit.volume, Decimal(0))
-        if reference_c is None or abs(reference_c - own_c) < Decimal("0.01"):
+        if stated := channel.reference_pressure:
+            at_c = own_c if reference_c is None else reference_c
+            kpa, assumed = _absolute(stated, needs)
+            factor *= normal_m3(at_c, kpa) / normal_m3(own_c)
+            steps += [note("boiler.log.reference_state", temperature=plain(at_c, 4), kpa=plain(kpa, 6)), *assumed]
+        elif reference_c is None or abs(reference_c - own_c) < Decimal("0.01"):
             steps.append(note(f"boiler.log.reference_{unit.volume}"))
         else:
             factor *= normal_m3(reference_c) / normal_m3(own_c)

@@ -5,12 +5,16 @@ from dataclasses import replace
 from decimal import Decimal
 
 from boilers.logs import totals, words
+from boilers.logs.spelling import StatedPressure, stated_pressure
 from boilers.logs.subjects import FlowUnit, PressureUnit
 from lab.quantities import FAHRENHEIT, Unit
-from lab.reading.matching import Match
+from lab.reading.matching import Match, headings
 from lab.reading.text import fold
+from standards.boiler.constants import NORMAL_PRESSURE_KPA
+from standards.rounding import as_decimal
 
 BEFORE, AFTER = "before-economiser", "after-economiser"
+_ROUNDING_KPA = Decimal("0.05")  # 1013 mbar and 14.7 psia are the normal pressure
 
 
 def side_of(found: Match) -> str:
@@ -45,7 +49,8 @@ def with_state(flow: Match) -> Match:
 
 
 def has(found: Match, listed: str) -> bool:
-    return not {word for heading in found.naming.headings for word in heading.words}.isdisjoint(fold(listed).split("|"))
+    text = " ".join(word for heading in found.naming.headings for word in heading.words)
+    return any(f" {phrase} " in f" {text} " for phrase in fold(listed).split("|"))
 
 
 def rises(found: Match) -> bool:
@@ -64,12 +69,27 @@ def with_basis(found: Match) -> Unit:
     return next(each for each in found.subject.units if each.key == f"{unit.key}_{min(said)[0]}")
 
 
-def reference_c(found: Match) -> Decimal | None:
-    at = found.stated_at
-    if not (isinstance(found.unit, FlowUnit) and found.unit.volume) or at is None or at.temperature is None:
-        return None
+def reference(found: Match, remark: str) -> tuple[Decimal | None, StatedPressure | None]:
+    """The temperature in °C and the pressure of a gas volume: by its heading, or a standard one's by `remark`."""
+    if not (isinstance(found.unit, FlowUnit) and found.unit.volume):
+        return None, None
+    text, at = found.column.title, found.stated_at
+    if remark and found.unit.volume in ("standard", "imperial") and headings.read(text).temperature is None:
+        text, at = remark, headings.read(remark)
+    pressure = stated_pressure(text)
+    if pressure and pressure.basis != "gauge" and abs(pressure.kpa - as_decimal(NORMAL_PRESSURE_KPA)) < _ROUNDING_KPA:
+        pressure = None
+    if pressure and found.unit.volume != "working" and not (pressure.basis != "gauge" and 95 <= pressure.kpa <= 105):
+        pressure = None  # that of the line: the volume is corrected already
+    if at is None or at.temperature is None:
+        return None, pressure
     celsius = FAHRENHEIT.to_first(at.temperature) if at.scale == "f" or at.temperature > 31 else at.temperature
-    return celsius if 0 <= celsius <= 30 else None
+    return celsius if 0 <= celsius <= 30 else None, pressure
+
+
+def names_no_gas(found: Match) -> bool:
+    """An economiser's inlet or outlet, which may be the water's."""
+    return has(found, words.ECONOMISER) and not has(found, f"{words.FLUE}|{words.GAS}|{words.BEFORE}|{words.AFTER}")
 
 
 def in_unit(value: Decimal, own: Unit, unit: Unit) -> Decimal | None:

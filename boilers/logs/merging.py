@@ -23,7 +23,7 @@ def stacked(channels: Sequence[Channel]) -> Channel | None:
     for other in others:
         had = {point.at or point.row: point.value for point in first.known}
         shared = [had[key] == point.value for point in other.known if (key := point.at or point.row) in had]
-        alike = (first.unit, first.boundary, first.reference_c) == (other.unit, other.boundary, other.reference_c)
+        alike = len({(c.unit, c.boundary, c.reference_c, c.reference_pressure) for c in (first, other)}) == 1
         if not alike or not all(shared) or (not shared and _overlap(first, other)):
             return None
         taken = {point.at or point.row for point in first.points}
@@ -53,7 +53,7 @@ def rows_of(
     steps: dict[str, list[Finding]] = {}
     for subject, channel in channels.items():
         cells = {(point.log, point.row, point.at): point for point in channel.points}
-        between, sparse = _Between(channel), _is_sparse(channel)
+        between, sparse = Between(channel), _is_sparse(channel)
         for row in rows:
             cell = cells.get((row.log, row.number, row.at))
             value, fault = (cell.value, cell.fault) if cell else (channel.constant, None)
@@ -89,7 +89,7 @@ def _is_sparse(channel: Channel) -> bool:
     return 2 * alone >= sum(filled) > 0 and 2 * filled.count(False) >= sum(filled)
 
 
-class _Between:
+class Between:
     """A channel's value at any time, along straight lines between its readings."""
 
     def __init__(self, channel: Channel) -> None:

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
-from boilers.logs import clocks, merging
+from boilers.logs import clocks, marks, merging, witnesses
 from boilers.logs.channels import Channel, clock
 from boilers.logs.columns import Log, LogFile, Recall
 from boilers.logs.converting import is_working_volume
@@ -15,7 +15,7 @@ from boilers.logs.subjects import LABELS, STANDS_IN_FOR
 from boilers.logs.taking import Taken, Taking
 from lab.methods import Json
 from lab.reading.tables import Column, Question
-from standards.findings import Finding, Refusal, Value, term
+from standards.findings import Finding, Refusal, Value, deviation, term
 
 # Where the first is logged, the second is not looked for.
 _MAKES_NEEDLESS = {"o2": "o2_wet", "flow": "output"}
@@ -83,12 +83,24 @@ class Reading:
         for subject in self.needs.subjects:
             if not any(subject == lesser and better in self.channels for better, lesser in _MAKES_NEEDLESS.items()):
                 self._find(subject)
+        if "flow" in self.needs.subjects and not {"flow", "output"} & {*self.channels, *self.given.channels}:
+            for log in self.logs:
+                with _about(log.index):
+                    log.ask_about_foreign_flow()
         if is_working_volume(self.channels.get("flow") or self.given.channels.get("flow")):
             # Here what the tester gives goes first: a logged gas pressure is often the burner's, not the meter's.
             for subject in ("meter_pressure", "fuel_temperature"):
                 if subject not in self.channels and subject not in self.given.channels:
                     self._find(subject)
-        return Taking(self.channels, self.given, self.needs)
+        seen = [one for log in self.logs for one in witnesses.found_in(log.index, log.table, self.clocks[log.index])]
+        return Taking(self.channels, self.given, self.needs, seen, self._several_boilers())
+
+    def _several_boilers(self) -> list[Finding]:
+        places = [place for channel in self.channels.values() for place in channel.places]
+        names = marks.boilers_named([place.heading for place in places])
+        for index in dict.fromkeys(place.log for place in places):
+            names = names or marks.boilers_listed(self.logs[index].table)
+        return [deviation("boiler.log.several_boilers", names=", ".join(names[:5]))] if names else []
 
     @property
     def boundary(self) -> str:

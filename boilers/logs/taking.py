@@ -9,7 +9,7 @@ from itertools import pairwise
 from statistics import mean, median
 
 from boilers.entries import MOST_SETS
-from boilers.logs import merging, rinses, steadiest
+from boilers.logs import merging, rinses, steadiest, witnesses
 from boilers.logs.channels import Channel, Needed, Row, clock, named
 from boilers.logs.converting import Conversion, conversion, is_working_volume
 from boilers.logs.given import Given
@@ -17,8 +17,9 @@ from boilers.logs.needs import Needs
 from boilers.logs.subjects import LABELS, FlowUnit, name_in_set
 from boilers.logs.totals import Meter
 from boilers.quantities import READINGS
+from lab.reading.tables.values import roughly
 from standards.findings import Finding, Refusal, deviation, note, term
-from standards.rounding import plain
+from standards.rounding import as_decimal, plain
 
 DAY = timedelta(days=1)
 INTERVALS_S = (10, 30, 60, 120, 300, 600, 900, 1800)
@@ -26,6 +27,8 @@ INTERVALS_S = (10, 30, 60, 120, 300, 600, 900, 1800)
 COMFORTABLE_SETS = 60
 WINDOW_OPTIONS = "--start, --end"
 _BRIEF = timedelta(minutes=5)
+_LONG_BREAK = timedelta(hours=12)
+_MUCH_CO_PPM = 400  # its heat is over 0.1 points with any fuel
 # The standard wants these read in every set, and judges steadiness by them.
 _READ_IN_EVERY_SET = ("flue", "o2", "o2_wet", "co2", "inlet", "outlet")
 _THINNED_BANDS = ("flue_c", "inlet_c", "outlet_c", "o2_pct", "o2_wet_pct")
@@ -56,8 +59,15 @@ class Taken:
 class Taking:
     """Raises `Needed` for what only the tester can tell."""
 
-    def __init__(self, logged: Mapping[str, Channel], given: Given, needs: Needs) -> None:
-        self.needs, self.given = needs, given
+    def __init__(
+        self,
+        logged: Mapping[str, Channel],
+        given: Given,
+        needs: Needs,
+        seen: Sequence[witnesses.Witness] = (),
+        about_logs: Sequence[Finding] = (),
+    ) -> None:
+        self.needs, self.given, self.witnesses, self.about_logs = needs, given, seen, about_logs
         self.channels = _used(logged, given, needs)
         self.required = _required(self.channels, needs)
         self.lead = next((logged[name] for name in merging.LEADING if name in logged and name in self.channels), None)
@@ -78,6 +88,8 @@ class Taking:
         if flow and self.counts == "interval":
             placed["flow"] = _per_hour(flow)
         self.rows, self.steps = merging.rows_of(self.lead, placed, self.required)
+        if "co2" not in self.required:
+            _pass_over_dead_co2(self.rows)
 
     @cached_property
     def span(self) -> tuple[datetime, datetime] | None:
@@ -111,7 +123,9 @@ class Taking:
             findings.append(deviation("boiler.log.may_have_stopped", rows=named(cooled, inside)))
         if faults:
             findings.append(note("boiler.log.incomplete", rows=named([row for row in inside if row.fault], inside)))
-        findings += [*_unread(rows), *self._about_sources(), *_brief(rows)]
+        findings += [*_unread(rows), *self._co_over_range(rows), *self._about_sources(), *_brief(rows), *_broken(rows)]
+        logged = [subject for subject, channel in self.channels.items() if channel.points]
+        findings += [*self.about_logs, *witnesses.findings(self.witnesses, logged, rows, self.needs.half_width)]
         thinned = len(rows) < len(kept)
         unsteady = steadiest.outside_bands(kept, self.needs.half_width, _THINNED_BANDS) if thinned else 0
         sources = [self._source(subject, rows, counted) for subject in self.channels]
@@ -183,6 +197,19 @@ class Taking:
         if how is None:
             steps.append(note("boiler.log.for_the_meter", mean=plain(mean(row.logged[subject] for row in rows), 5)))
         return replace(channel, points=(), steps=(*steps, *(how.steps if how else ())))
+
+    def _co_over_range(self, rows: Sequence[Row]) -> list[Finding]:
+        """A cell such as >4000 is no number, but is no small one either."""
+        texts = ((row, str(row.passed_over["co"].values.get("text", ""))) for row in rows if "co" in row.passed_over)
+        over = [
+            (row, text)
+            for row, text in texts
+            if text.startswith(">")
+            and self.channels["co"].unit.to_first(as_decimal(roughly(text) or 0)) >= _MUCH_CO_PPM
+        ]
+        if not over:
+            return []
+        return [deviation("boiler.log.co_over_range", text=over[0][1], rows=named([row for row, _text in over], rows))]
 
     def _about_sources(self) -> list[Finding]:
         findings = []
@@ -297,6 +324,22 @@ def _unread(rows: Sequence[Row]) -> list[Finding]:
             values = {"rows": named(held, rows), "texts": ", ".join(list(texts)[:5])}
             findings.append(note("boiler.log.no_number", quantity=term(f"boiler.log.subject.{subject}"), **values))
     return findings
+
+
+def _pass_over_dead_co2(rows: Sequence[Row]) -> None:
+    """An analyser writes 0 for a CO2 that it could not work out. Beside an O2, the set can do without it."""
+    for row in rows:
+        if row.logged.get("co2") == 0:
+            del row.logged["co2"]
+            row.passed_over["co2"] = Refusal("", "input.not_a_number", text="0")
+
+
+def _broken(rows: Sequence[Row]) -> list[Finding]:
+    for before, after in pairwise(row.at for row in rows if row.at):
+        if after - before >= _LONG_BREAK:
+            start, end = (f"{at:%Y-%m-%d} {clock(at)}" for at in (before, after))
+            return [deviation("boiler.log.long_break", start=start, end=end)]
+    return []
 
 
 def _brief(rows: Sequence[Row]) -> list[Finding]:

@@ -7,6 +7,7 @@ from django.utils.translation import pgettext_lazy
 
 from boilers.logs import words as w
 from boilers.logs.clocks import ELAPSED_UNITS
+from boilers.logs.spelling import respelt
 from boilers.logs.subjects import LABELS, STANDS_IN_FOR, units_of
 from lab.quantities import ANY, Range
 from lab.reading.matching import Subject, Vocabulary
@@ -33,8 +34,20 @@ def vocabulary(fuel: str, medium: str = "") -> Vocabulary:
         *build.flows(),
         *build.water_side(medium),
     ]
-    qualifiers = {**w.TOPICS, "measured": w.MEASURED}
-    return Vocabulary(f"boiler-log-{fuel}", subjects, qualifiers, filler=w.FILLER, idle=w.IDLE, other_kinds_refuse=True)
+    qualifiers = {**w.TOPICS, "measured": w.MEASURED, "not output": w.NOT_OUTPUT}
+    return Vocabulary(
+        f"boiler-log-{fuel}",
+        subjects,
+        qualifiers,
+        filler=w.FILLER,
+        idle=w.IDLE,
+        other_kinds_refuse=True,
+        respell=respelt,
+    )
+
+
+def fuel_words(fuel: str) -> str:
+    return _FUELS[fuel][0]
 
 
 def _times() -> list[Subject]:
@@ -72,7 +85,7 @@ class _Builder:
             units=units,
             unstated={units[0].key: unstated} if unstated else {},
             possible=possible,
-            refuses=frozenset(w.TOPICS.keys() - allowed),
+            refuses=frozenset(w.TOPICS.keys() - allowed) | ({"not output"} if key == "output" else set()),
             prefers=frozenset({"corrected" if key == "flow" else "dry" if key == "o2" else "measured"}),
             each_unit=key in ("flow", "co"),
         )
@@ -83,7 +96,10 @@ class _Builder:
         flue = [
             f"{w.FLUE}|{w.GAS} + {_T}",
             f"{w.FLUE}|{w.GAS} + {w.OUTLET} + {_T}",
+            f"{w.ECONOMISER} + {w.INLET}|{w.OUTLET} + {_T}",
+            f"{w.FLUE}|{w.GAS} + {w.ECONOMISER} + {w.INLET}|{w.OUTLET} + {_T}",
             w.FLUE_SYMBOLS,
+            "=ts + @temperature",
             f"={w.FLUE}|tgas|tg|ft|tf|th",
         ]
         net = [f"{w.NET} + {w.FLUE} + {_T}", f"={w.NET} + {_T}", "tnet"]
@@ -92,11 +108,11 @@ class _Builder:
         o2_wet = [f"{w.O2} + {w.WET}", w.WET_O2, f"{w.O2} + {w.IN_SITU}", f"{w.O2} + {w.IN_SITU} + {w.WET}"]
         return [
             self.subject("flue", flue, f"{in_gas}, temperature", (45, 1200), hot),
-            self.subject("flue_net", net, f"{in_gas}, temperature, net", (20, 1200)),
+            self.subject("flue_net", net, f"{in_gas}, temperature, net", (20, 1200), (20, 280)),
             self.subject("air", [f"{w.AIR} + {_T}", f"={w.AIR}"], "air, temperature", (-60, 450), cool),
             self.subject("ambient", ambient, "air, ambient, temperature", (-60, 70), cool),
-            self.subject("o2", o2, f"{in_gas}, o2", (0, 22), (0.3, 22)),
-            self.subject("o2_wet", o2_wet, f"{in_gas}, o2, wet", (0, 22), (0.3, 22)),
+            self.subject("o2", o2, f"{in_gas}, o2", (0.1, 22), (0.3, 22)),
+            self.subject("o2_wet", o2_wet, f"{in_gas}, o2, wet", (0.1, 22), (0.3, 22)),
             self.subject("co2", [w.CO2], in_gas, (0, 30), (1, 30)),
             self.subject("co", [f"{w.CO} + {w.TOPICS['trace']}", f"={w.CO}"], f"{in_gas}, trace, wet", ANY, (0, 1e5)),
         ]
@@ -104,6 +120,7 @@ class _Builder:
     def waste_gas(self) -> list[Subject]:
         gas, allows = f"{w.FLUE}|{w.GAS}", "flue, gas, temperature"
         inlet = [f"{gas} + {w.INLET} + {_T}", f"{w.INLET} + {_T}", f"={gas} + {w.INLET}", f"={w.INLET}|t1|tin"]
+        inlet.append(f"{w.FLUE} + gt|turbine|engine|turbina|توربین + {_T}")
         outlet = [
             f"{gas} + {w.OUTLET} + {_T}",
             f"{w.OUTLET}|stack|chimney|chimenea|دودکش + {_T}",
@@ -118,13 +135,18 @@ class _Builder:
     def flows(self) -> list[Subject]:
         fuel, topics = _FUELS[self.fuel]
         of_flow = f"{topics}, rate, corrected, reference, wet, net"
-        meter = ["@flow", f"={w.RATE_WORDS}", "meter|counter|contador|medidor|کنتور + @volume|@mass"]
+        meter = [
+            "@flow",
+            f"={w.RATE_WORDS}",
+            "meter|counter|contador|medidor|کنتور + @volume|@mass",
+            "@nm3|@sm3|@scf|@kscf",
+        ]
         output = [
             "output|power|heat|duty|load|potencia|calor|carga|توان|خروجی|ظرفیت|بار + @power",
             "=output|potencia|توان",
         ]
         subjects = [
-            self.subject("flow", [f"{fuel} + {w.RATE}", f"={fuel}"], of_flow),
+            self.subject("flow", [f"{fuel} + {w.RATE}", f"={fuel}"], f"{of_flow}, feed"),
             self.subject("meter", meter, of_flow),
             self.subject("fuel_temperature", [f"{fuel} + {_T}", "=fuel c"], f"{topics}, temperature", *self._fuel_c()),
             self.subject("meter_pressure", [f"{fuel} + {_P}"], f"{topics}, pressure, draught"),
@@ -139,7 +161,7 @@ class _Builder:
     def water_side(self, medium: str) -> list[Subject]:
         liquid = f"{w.WATER}|{w.THERMAL_OIL}" + ("|oil|aceite" if medium == "thermal_oil" else "")
         of_liquid = "water, thermal oil" + (", oil" if medium == "thermal_oil" else "")
-        feedwater = [f"{w.FEED} + {_T}", f"={w.FEED}"]
+        feedwater = [f"{w.FEED} + {_T}", f"={w.FEED}|fwt"]
         holder = f"{w.STEAM}|{w.DRUM}|{w.BOILER}" + ("" if medium == "steam" else f"|{liquid}|system|sistema")
         in_boiler = "steam, pressure" + ("" if medium == "steam" else f", {of_liquid}")
         if medium == "steam":

@@ -25,6 +25,8 @@ _REFUSALS: dict[str, Text] = {
         "%(column)s is in %(unit)s, which cannot be converted without the state of the gas. Give its pressure and "
         "temperature at the meter; or, if the meter already corrects the volume, choose the normal or standard unit."
     ),
+    "never_changes": _("%(column)s holds %(value)s in every row, as a set point does. Is it a reading?"),
+    "gas_or_water": _("Is %(column)s the temperature of the flue gas? Its name does not tell gas from water."),
     "gauge_or_absolute": _("Is %(column)s a gauge or an absolute pressure? Choose the unit that says so."),
     "meter_pressure_impossible": _(
         "An absolute pressure of %(kpa)s kPa at the meter is not possible. Check its unit, and whether it is gauge."
@@ -52,6 +54,7 @@ _REFUSALS: dict[str, Text] = {
         "The name of %(column)s has a factor in it. Give the number by which its values must be multiplied."
     ),
     "not_measuring": _("Row %(row)s: the analyser was not measuring (%(text)s)."),
+    "bad_quality": _("Row %(row)s, column %(column)s: the log marks this reading as bad."),
     "no_time": _("Row %(row)s has no time."),
     "no_reading_near": _("Row %(row)s: %(column)s has no reading near that time."),
     "impossible": _("Row %(row)s, column %(column)s: %(text)s is not possible, and was taken for a fault signal."),
@@ -66,6 +69,14 @@ FINDINGS: dict[str, Text] = {
     "rinsed": _("The analyser was drawing air, or clearing itself of it, in these rows, which are left out: %(rows)s."),
     "may_have_stopped": _(
         "The flue cooled while the analyser showed air, so the burner may have stopped in these rows: %(rows)s."
+    ),
+    "long_break": _("The sets are not of one run: none was taken from %(start)s until %(end)s."),
+    "several_boilers": _("By their names, the readings are of more than one boiler: %(names)s."),
+    "co_over_range": _(
+        "CO was above the analyser’s range (%(text)s), and so is not negligible (8.5.3), in these rows: %(rows)s."
+    ),
+    "unsteady_load": _(
+        "Not steady (6.2.1): %(column)s is more than %(band)s from its median of %(median)s in these rows: %(rows)s."
     ),
     "incomplete": _("These rows of the log hold no complete set, and are left out: %(rows)s."),
     "no_number": _("%(quantity)s: these rows hold no reading (%(texts)s), and count without it: %(rows)s."),
@@ -94,6 +105,7 @@ STEPS: dict[str, Text] = {
     "reference_standard": _("Standard volume, taken to be at 15 °C and 101.325 kPa."),
     "reference_imperial": _("Standard volume, taken to be at 60 °F and 14.696 psia."),
     "reference_stated": _("Volume stated at %(temperature)s °C, and taken to be at 101.325 kPa."),
+    "reference_state": _("Volume stated at %(temperature)s °C and %(kpa)s kPa absolute."),
     "reference_working": _(
         "Working volume, brought to 0 °C and 101.325 kPa as an ideal gas, from its state at the meter."
     ),
@@ -112,6 +124,8 @@ STEPS: dict[str, Text] = {
     "from_meter_readings": _("The meter read %(start)s at the start and %(end)s at the end, %(minutes)s min later."),
     "merged": _("Merged by time."),
     "interpolated": _("Merged by time, along straight lines between its readings."),
+    "repeated": _("Rows that repeat earlier ones, and are counted once: %(count)s."),
+    "day_from_title": _("The date stands above the table."),
     "elapsed": _("Times count from the start of the log."),
     "shifted": _("Its times were moved so that the first row is at %(time)s."),
     "unit_assumed": _("The file states no unit."),

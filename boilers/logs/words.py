@@ -13,12 +13,12 @@ RATE = f"{RATE_WORDS}|q|@flow|@volume|@mass"
 ELAPSED = "elapsed|runtime|run time|duration|transcurrido|duración|سپری شده|مدت"
 
 FLUE = (
-    "flue gas|flue|stack|stk|exhaust|exh|chimney|smoke|fg|waste gas|combustion gas|off gas|"
-    "humos|humo|chimenea|gases de combustión|gases|escape|"
-    "دودکش|دود|اگزوز|گازهای|گاز خروجی|محصولات احتراق|گاز احتراق"
+    "flue gas|flue|stack|stk|exhaust|exh|chimney|smoke|fg|waste gas|combustion gas|off gas|uptake|back end|"
+    "productos de combustión|pdc|humos|humo|chimenea|gases de combustión|gases|escape|"
+    "دودکش|دود|استک|اگزوز|گازهای|گاز خروجی|محصولات احتراق|گاز احتراق"
 )
 FLUE_SYMBOLS = "tstack|tflue|tfg|fgt|egt|texh|texhaust|thumos|tgases|tchimenea"
-AIR = "combustion air|air|tair|aire de combustión|aire|taire|هوای احتراق|هوا|هوای"
+AIR = "combustion air|air|tair|tinlet|dry bulb|aire de combustión|aire|taire|هوای احتراق|هوا|هوای"
 AMBIENT = (
     "ambient air|ambient|amb|room air|room|boiler house air|boiler house|boiler room air|boiler room|"
     "aire ambiente|ambiente|ambiental|sala de calderas|sala|هوای محیط|محیط|موتورخانه"
@@ -28,7 +28,7 @@ O2 = (
     "furnace o2|exceso de o2|exceso de oxígeno|nivel de o2|nivel de oxígeno|اکسیژن اضافی|سطح اکسیژن"
 )
 WET_O2 = "o2w|o2 hum|o2h"
-WET = "wet|wet basis|wb|húmedo|húmeda|base húmeda|bh|مرطوب|تر|خیس"
+WET = "wet|wet basis|wb|moist|humid|húmedo|húmeda|húmedos|húmedas|bh|مرطوب|تر|خیس"
 IN_SITU = "zirconia|zro2|in situ|circonio|zirconio|زیرکونیا|زیرکونیوم"
 CO2 = "co2|co2ir|carbon dioxide|dióxido de carbono|دی اکسید کربن|کربن دی اکسید"
 CO = "co|carbon monoxide|monóxido de carbono|monóxido|مونوکسید کربن|منوکسید کربن|کربن مونوکسید"
@@ -44,7 +44,7 @@ SOLID = "coal|wood|biomass|pellets|chips|carbón|madera|leña|biomasa|astillas|�
 THERMAL_OIL = "thermal oil|hot oil|thermal fluid|htf|aceite térmico|fluido térmico|روغن داغ|روغن"
 STEAM = "steam|stm|superheater|superheated|vapor|sobrecalentado|بخار|سوپرهیت"
 WATER = "water|wtr|hw|agua|آب"
-FEED = "feed water|fw|bfw|boiler feed|agua de alimentación|alimentación|آب تغذیه|تغذیه"
+FEED = "feed water|fw|bfw|boiler feed|feed|agua de alimentación|agua alim|agua de aporte|alimentación|آب تغذیه|تغذیه"
 DRUM = "drum|header|domo|calderín|colector|درام"
 BOILER = "boiler|blr|caldera|دیگ|بویلر"
 SUPPLY = "supply|leaving|forward|impulsión|ida|suministro|رفت"
@@ -78,7 +78,7 @@ TOPICS = {
     "trace": "@ppm|@ppmv|@ppb|@density",
     "draught": "@mmh2o|@inh2o|@mbar|@pa|@mmhg|@inhg",
     "wet": WET,
-    "dry": "dry|dry basis|seco|seca|base seca|خشک",
+    "dry": "dry|dry basis|seco|seca|secos|secas|خشک",
     "net": NET,
     "economiser": ECONOMISER,
     "corrected": (
@@ -91,6 +91,9 @@ TOPICS = {
     "gauge": "gauge|manométrica|man|relativa|نسبی|گیج",
     "not a reading": (
         "set point|set pt|sp|set|setting|sv|target|demand|command|cmd|design|rated|nominal|expected|predicted|"
+        "stpt|spt|rsp|wsp|lsp|tgt|soll|sollwert|desired|required|requested|guarantee|guaranteed|baseline|curve|"
+        "deseado|deseada|requerido|prefijado|programado|garantizado|teórico|ست|تضمینی|"
+        "correction|corrección|controller out|cal|sd|range|rango|flag|valid|"
         "consigna|objetivo|ajuste|demanda|diseño|ست پوینت|نقطه تنظیم|تنظیم|تنظیمی|مطلوب|هدف|طراحی|نامی|"
         "limit|alarm|trip|max|maximum|min|minimum|hi|lo|high|low|hh|ll|peak|límite|alarma|máx|máximo|máxima|mínimo|"
         "mínima|حد|آلارم|هشدار|حداکثر|حداقل|بیشینه|کمینه|"
@@ -108,7 +111,8 @@ TOPICS = {
         "راندمان|بازده|تلفات|اضافی|اضافه|شبنم|مکش|سرعت|رطوبت|سطح|هدایت|محلول|ارزش حرارتی|چگالی|اشباع"
     ),
     "somewhere else": (
-        "furnace|firebox|combustion chamber|windbox|flame|pilot|ignition|atomising|atomizing|instrument|compressed|"
+        "furnace|firebox|first pass|reversal chamber|cabinet|panel|control room|"
+        "combustion chamber|windbox|flame|pilot|ignition|atomising|atomizing|instrument|compressed|"
         "cooling|lube|bearing|motor|pump|sample|sampling|cell|internal|device|battery|metal|skin|wall|surface|casing|"
         "recirculation|fgr|blowdown|condensate|make up|deaerator|tank|spray|outdoor|outside|barometric|atmospheric|"
         "hogar|cámara|llama|piloto|atomización|instrumento|comprimido|refrigeración|bomba|muestra|celda|interna|"
@@ -126,8 +130,18 @@ IDLE = (
     "planta de vapor|precalentador de aire|turbina de gas|دیگ بخار|بویلر بخار|دیگ آب گرم|دیگ آب داغ|دیگ روغن داغ|"
     "توربین گاز|پالایشگاه نفت|پالایشگاه گاز"
 )
-# In "High Street Boiler House No. 2 …" all up to here is the plant's name, if the columns share it.
-PLANT = r".*(?<![^\W_])(?:boiler|calderas?|plant|planta|دیگ|بویلر)(?:[ _](?:house|room))?(?![^\W\d_])"
+# In "High Street Boiler House No. 2 …" or "Tank Farm/B-101/…" all up to here is the plant's name, if columns share it.
+PLANT = (
+    r"(?<![^\W_])(?:(?:boiler|calderas?|plant|planta|دیگ|بویلر)(?:[ _](?:house|room))?(?![^\W\d_])"
+    r"|(?!(?:[cs]?o2|[ns]?m3)(?![0-9]))[a-z]{1,4}[-_ ]?[0-9]{1,4}(?![^\W_]))"
+)
+BOILER_NUMBER = r"(?<![^\W_])(?:boiler|blr|caldera|دیگ|بویلر)[ _-]?(?:no\.? ?|n°? ?|#|شماره )?0*([0-9]{1,3})(?![0-9])"
+# A power with one of these is not what the boiler delivers.
+NOT_OUTPUT = (
+    "input|firing|fired|burner|fan|blower|electric|electrical|auxiliary|generator|engine|entrada|quemador|ventilador|"
+    "eléctrica|consumida|absorbida|aportada|aportado|ورودی|مشعل|فن|دمنده|برق|الکتریکی|مصرفی"
+)
+LOAD = "load|firing rate|modulation|carga|modulación|بار دیگ|بار بویلر|درصد بار|بار"
 NORMAL = "normal|normales|نرمال"
 STANDARD = "standard|std|estándar|استاندارد"
 # What an analyser writes in a column of its own while it does not measure.
@@ -135,8 +149,13 @@ NOT_MEASURING = (
     "purge|purging|rinse|rinsing|fresh air|zero|zeroing|auto zero|cal|calibration|calibrating|standby|purga|enjuague|"
     "aire fresco|cero|calibración|calibrando|پرج|شستشو|هوای تازه|کالیبراسیون"
 )
+# Beside O2 these say how it is read, and not that it is something else.
+OF_AN_ANALYSIS = (
+    "analyser|analyzer|analysis|sensor|probe|transmitter|content|concentration|residual|raw|uncorrected|ait|"
+    "analizador|sonda|contenido|concentración|میزان|غلظت|مازاد|موجود|سنسور|آنالایزر"
+)
 MEASURED = "pv|actual|act|measured|process value|real|medido|medida|واقعی|اندازه گیری شده"
 FILLER = (
-    f"{BOILER}|{MEASURED}|no|nº|#|b|value|valuey|reading|avg|average|mean|valor|lectura|media|promedio|مقدار|میانگین|"
+    f"{BOILER}|{MEASURED}|operating|working|shell|trabajo|operación|کاری|no|nº|#|b|value|valuey|reading|avg|average|mean|valor|lectura|media|promedio|مقدار|میانگین|"
     "قرائت|شماره|1|2|3|4|5|6|7|8|9"
 )

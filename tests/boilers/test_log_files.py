@@ -27,6 +27,7 @@ def test_it_gives_what_the_clean_log_gives_and_asks_nothing(run, number):
     ("setup", "options"),
     [
         ({"fuel_m3n_h": 300}, ""),
+        ({"gas_Sm3_h": 316.5}, ""),
         ({"constants": {"fuel_m3s_h": "316.5"}}, ""),
         ({"readings": [{"fuel_m3n_h": 300}]}, ""),
         ({"meter_start": 8200, "meter_end": 8450, "meter_unit": "Nm3"}, ""),

@@ -43,6 +43,13 @@ def minutes(count, start=0):
         "Time|Boiler house flue temp (°C)|Boiler house temp (°C)|Excess O2 (%)|Gas flow, normal (m3/h)",
         "Hora|Sala de calderas Temp humos|Sala de calderas Temp aire|Nivel de O2 (%)|Gas (m3N/h)",
         "Time|" + "|".join(f"High Water Mill Boiler 2 {name}" for name in list(CONTROL)[1:]),
+        "Time|FLUEGASTEMP|AIRTEMP|O2PCT|GASFLOW_NM3H",
+        "Time|TS (°C)|TInlet °C|O2Dry|ng_flow_nm3_per_h",
+        "Time|Stack temp 10 min avg (°C)|Air temp (1-min average) °C|O2 10 min avg (%)|Low pressure gas flow (Nm3/h)",
+        "Time|Back end temp (°C)|Dry bulb temp (°C)|O2 (%)|Gas flow, temperature and pressure compensated (Nm3/h)",
+        "Time|" + "|".join(f"Tank Farm/B-101/{name}" for name in list(CONTROL)[1:]),
+        "Hora|Tº Humos|Tº Aire|Oxígeno base seca (%)|Caudal alimentación gas (Nm3/h)",
+        "ساعت|دمای استک (°C)|دمای\u200cهوا (°C)|اکسیژن مازاد (%)|گاز مصرفی (Nm3/h)",
         "time|flue_c|air_c|o2_pct|fuel_m3n_h",
     ],
 )
@@ -82,6 +89,14 @@ def test_a_net_temperature_alone_has_the_airs_added(run):
         ("Flue", {"Flue temp": 357.8}),
         ("Flue|Air", {"Flue temp": 280, "Air temp (°F)": 75}),
         ("O2", {"O2 zirconia (%)": O2}),
+        ("O2", {"O2 desired (%)": O2}),
+        ("O2", {"O2 Vorgabe (%)": 3.0}),
+        ("O2", {"O2 (%)": 0.035}),
+        ("Flue", {"Eco outlet temp (°C)": FLUE}),
+        ("", {"Temp after economiser (°C)": 131}),
+        ("Gas", {"Gas flow (MMBtu/h)": 11.2}),
+        ("Gas", {"Gas (PCSH)": 11200}),
+        ("Gas", {"Gas (m3/h at 15 °C and 4 bar)": 64}),
         ("Gas", {"Gas flow": GAS}),
         ("Gas", {"Gas flow (MCF/h)": 11.2}),
         ("Gas", {"Gas flow (Nm3/h)": TOTAL}),
@@ -108,6 +123,14 @@ def test_what_the_file_cannot_tell_is_asked_and_the_option_is_named(run, without
         {"Gas (std m3/h)": 316.5},
         {"Gas flow (1000 scfh)": 11.2},
         {"Gas flow (SCFM)": 186.6},
+        {"Gas (standard cubic feet per hour)": 11200},
+        {"Caudal gas (m3 estándar/h)": 316.5},
+        {"Gas (10³ Sm³/d)": 7.595},
+        {"Gas flow (m³/h @ 0°C, 1013 mbar)": 300},
+        {"Gas (Sm3/h @ 20 °C, 1 bar)": 326.2},  # 300 × 293.15/273.15 × 1.01325
+        {"Gas (m3/h @ 15 °C, 4 barg)": 63.96},
+        {"Gas (m3/h at 20 °C and 300 mbar)": 248.4},
+        {"Gas flow at 4 barg (Nm3/h)": 300},
         {"Gas flow (MMSCFD)": 0.2687},
         {"Gas flow (m3/h)": 240, "Gas pressure (mbar)": 323, "Gas temp (°C)": 15},
         {"Gas flow (ACFH)": 8476, "Gas pressure (psia)": 19.38, "Gas temp (°F)": 59},
@@ -142,6 +165,7 @@ def test_a_meter_that_counts_in_tens_needs_its_factor(run):
     ("name", "cells", "options"),
     [
         ("Tiempo transcurrido (min)", [0, 4, 8, 12, 16, 20], ""),
+        ("t (s)", [240 * i for i in range(6)], ""),
         ("Time (mm:ss)", [f"{4 * i:02}:00" for i in range(6)], ""),
         ("Elapsed", [f"{4 * i:02}:00" for i in range(6)], "--clock minutes"),
     ],
@@ -152,7 +176,19 @@ def test_a_total_against_elapsed_time(run, name, cells, options):
     assert ("error" in run(columns)) == bool(options)
 
 
-@pytest.mark.parametrize("name", ["O2 (% wet)", "O2 b.h. (%)", "اکسیژن مرطوب", "O2(w) %", "WetO2"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "O2 (% wet)",
+        "O2 b.h. (%)",
+        "اکسیژن مرطوب",
+        "O2(w) %",
+        "WetO2",
+        "O2WET",
+        "O2 en gases húmedos (%)",
+        "O2 moist (%)",
+    ],
+)
 def test_wet_o2_by_its_many_names(run, name):
     columns = {name if old == "O2 (%)" else old: cells for old, cells in CONTROL.items()}
     assert run(columns)["readings"][0]["o2_wet_pct"] == "3.4"
@@ -221,6 +257,10 @@ START = datetime(2026, 12, 21, 10, tzinfo=UTC).timestamp()
         {"Hora": [time.replace(":", ".") for time in TIMES]},
         {"تاریخ": ["1405/09/30", *[""] * 5], "ساعت": TIMES},
         {"Date time": [f"21-Dec-26 {time}:00 AM" for time in TIMES]},
+        {"Timestamp": [f"21-Dec-26 {time}:00 AM EST" for time in TIMES]},
+        {"Timestamp": [f"20261221{time.replace(':', '')}00" for time in TIMES]},
+        {"time_ms": [1000 * (int(START) + 600 * i) for i in range(6)]},
+        {"Hora": [f"{time} h" for time in TIMES]},
         {"Elapsed (s)": [600 * i for i in range(6)], "Time": TIMES},
     ],
     ids=lambda columns: " ".join(columns),

@@ -80,6 +80,7 @@ class Vocabulary:
     idle: str = ""  # phrases whose words neither name nor qualify: "steam boiler" is not about steam
     # Whether a pressure under the name of a flow is simply something else, and no question.
     other_kinds_refuse: bool = False
+    respell: Callable[[str], str] = str  # for what only this kind of table writes in its headings
 
     def subject(self, key: str) -> Subject | None:
         return next((subject for subject in self.subjects if subject.key == key), None)
@@ -133,7 +134,7 @@ class _Text:
 
     def __init__(self, vocabulary: Vocabulary, parts: tuple[Part, ...]) -> None:
         self.vocabulary, self.parts = vocabulary, parts
-        self.headings = tuple(self._without_small(headings.read(part.text)) for part in parts)
+        self.headings = tuple(self._without_small(headings.read(vocabulary.respell(part.text))) for part in parts)
         self.words = {(p, w): word for p, each in enumerate(self.headings) for w, word in enumerate(each.words)}
         self.found: dict[str, list[set[Place]]] = {}
         places = list(self.words)

@@ -16,6 +16,8 @@ _SAMPLE_ROWS = 200
 _HINT = re.compile(r'"?sep=(.)"?[;,\t ]*$', re.IGNORECASE)
 # In padded text a cell is a quoted string, a date with its time, a word with its bracketed unit, or a word.
 _WORDS = re.compile(rf'"[^"]*"|(?:{DATE} )?{CLOCK}(?!\S)|(?:< )?\S+(?: [(\[][^)\]]{{0,20}}[)\]])?')
+# Another delimiter inside a cell. Commas count where they run on with no space and are no number's.
+_SCRAP = re.compile(r"[;\t|؛]|,[^\s\d,][^,]{0,80},\S")
 _PHRASES = re.compile(r"\S+(?: \S+)*")
 
 
@@ -136,5 +138,5 @@ def _score(rows: list[list[str]]) -> float:
     width = _usual_width(rows)
     regular = (len(split_rows) + sum(len(row) == width for row in rows)) / 2 / len(rows)
     values = sum(map(is_value, cells)) / len(cells)
-    scraps = sum(bool(re.search("[;\t|؛]", cell)) for cell in cells) / len(cells)
+    scraps = sum(bool(_SCRAP.search(cell)) for cell in cells) / len(cells)
     return max(0, regular * (1 + values - scraps) - 0.15)

@@ -28,7 +28,7 @@ LIMIT = re.compile(
     rf"(?<![\w.-]){_NUMBER} ?(?:-|–|—|to|a|تا|…|\.\.+) ?{_NUMBER}(?![\w-])|[≤≥] ?{_NUMBER}"
 )
 LIMIT_CELL = re.compile(rf"(?:{LIMIT.pattern}|{_NUMBER}.{{0,12}}{_BOUND}\.?|report|reportar|informar|گزارش).{{0,12}}")
-UNIT_LABEL = _whole("units?|uom|unidad(?:es)?|ud|واحد|یکا")
+UNIT_LABEL = _whole("(?:eng(?:ineering)? )?units?|uom|unidad(?:es)?|ud|واحد|یکا")
 METHOD_LABEL = _whole("methods?|métodos?|normas?|روش|استاندارد آزمون")
 LIMIT_LABEL = _whole(
     "limits?|specs?|specifications?|requirements?|límites?|especificaci(?:ón|ones)|requisitos?|lod|loq|usl|lsl|"
@@ -76,8 +76,8 @@ TAG_LABEL = re.compile(
 )
 VALUE_LABEL = re.compile(
     _any(
-        "(?:(?:var|test|measured|reported|final|tag)[ _]?)?(?:results?|val(?:ue)?)|reading|"
-        "resultados?|valor(?: obtenido| medido)?|lectura|نتیجه(?: آزمون)?|نتایج|مقدار"
+        "(?:(?:var|test|measured|reported|final|tag|present|process|_)[ _]?)?(?:results?|val(?:ue)?)|reading|"
+        "medida|resultados?|valor(?: obtenido| medido)?|lectura|نتیجه(?: آزمون)?|نتایج|مقدار"
     )
     + r"\W*[12]?"
 )
