@@ -8,18 +8,20 @@ class FuelsConfig(AppConfig):
     def ready(self) -> None:
         from certificates import snapshots
         from fuels import calculated, catalogue, density, exports, heat, panels, requested_units, vapour
-        from fuels.conformity import assessing
+        from fuels.conformity import assessing, stamping
         from fuels.conformity.wording import MESSAGES
         from fuels.imports import panels as import_panels
         from fuels.models.imports import IMPORT_JOB
         from fuels.products import add_usual_products
         from fuels.services import imports, specifications
-        from lab import calculators, jobs, wording
+        from lab import calculators, jobs, verdicts, wording
         from lab.models import TestRequest
-        from lab.signals import lab_set_up, record_changed
+        from lab.signals import lab_set_up, record_changed, tests_stored
 
         lab_set_up.connect(add_usual_products)
         record_changed.connect(specifications.client_changed, sender=TestRequest)
+        tests_stored.connect(stamping.tests_stored)
+        verdicts.JUDGES.append(assessing.failures)
         panels.register()
         import_panels.register()
         calculators.register(density.CALCULATOR)

@@ -11,10 +11,9 @@ from django.utils.translation import gettext as _
 
 from certificates.models import Certificate
 from fuels import measures
-from fuels.conformity import assessing
 from fuels.conformity.wording import VERDICTS
 from fuels.filters import SampleFilter
-from fuels.measures import InUnit, Measure
+from fuels.measures import Measure
 from fuels.methods import listed
 from fuels.models import Sample
 from lab import figures
@@ -23,7 +22,6 @@ from lab.exports.listings import Columns, day_cell
 from lab.figures import Summary
 from lab.methods import METHODS, methods_for
 from lab.models import Item, Test
-from standards.conformity import worst
 
 
 def register() -> None:
@@ -34,7 +32,7 @@ def _rows() -> QuerySet[Sample]:
     valid = Certificate.objects.filter(status=Certificate.Status.VALID).only("item", "number")
     return (
         Sample.objects.order_by("-pk")
-        .prefetch_related("request__client", "request__agreements", "product")
+        .prefetch_related("request__client", "product")
         .prefetch_related(Prefetch("properties", to_attr="own_properties"))
         .prefetch_related(Prefetch("certificates", valid, "valid_certificates"))
     )
@@ -69,7 +67,7 @@ def _columns() -> Columns:
         (_("Due date"), lambda sample: day_cell(sample.request.due_on)),
         (_("Status"), lambda sample: status[sample.status]),
         (_("Certificate"), lambda sample: ", ".join(each.number for each in sample.valid_certificates)),
-        (_("Verdict"), partial(_verdict, verdict, list(measures.quantities().values()))),
+        (_("Verdict"), lambda sample: verdict(sample.verdict) if sample.verdict else None),
     ]
     ordered = set(Test.objects.order_by().values_list("method_key", flat=True).distinct())
     # The catalogue is long, and a lab uses a part of it.
@@ -112,12 +110,3 @@ def _result(measure: Measure, sample: Sample) -> Cell:
 def _property(field: str, sample: Any) -> Cell:
     value = sample.listed.get(field)
     return value and (str(value) if value.below_limit else value.value)
-
-
-def _verdict(worded: Callable[[str], str], quantities: list[InUnit], sample: Any) -> Cell:
-    agreement = next((each for each in sample.request.agreements.all() if each.product_id == sample.product_id), None)
-    if agreement is None:
-        return None
-    found = (assessing.judged(agreement, test.method, test.reported, quantities) for test in sample.summaries)
-    verdicts = [each.verdict for each in found if each]
-    return worded(worst(verdicts)) if verdicts else None

@@ -1,6 +1,6 @@
 """The numbers of a sample that can be limited, charted and exported: what its methods give, and what they take."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -21,6 +21,11 @@ class InUnit:
     of: described.Quantity
     own_unit: described.Unit
     method_keys: tuple[str, ...] = ()  # of the methods that give it; none for a property
+    own_tests: tuple[str, ...] = ()  # of a property, the methods that determine it
+
+    @property
+    def givers(self) -> tuple[str, ...]:
+        return self.method_keys or self.own_tests
 
     @property
     def key(self) -> str:
@@ -33,6 +38,14 @@ class InUnit:
     @property
     def unit(self) -> str:
         return self.own_unit.symbol
+
+    @property
+    def kind(self) -> str:
+        return self.of.kind
+
+    @property
+    def options(self) -> Mapping[str, Text]:
+        return self.of.options
 
     @property
     def plausible(self) -> Plausible:
@@ -85,8 +98,10 @@ def quantities() -> dict[str, InUnit]:
         for quantity in (each for each in method.gives if not _is_listed_property(each)):
             others = found[quantity.name].method_keys if quantity.name in found else ()
             found[quantity.name] = InUnit(quantity, quantity.units[0], (*others, method.key))
+    given = [(method.key, quantity) for method in methods_for("sample") for quantity in method.gives]
     for kind in listed_kinds():
-        found |= {field: InUnit(kind, unit) for field, unit in kind.fields().items() if field not in found}
+        own = tuple(key for key, quantity in given if quantity.key == kind.key)
+        found |= {field: InUnit(kind, unit, (), own) for field, unit in kind.fields().items() if field not in found}
     return found
 
 

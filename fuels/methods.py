@@ -19,8 +19,8 @@ from standards.findings import Refusal
 
 _MJ_KG = (Unit("mj_kg", "MJ/kg"),)
 # Estimated or measured, a heat is one quantity, so that one limit judges both.
-GROSS_HEAT = Quantity("gross", _("Gross heat of combustion"), _MJ_KG, usual=(10, 60))
-NET_HEAT = Quantity("net", _("Net heat of combustion"), _MJ_KG, usual=(10, 60))
+GROSS_HEAT = Quantity("gross", _("Gross heat of combustion"), _MJ_KG, possible=(0, 150), usual=(10, 60))
+NET_HEAT = Quantity("net", _("Net heat of combustion"), _MJ_KG, possible=(0, 150), usual=(10, 60))
 
 
 class SampleMethod(Method):

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from certificates.models import Certificate
 from fuels import measures
+from fuels.conformity import limits
 from fuels.measures import Measure
 from fuels.models import Product, Sample, Specification
 from lab import charts, days, figures
@@ -86,8 +87,9 @@ def chart(found: list[Point], measure: Measure, specification: Specification | N
                 label = f"{product} · {_('below the detection limit')}" if hollow else str(product)
                 layers.append(charts.points(pairs, label, colour=colour, symbol=symbol, hollow=hollow))  # type: ignore[arg-type]
     quantity = measure.quantity
-    for end, limit in (specification.limits.get(quantity.key, {}) if specification else {}).items():
-        label = _("Minimum") if end == "minimum" else _("Maximum")
+    drawn = [each for each in limits.read(specification.limits if specification else {}) if each.is_numeric]
+    for end, limit in (end for each in drawn if each.fields == [quantity.key] for end in each.bounds().items()):
+        label = _("Minimum") if end in limits.LOWER else _("Maximum")
         layers.append(charts.marker(y=float(limit), label=label, value=f"{limit} {quantity.unit}", colour="red"))
     return charts.chart(
         measure.title,

@@ -2,17 +2,20 @@
 
 from typing import Any
 
-from django.db.models import prefetch_related_objects
+from django.db.models.functions import Lower
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from fuels import measures, overview, properties, requested_units, slips
-from fuels.conformity import assessing
-from fuels.models import Agreement, Product, Sample, Specification
+from fuels.conformity import assessing, limits
+from fuels.models import Product, Sample, Specification
 from fuels.services import custody, specifications
 from lab import slots
 from lab.access import LabRequest
+from lab.methods import Json
 from lab.models import Client, Item, Role, Test, TestRequest
+from lab.results import Result
+from lab.verdicts import FAILING
 
 Context = dict[str, Any] | None
 OVERDUE_SHOWN = 5
@@ -26,6 +29,9 @@ def register() -> None:
     slots.add_link("lab", _("Products"), "fuels:products", order=20)
     slots.add_link("lab", _("Specifications"), "fuels:specifications", order=22)
     slots.add_link("lab", _("Results over time"), "fuels:trend", order=24)
+    slots.add_panel("home.side", "fuels/overview/_off_specification.html", off_specification, order=2)
+    slots.add_panel("item.top", "fuels/specifications/_left_out.html", left_out, order=20)
+    slots.add_panel("result", "fuels/specifications/_marks.html", verdict_as_typed)
     slots.add_panel("home.side", "fuels/overview/_overdue.html", overdue, order=5)
     slots.add_panel("home.side", "fuels/overview/_turnaround.html", lambda request: overview.turnaround(), order=10)
     slots.add_panel("samples.actions", "fuels/_list_actions.html", order=40)
@@ -65,13 +71,35 @@ def its_custody(request: LabRequest, item: Item, tests: list[Test]) -> Context:
 
 
 def its_agreement(request: LabRequest, item: Item, **_others: Any) -> Context:
-    agreement = _agreement_of(item)
-    return {"agreements": [(agreement, measures.limit_rows(agreement.limits))]} if agreement else None
+    agreement = assessing.agreement_of(item)
+    return {"agreements": [(agreement, limits.rows(agreement.limits))]} if agreement else None
+
+
+def left_out(request: LabRequest, item: Item, **_others: Any) -> Context:
+    if item.status in (Item.Status.REJECTED, Item.Status.CANCELLED) or assessing.agreement_of(item) is None:
+        return None
+    summary = assessing.of_sample(item, Test.objects.filter(item=item.pk, state__in=Test.LIVE))
+    return summary if summary and summary["left_out"] else None
 
 
 def verdict(request: LabRequest, test: Test) -> Context:
-    assessment = assessing.against(_agreement_of(test.item), test) if test.results else None
+    assessment = assessing.against(assessing.agreement_of(test.item), test)
     return {"conformity": assessment.as_json()} if assessment else None
+
+
+def verdict_as_typed(request: LabRequest, test: Test, result: Result | None, inputs: Json | None = None) -> Context:
+    """Of a live result; or, while there is none, of the properties among the `inputs`."""
+    typed = assessing.so_far(test.method, *((result.inputs, result.values) if result else (inputs or {}, None)))
+    found = assessing.as_typed(test.item, {test: typed}) if typed else {}
+    return {"marks": found[test.pk].lines} if found else None
+
+
+def off_specification(request: LabRequest) -> Context:
+    """Work in hand. The filter that it links to has the rest."""
+    # By status, of which few are unfinished, and not by verdict, which holds all that ever failed.
+    in_hand = Item.objects.filter(status__in=Item.UNFINISHED).alias(own=Lower("verdict")).filter(own__in=FAILING)
+    shown = list(in_hand.select_related("request__client", "sample__product").order_by("-pk")[:OVERDUE_SHOWN])
+    return {"items": shown, "count": len(shown) if len(shown) < OVERDUE_SHOWN else in_hand.count()} if shown else None
 
 
 def with_samples(request: LabRequest, order: TestRequest) -> Context:
@@ -89,7 +117,7 @@ def agreements(request: LabRequest, order: TestRequest) -> Context:
     )
     if not (fixed or can_choose):
         return None
-    rows = [(agreement, measures.limit_rows(agreement.limits)) for agreement in fixed]
+    rows = [(agreement, limits.rows(agreement.limits)) for agreement in fixed]
     return {"agreements": rows, "change_url": can_choose and reverse("fuels:agreement", args=[order.pk])}
 
 
@@ -106,11 +134,3 @@ def client_results(request: LabRequest, client: Client) -> Context:
     if not points and not samples.exists():
         return None
     return {"chart": len(points) > 1 and overview.chart(points, measure)}
-
-
-def _agreement_of(item: Item) -> Agreement | None:
-    if item.kind != "sample":
-        return None
-    prefetch_related_objects([item.request], "agreements")  # unless the page has done so for all its items
-    fixed = (agreement for agreement in item.request.agreements.all() if agreement.specification_id)
-    return next((agreement for agreement in fixed if agreement.product_id == item.specific.product_id), None)

@@ -21,6 +21,7 @@ urlpatterns = [
     path("specifications/", specifications.specification_list, name="specifications"),
     path("specifications/new/", specifications.specification_edit, name="specification_add"),
     path("specifications/<int:pk>/", specifications.specification_edit, name="specification_edit"),
+    path("specifications/<int:pk>/apply/", specifications.specification_apply, name="specification_apply"),
     path("specifications/uncertainties/", specifications.uncertainties, name="uncertainties"),
     path("requests/<int:pk>/specification/", specifications.agreement, name="agreement"),
     path("", include("fuels.vapour.urls")),

@@ -14,6 +14,7 @@ from lab.forms.base import LabForm
 from lab.forms.fields import DayField, LongSelect
 from lab.models import Client, Instrument, Item, TestRequest
 from lab.search import matching
+from lab.verdicts import FAILING, VERDICTS
 
 
 class DayFilter(django_filters.Filter):
@@ -82,6 +83,14 @@ class ItemFilter(ItemSearchFilter):
         ],
     )
     client = client_filter("request__client")
+    verdict = django_filters.ChoiceFilter(
+        method="with_verdict",
+        choices=[("off", _("Off specification")), *VERDICTS.items()],
+        label=_("Verdict"),
+    )
+
+    def with_verdict(self, rows: QuerySet[Any], _name: str, verdict: str) -> QuerySet[Any]:
+        return rows.filter(verdict__in=FAILING if verdict == "off" else [verdict])
 
     def with_status(self, rows: QuerySet[Any], _name: str, status: str) -> QuerySet[Any]:
         if status == "overdue":
@@ -95,6 +104,12 @@ class RequestFilter(ListFilter):
     client = client_filter("client")
     since = DayFilter("created_at", "gte", label=_("Registered from"))
     until = DayFilter("created_at", "lte", label=_("Registered until"))
+    verdict = django_filters.ChoiceFilter(
+        method="with_failure", choices=[("off", _("Off specification"))], label=_("Verdict")
+    )
+
+    def with_failure(self, rows: QuerySet[TestRequest], _name: str, _verdict: str) -> QuerySet[TestRequest]:
+        return rows.filter(pk__in=Item.objects.filter(verdict__in=FAILING).values("request_id"))
 
     def search(self, rows: QuerySet[TestRequest], _name: str, query: str) -> QuerySet[TestRequest]:
         return rows.filter(pk__in=Item.objects.filter(item_search.condition(query)).values("request_id"))

@@ -38,6 +38,7 @@ wording.register(
         "history.recovered": _("Access restored from the server's console"),
         "cause.result_changed": _("A result that this one is calculated from was changed."),
         "field.acknowledged": _("Deviations acknowledged"),
+        "field.failures_acknowledged": _("Failures acknowledged"),
         "field.cause": _("Cause"),
         "field.fingerprint": _("Fingerprint of the result"),
         "field.reported": _("Result"),

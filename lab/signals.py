@@ -6,6 +6,8 @@ from django.dispatch import Signal
 lab_set_up = Signal()
 # sender: the model; record, user, changes
 record_changed = Signal()
+# tests: as they were just stored
+tests_stored = Signal()
 # item, user: the item's last test was approved
 item_approved = Signal()
 # test, user, reason

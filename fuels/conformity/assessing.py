@@ -1,139 +1,181 @@
-"""Judges one test against its request's agreement."""
+"""Judges tests against their request's agreement: as stored, as typed, and for the certificate."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from decimal import Decimal
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 
-from fuels import measures
-from fuels.conformity.wording import EXPLANATIONS, VERDICTS
-from fuels.measures import InUnit, Measure, Reading
+from django.db.models import prefetch_related_objects
+from django.utils.translation import gettext as _
+
+from fuels import measures, properties
+from fuels.conformity.judging import Assessment, Judge, Line
+from fuels.measures import InUnit
+from fuels.methods import listed, listed_properties
 from fuels.models import Agreement
+from fuels.properties import Stated
+from lab import figures
 from lab.methods import Json, Method, Reported
-from lab.models import Test
-from lab.wording import MESSAGES
-from standards import conformity
-from standards.conformity import Rule, Verdict
-from standards.findings import Refusal
-from standards.rounding import plain
+from lab.models import Item, Test
+from lab.reading.inputs import Inputs
+from standards.findings import Finding, Refusal, deviation
+
+__all__ = [
+    "Assessment",
+    "Line",
+    "against",
+    "agreement_of",
+    "as_typed",
+    "assess",
+    "failures",
+    "for_certificate",
+    "judged",
+    "limited",
+    "marks",
+    "of_sample",
+    "of_tests",
+    "so_far",
+    "used",
+]
 
 
-@dataclass(frozen=True)
-class Line:
-    """One result against its limits. Numbers are the strings that print; blank where there is none."""
-
-    quantity: str
-    label: str
-    value: str
-    unit: str
-    minimum: str
-    maximum: str
-    uncertainty: str
-    coverage_factor: str
-    reproducibility: str
-    margin: str
-    verdict: Verdict
-    cause: str = ""  # the wording code of why it is undecided
-
-    def as_json(self) -> Json:
-        worded = {"verdict_text": str(VERDICTS[self.verdict]), "cause_text": str(MESSAGES.get(self.cause, ""))}
-        return {**vars(self), "verdict": self.verdict.value, **worded}
-
-
-@dataclass(frozen=True)
-class Assessment:
-    agreement: Agreement
-    lines: list[Line]
-
-    @property
-    def verdict(self) -> Verdict:
-        return conformity.worst(line.verdict for line in self.lines)
-
-    def as_json(self) -> Json:
-        """In the active language. Pages and the certificate are both drawn from this."""
-        return {
-            "specification": str(self.agreement),
-            "edition": self.agreement.edition,
-            "rule": self.agreement.rule,
-            "rule_text": str(self.agreement.get_rule_display()),
-            "explanation": str(EXPLANATIONS[Rule(self.agreement.rule)]),
-            "verdict": self.verdict.value,
-            "verdict_text": str(VERDICTS[self.verdict]),
-            "lines": [line.as_json() for line in self.lines],
-        }
+def agreement_of(item: Item) -> Agreement | None:
+    """It makes no query where the page has fetched `request__agreements`, and one for each request where not."""
+    if item.kind != "sample":
+        return None
+    prefetch_related_objects([item.request], "agreements")
+    return _fitting(item.request.agreements.all(), item)
 
 
 def assess(test: Test) -> Assessment | None:
     """None where the test has no result, or no limit bears on it."""
-    if test.item.kind != "sample" or not test.results:
+    return against(_stored_agreement(test.item), test) if test.results else None
+
+
+def against(agreement: Agreement | None, test: Test, *, as_signed: bool = False) -> Assessment | None:
+    """From the stored results themselves, as what is signed must be. With `as_signed`, from approved ones only."""
+    if agreement is None:
         return None
-    found = Agreement.objects.filter(request=test.item.request_id, product=test.item.specific.product_id)
-    return against(found.first(), test)
+    judge = Judge(agreement)
+    found = judge.assess(_shown([test], ())).get(test.method_key)
+    # The other tests matter only for a sum, a condition, or a property that one of them may give.
+    if judge.looks_across or (found and any(_has_own_test(judge, line) for line in found.lines)):
+        others = list(Test.objects.filter(item=test.item_id, state__in=Test.LIVE).exclude(method_key=test.method_key))
+        counted = [each for each in others if each.state == Test.State.APPROVED or not as_signed]
+        found = judge.assess(_shown([*counted, test], [each.method_key for each in others])).get(test.method_key)
+    return found
 
 
-def against(agreement: Agreement | None, test: Test) -> Assessment | None:
-    """From the stored result itself, as what is signed must be."""
-    return judged(agreement, test.method, test.reported, limited(agreement)) if agreement else None
+def of_tests(item: Item, tests: Iterable[Test], awaited: Collection[str] = ()) -> dict[int, Assessment]:
+    """By test, of an item's live tests. `awaited` are the methods of any live ones whose figures do not count."""
+    if (agreement := agreement_of(item)) is None:
+        return {}
+    tests = list(tests)
+    found = Judge(agreement).assess(_shown(tests, awaited))
+    return {test.pk: found[test.method_key] for test in tests if test.method_key in found}
 
 
-def judged(
-    agreement: Agreement, method: Method, reported: Sequence[Reported], quantities: Iterable[InUnit]
-) -> Assessment | None:
-    """What a test reports, against the limits that the agreement has for any of `quantities`."""
-    lines = [
-        _line(agreement, measure, reading)
-        for quantity in quantities
-        if quantity.key in agreement.limits and (measure := measures.measure_on(method.key, quantity))
-        for reading in measures.readings_among(reported, method, quantity)
+def of_sample(item: Item, tests: Iterable[Test], awaited: Collection[str] = ()) -> Json | None:
+    """The verdict on these tests together, and what the specification limits that neither they nor `awaited` give."""
+    if (agreement := agreement_of(item)) is None:
+        return None
+    judge, tests = Judge(agreement), list(tests)
+    shown = _shown(tests, awaited)
+    left_out = judge.left_out(shown, [*awaited, *(test.method_key for test in tests if test.state == Test.State.OPEN)])
+    content = Assessment(agreement, [line for each in judge.assess(shown).values() for line in each.lines]).as_json()
+    del content["lines"]
+    sentence = _("Called for by the specification but not tested, and so outside the verdict: %(names)s.")
+    text = sentence % {"names": " · ".join(left_out)} if left_out else ""
+    return content | {"left_out": left_out, "left_out_text": text}
+
+
+def as_typed(item: Item, typed: Mapping[Test, Sequence[Reported]]) -> dict[int, Assessment]:
+    """By test, the verdicts on figures that are not saved; `so_far` and `used` give those.
+
+    A sum or a condition takes what it needs of the item's other tests as they are stored.
+    """
+    if (agreement := agreement_of(item)) is None:
+        return {}
+    judge, own = Judge(agreement), {test.method_key: reported for test, reported in typed.items()}
+    if judge.looks_across:
+        others = Test.objects.filter(item=item.pk, state__in=Test.LIVE).exclude(method_key__in=own)
+        own |= {each.method_key: each.reported for each in figures.summaries(others)}
+    found = judge.assess(own, each_use=True)
+    return {test.pk: found[test.method_key] for test in typed if test.method_key in found}
+
+
+def marks(found: Iterable[Assessment]) -> list[Line]:
+    """Their lines for `fuels/specifications/_marks.html`: a property once, as its own test gives it if one does."""
+    lines = [line for each in found for line in each.lines]
+    once = {(line.label, line.limit_text): line for line in lines if not line.is_given}
+    given = [line for line in lines if line.is_given]
+    judged = {(line.label, line.limit_text) for line in given}
+    return [*given, *(line for key, line in once.items() if key not in judged)]
+
+
+def so_far(method: Method, inputs: Json, results: Json | None) -> list[Reported]:
+    """What a test reports; until it has a result, the properties among its inputs."""
+    if results:
+        return list(method.reported(inputs, results))
+    stated = []
+    for kind in listed_properties(method) if inputs else ():
+        with suppress(Refusal):  # a draft may hold anything
+            stated.append(properties.read(Inputs(inputs), kind.key))
+    return used(stated)
+
+
+def used(stated: Iterable[Stated | None]) -> list[Reported]:
+    """Properties as figures."""
+    return [Reported.of(name, str(value)) for name, value in map(listed, filter(None, stated)) if value]
+
+
+def failures(test: Test) -> list[Finding]:
+    """For the approver to acknowledge. They are worded in the active language, and never stored."""
+    found = assess(test)
+    return [
+        deviation(
+            "conformity.failed",
+            quantity=line.label,
+            value=f"{line.value} {line.unit}".strip(),
+            limit=line.limit_text,
+            verdict=line.verdict_text,
+        )
+        for line in (found.lines if found else ())
+        if line.fails
     ]
-    return Assessment(agreement, lines) if lines else None
-
-
-def limited(agreement: Agreement) -> list[InUnit]:
-    return [quantity for key, quantity in measures.quantities().items() if key in agreement.limits]
 
 
 def for_certificate(test: Test) -> Json | None:
-    if (assessment := assess(test)) is None:
+    agreement = _stored_agreement(test.item) if test.results else None
+    if (assessment := against(agreement, test, as_signed=test.state == Test.State.APPROVED)) is None:
         return None
     content = assessment.as_json()
     summary = f"{content['specification']}: {content['verdict_text']}"
     return {"template": "fuels/specifications/certificate.html", "summary": summary, "conformity": content}
 
 
-def _line(agreement: Agreement, measure: Measure, reading: Reading) -> Line:
-    limits, stated = agreement.limits[measure.quantity.key], agreement.uncertainties.get(measure.key, {})
-    rule, reproducibility = Rule(agreement.rule), None
-    if rule is Rule.ISO_4259:
-        reproducibility = reading.reproducibility or _number(stated, "reproducibility")
-    margin, verdict, cause = None, Verdict.UNDECIDED, "conformity.other_unit"
-    try:
-        if reading.value is not None:
-            margin = conformity.margin(rule, _number(stated, "uncertainty"), reproducibility)
-            verdict = conformity.decide(
-                reading.value.value,
-                minimum=_number(limits, "minimum"),
-                maximum=_number(limits, "maximum"),
-                margin=margin,
-                below_limit=reading.value.below_limit,
-            )
-            cause = "conformity.detection_limit" if verdict is Verdict.UNDECIDED else ""
-    except Refusal as refusal:
-        cause = refusal.code
-    return Line(
-        quantity=measure.quantity.key,
-        label=reading.label,
-        value=str(reading.value or ""),
-        unit=measure.quantity.unit,
-        minimum=limits.get("minimum", ""),
-        maximum=limits.get("maximum", ""),
-        uncertainty=stated.get("uncertainty", ""),
-        coverage_factor=stated.get("coverage_factor", ""),
-        reproducibility=plain(reproducibility, 4) if reproducibility else "",
-        margin=plain(margin, 4) if margin else "",
-        verdict=verdict,
-        cause=cause,
-    )
+def judged(
+    agreement: Agreement, method: Method, reported: Sequence[Reported], quantities: Iterable[InUnit]
+) -> Assessment | None:
+    """What one test reports, against the limits that the agreement has for any of `quantities`."""
+    judge = Judge(agreement, {quantity.key: quantity for quantity in quantities})
+    return judge.assess({method.key: reported}).get(method.key)
 
 
-def _number(texts: Json, name: str) -> Decimal | None:
-    return Decimal(texts[name]) if name in texts else None
+def limited(agreement: Agreement) -> list[InUnit]:
+    return [quantity for key, quantity in measures.quantities().items() if key in agreement.limits]
+
+
+def _shown(tests: Iterable[Test], awaited: Collection[str]) -> dict[str, Sequence[Reported]]:
+    return {**dict.fromkeys(awaited, ()), **{t.method_key: so_far(t.method, t.inputs, t.results) for t in tests}}
+
+
+def _has_own_test(judge: Judge, line: Line) -> bool:
+    return not line.is_given and bool(judge.known[line.quantity].givers)
+
+
+def _stored_agreement(item: Item) -> Agreement | None:
+    return _fitting(Agreement.objects.filter(request=item.request_id), item) if item.kind == "sample" else None
+
+
+def _fitting(agreements: Iterable[Agreement], item: Item) -> Agreement | None:
+    own = (each for each in agreements if each.specification_id and each.product_id == item.specific.product_id)
+    return next((each.for_sample(item.pk) for each in own), None)

@@ -40,7 +40,7 @@ class NewSampleForm(LabForm, forms.ModelForm):
     folded = _RARE
     folded_title = _("Receipt and sampling")
 
-    tests = _tests_field(_("Tests"), error_messages={"required": _("Choose at least one test.")})
+    tests = _tests_field(_("Tests"), required=False)  # a specification may order them
 
     class Meta:
         model = Sample

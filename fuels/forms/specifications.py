@@ -6,10 +6,12 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from fuels import measures
+from fuels.forms.limits import LimitRows
 from fuels.models import Specification, Uncertainties
 from fuels.models.specifications import RULES
 from fuels.services import specifications
-from lab.forms.base import LabForm, RecordForm, VersionedForm
+from fuels.services.corrections import Waiting
+from lab.forms.base import LabForm, ReasonForm, RecordForm, VersionedForm
 from lab.forms.fields import NumberField
 from lab.methods import Json
 from lab.models import TestRequest
@@ -44,23 +46,24 @@ class NumberGrid(LabForm):
         return [field for field in super().main_fields() if "." not in field.name]
 
 
-class SpecificationForm(NumberGrid, RecordForm):
-    parts = ("minimum", "maximum")
+class SpecificationForm(LimitRows, RecordForm):
+    folded = ("orders_tests",)
 
     class Meta(RecordForm.Meta):
         model = Specification
-        fields = ["name", "rule", "product", "client", "is_usual", "is_active"]
+        fields = ["name", "rule", "product", "client", "checked_edition", "is_usual", "is_active", "orders_tests"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["product"].empty_label = _("Any product")  # type: ignore[attr-defined]
         self.fields["client"].empty_label = _("Any client")  # type: ignore[attr-defined]
-        self.row_titles = {}
-        for key, quantity in measures.quantities().items():
-            self.add_row(key, quantity.title, self.instance.limits.get(key, {}), quantity.plausible)
+        self.folded_title = _("More details")
+        if not self.instance.starter:
+            del self.fields["checked_edition"]
+        self.add_limits(self.instance.limits)
 
     def values(self) -> dict[str, Any]:
-        return {**super().values(), "limits": self.grid_values()}
+        return {**super().values(), "limits": self.limit_values()}
 
 
 class UncertaintiesForm(NumberGrid, VersionedForm):
@@ -71,6 +74,8 @@ class UncertaintiesForm(NumberGrid, VersionedForm):
         self.initial["version"] = record.version
         self.row_titles = {}
         for key, measure in measures.measures().items():
+            if measure.quantity.kind != "number":
+                continue
             self.add_row(key, measure.title, record.stated.get(key, {}))
             self.fields[f"{key}.coverage_factor"].widget.attrs["placeholder"] = specifications.USUAL_COVERAGE_FACTOR
             if measure.has_own_reproducibility:
@@ -85,12 +90,15 @@ class AgreementForm(LabForm):
     rule = forms.ChoiceField(
         label=_("Decision rule"), required=False, choices=[("", _("As the specification says")), *RULES.items()]
     )
+    only_ticked = forms.BooleanField(label=_("Order no further tests for this specification"), required=False)
 
     def __init__(self, *args: Any, request: TestRequest | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         offered = Specification.objects.filter(is_active=True)
         if request:
-            self.initial = specifications.present_choice(request)
+            fixed = request.agreements.filter(specification__is_usual=False, specification__orders_tests=True)
+            only_ticked = fixed.filter(orders_tests=False).exists()
+            self.initial = {**specifications.present_choice(request), "only_ticked": only_ticked}
             fitting = Q(product=None) | Q(product__in=specifications.products_of(request))
             offered = offered.filter(fitting, Q(client=None) | Q(client=request.client))
         self.offered = [(str(each.pk), str(each)) for each in offered]
@@ -99,7 +107,25 @@ class AgreementForm(LabForm):
             (specifications.NONE, _("None: no statement of conformity")),
             *self.offered,
         ]
+        ordering = [str(each.pk) for each in offered if each.orders_tests]
+        self.fields["only_ticked"].widget.attrs["data-show-when"] = f"specification={','.join(ordering) or '-'}"
+
+    def orders_tests(self) -> bool:
+        return not self.cleaned_data["only_ticked"]
 
     def choice(self) -> tuple[str, str]:
         """The arguments of `specifications.choose`."""
         return self.cleaned_data["specification"], self.cleaned_data["rule"]
+
+
+class CorrectionForm(ReasonForm):
+    """Which requests take a specification's corrected limits."""
+
+    agreements = forms.TypedMultipleChoiceField(
+        coerce=int, error_messages={"required": _("Tick the requests to which it applies.")}
+    )
+
+    def __init__(self, waiting: list[Waiting], *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["agreements"].choices = [(each.agreement.pk, "") for each in waiting]  # type: ignore[attr-defined]
+        self.initial["agreements"] = [str(each.agreement.pk) for each in waiting]

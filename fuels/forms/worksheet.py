@@ -9,6 +9,7 @@ from django import forms
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from fuels.conformity import assessing
 from fuels.forms.properties import HYDROMETER, hydrometer_field
 from fuels.kinds import DENSITY, DENSITY_TEMPERATURE
 from fuels.methods import SampleMethod, is_listed, properties_taken
@@ -69,6 +70,7 @@ class Line:
     is_ticked: bool = False
     result: Result | None = None
     faults: list[str] = field(default_factory=list)
+    marks: list[assessing.Line] = field(default_factory=list)  # against the specification
 
     @property
     def token(self) -> str:
@@ -186,6 +188,7 @@ class WorksheetForm(LabForm):
             line.faults.append(str(_("This sample is no longer open, so what you typed for it cannot be saved.")))
         if estimate and not line.faulty_names:
             self._calculate(line, estimate, stored | line.changes)
+        line.marks = _marks(line)
         return line
 
     def _posted(self, name: str) -> list[str]:
@@ -272,6 +275,16 @@ class WorksheetForm(LabForm):
         except Refusal as refusal:
             if refusal.code != "input.missing" and (line.changes or line.is_ticked):
                 line.faults.append(word(refusal))
+
+
+def _marks(line: Line) -> list[assessing.Line]:
+    product_class = line.sample.product.product_class
+    values = (cell.value for cell in line.cells if cell and not cell.is_faulty)
+    cells = assessing.used(replace(value, product_class=product_class) for value in values if value)
+    typed = dict.fromkeys(_open_tests(line.sample), cells)
+    if line.estimate and line.result:
+        typed[line.estimate] = assessing.so_far(line.estimate.method, line.result.inputs, line.result.values)
+    return assessing.marks(assessing.as_typed(line.sample, typed).values())
 
 
 def _blame(line: Line, cell: Cell, refusal: Refusal) -> None:

@@ -1,3 +1,7 @@
+from collections.abc import Iterable
+from copy import copy
+from typing import Any
+
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import get_language
@@ -13,6 +17,7 @@ RULES = {
     Rule.GUARD_BAND.value: _("Guard band of the expanded uncertainty"),
     Rule.ISO_4259.value: _("ISO 4259 margin (0.59 R)"),
 }
+_COPIES = ("names", "edition", "limits", "uncertainties")
 
 
 class Specification(Record, Translatable):
@@ -26,12 +31,16 @@ class Specification(Record, Translatable):
         Client, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Client")
     )
     rule = models.CharField(_("Decision rule"), max_length=20, choices=RULES, default=Rule.SIMPLE.value)
-    # Quantity key → {"minimum", "maximum"}, either or both, as typed.
+    # See `fuels.conformity.limits`.
     limits = models.JSONField(_("Limits"), default=dict)
     is_usual = models.BooleanField(
         _("Apply it to new requests for this product or client, unless another is chosen"), default=False
     )
     is_active = models.BooleanField(_("Offer for new requests"), default=True)
+    orders_tests = models.BooleanField(_("Choosing it orders the tests that it calls for"), default=True)
+    # Of a starter specification: which one, and the edition of the standard that a supervisor checked it against.
+    starter = models.CharField(max_length=40, blank=True, editable=False)
+    checked_edition = models.CharField(_("Edition of the standard"), max_length=60, blank=True)
 
     class Meta:
         verbose_name = _("Specification")
@@ -77,9 +86,30 @@ class Agreement(models.Model):
     rule = models.CharField(max_length=20, choices=RULES, blank=True)
     limits = models.JSONField(default=dict)
     uncertainties = models.JSONField(default=dict)
+    orders_tests = models.BooleanField(default=False)  # also for samples that join the request later
+    # Samples that were finished when the limits were corrected: their ids as `samples`, with the `_COPIES` they keep.
+    earlier = models.JSONField(default=list)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["request", "product"], name="agreement_once_per_product")]
 
     def __str__(self) -> str:
         return self.names.get(get_language(), "")
+
+    def for_sample(self, sample_id: int) -> "Agreement":
+        """As it applies to one sample. Never save it."""
+        for kept in self.earlier:
+            if sample_id in kept["samples"]:
+                own = copy(self)
+                vars(own).update({name: kept[name] for name in _COPIES})
+                return own
+        return self
+
+    def kept_for(self, sample_ids: Iterable[int]) -> list[dict[str, Any]]:
+        """The `earlier` with which these samples keep what applies to them now."""
+        kept: dict[int, dict[str, Any]] = {}
+        for pk in sample_ids:
+            own = self.for_sample(pk)
+            entry = kept.setdefault(own.edition, {"samples": [], **{name: getattr(own, name) for name in _COPIES}})
+            entry["samples"].append(pk)
+        return list(kept.values())

@@ -4,19 +4,21 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
+from functools import cache
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fuels import distillation, properties
+from fuels.conformity import ordering
 from fuels.methods import properties_taken
-from fuels.models import Sample
+from fuels.models import Agreement, Sample
 from fuels.properties import Stated
 from fuels.services.properties import first_properties, hold_properties, set_properties
 from fuels.services.specifications import fix_usual
 from lab import bulk, days, history
 from lab.errors import Refused
-from lab.methods import Json
+from lab.methods import METHODS, Json
 from lab.models import Test, TestRequest, User
 from lab.services import batch, items, records
 from lab.services.calculation import Outcomes
@@ -75,16 +77,17 @@ def register_samples(
     """
     samples = [Sample(request=row.request, **row.values) for row in rows]
     with batch.begin(user, outcomes) as steps:
-        for at, row in enumerate(rows):
+        method_keys = _ordered(samples, rows)
+        for at in range(len(rows)):
             with _blaming(at):
-                if not row.method_keys:
+                if not method_keys[at]:
                     raise Refused(_("Choose at least one test."), "tests")
                 check_dates(samples[at].received_at, samples[at].sampled_on)
         steps.register([(sample, row.origin) for sample, row in zip(samples, rows, strict=True)])
         tests, first = [], []
         for at, row in enumerate(rows):
             with _blaming(at):
-                tests.append(batch.new_tests(samples[at], row.method_keys))
+                tests.append(batch.new_tests(samples[at], method_keys[at]))
                 first.append(first_properties(user, samples[at], row.stated))
         with hold_properties(samples, [[] for _sample in samples]):
             steps.add([test for own in tests for test in own])
@@ -115,6 +118,20 @@ def check_dates(received_at: datetime, sampled_on: date | None) -> None:
         raise Refused(_("The time of receipt lies in the future."), "received_at")
     if sampled_on and sampled_on > days.local_day(received_at):
         raise Refused(_("A sample cannot be taken after it is received."), "sampled_on")
+
+
+def _ordered(samples: Sequence[Sample], rows: Sequence[NewSample]) -> list[Sequence[str]]:
+    """Each row's tests, with those of a specification that was chosen for it. A row with none takes any's."""
+    fixed = Agreement.objects.filter(request__in={sample.request_id for sample in samples})
+    agreements = {(each.request_id, each.product_id): each for each in fixed}
+
+    @cache
+    def completed(scope: tuple[int, int], own: tuple[str, ...]) -> Sequence[str]:
+        agreement = agreements.get(scope)
+        is_wanted = agreement and (agreement.orders_tests or not own) and set(own) <= set(METHODS)
+        return (*own, *ordering.lacking(agreement.limits, own)) if agreement and is_wanted else own
+
+    return [completed((s.request_id, s.product_id), tuple(r.method_keys)) for s, r in zip(samples, rows, strict=True)]
 
 
 def _enter_new(steps: batch.Batch, sample: Sample, tests: list[Test], row: NewSample) -> None:

@@ -1,7 +1,9 @@
 """Specifications, the lab's uncertainties, and fixing both for a request."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import cache, partial
 from typing import Any
 
 from django.conf import settings
@@ -11,6 +13,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from fuels import measures
+from fuels.conformity import limits, ordering, stamping
+from fuels.conformity.judging import stated_for
 from fuels.models import Agreement, Product, Sample, Specification, Uncertainties
 from lab import history, wording
 from lab.access import require
@@ -18,8 +22,8 @@ from lab.errors import Refused
 from lab.methods import Json
 from lab.models import Item, Role, Test, TestRequest, User
 from lab.reading.inputs import number_from
-from lab.services import entry, records
-from standards.conformity import Rule
+from lab.services import batch, entry, records
+from standards.conformity import Rule, two_figures
 from standards.findings import Refusal
 
 USUAL_COVERAGE_FACTOR = "2"
@@ -37,13 +41,15 @@ wording.register(
 def save_specification(
     user: User, specification: Specification, values: records.Values, version: int | None = None
 ) -> Specification:
-    """`limits` maps quantity keys to their `minimum` and `maximum`. Requests that fixed it keep their copy."""
+    """`limits` are as `fuels.conformity.limits` describes. Requests that fixed it keep their copy."""
     require(user, Role.SUPERVISOR)
     if "limits" in values:
-        values = {**values, "limits": _checked_limits(values["limits"])}
+        values = {**values, "limits": limits.checked(values["limits"])}
     specification = records.save(user, specification, values, version)
     if not specification.limits:
         raise Refusal("limits", "conformity.no_limit")
+    if specification.is_active:
+        check_confirmed(specification)
     _check_rule(specification.rule)
     if specification.is_usual and specification.is_active:
         if not (specification.product_id or specification.client_id):
@@ -52,6 +58,16 @@ def save_specification(
         if other := _usual().filter(**scope).exclude(pk=specification.pk).first():
             raise Refused(_("“%(name)s” is already the usual one for them.") % {"name": other}, "is_usual")
     return specification
+
+
+def check_confirmed(specification: Specification) -> None:
+    """A starter specification judges nothing until a supervisor has checked it."""
+    if specification.starter and not specification.checked_edition.strip():
+        raise Refused(_("Check the limits against your copy of the standard, and name its edition."), "checked_edition")
+    for limit in limits.read(specification.limits):
+        if "unconfirmed" in limit.stored:
+            message = _("Fill in the limit on %(quantity)s from your copy of the standard, or remove it.")
+            raise Refused(message % {"quantity": limit.label}, f"{limit.key}.maximum")
 
 
 @transaction.atomic
@@ -68,7 +84,7 @@ def state_uncertainties(user: User, stated: dict[str, Json], version: int | None
         if "uncertainty" not in texts:
             del texts["coverage_factor"]
         if texts:
-            checked[key] = texts
+            checked[key] = _as_printed(texts)
     return records.save(user, Uncertainties.current(), {"stated": checked}, version)
 
 
@@ -79,10 +95,12 @@ def agree(
     specification: Specification | None,
     rule: str = "",
     planned: Planned | None = None,
+    order_tests: bool = True,
 ) -> None:
     """Fix a specification for the request's samples of its product (for all, if it names none), or fix none.
 
-    It is refused once anything has been entered on their tests. A blank `rule` means the specification's own.
+    The tests that it calls for are ordered. It is refused once anything has been entered on their tests.
+    A blank `rule` means the specification's own.
     `planned` is for a request whose samples are about to be registered.
     """
     require(user, Role.ANALYST)
@@ -95,15 +113,24 @@ def agree(
             raise Refused(message, "specification")
     for product, method_keys in planned.items():
         _check_untested(request, product)
-        _fix(user, request, product, specification, rule, method_keys)
+        _fix(user, request, product, specification, rule, method_keys, order_tests)
 
 
 @transaction.atomic
-def choose(user: User, request: TestRequest, choice: str, rule: str = "", planned: Planned | None = None) -> None:
-    """As `agree`, for a specification's id, `NONE`, or `USUAL` for each product's usual one."""
+def choose(
+    user: User,
+    request: TestRequest,
+    choice: str,
+    rule: str = "",
+    planned: Planned | None = None,
+    order_tests: bool = True,
+) -> None:
+    """As `agree`, for a specification's id, `NONE`, or `USUAL` for each product's usual one, which orders nothing."""
     require(user, Role.ANALYST)
     if choice != USUAL:
-        agree(user, request, None if choice == NONE else Specification.objects.get(pk=choice), rule, planned)
+        agree(
+            user, request, None if choice == NONE else Specification.objects.get(pk=choice), rule, planned, order_tests
+        )
         return
     for product, method_keys in (planned or _registered(request)).items():
         _check_untested(request, product)
@@ -188,27 +215,64 @@ def _fix(
     specification: Specification | None,
     rule: str,
     method_keys: Iterable[str],
+    order_tests: bool = False,
 ) -> None:
     old = request.agreements.filter(product=product).first()
     new = Agreement(pk=old.pk if old else None, request=request, product=product, specification=specification)
     if specification:
-        new.rule, new.limits, new.edition = rule or specification.rule, specification.limits, specification.version
-        new.names = {
-            code: specification.translations.get(code, {}).get("name") or specification.name
-            for code, _name in settings.LANGUAGES
-        }
-        stated = Uncertainties.current().stated
-        new.uncertainties = {key: stated[key] for key in stated if key.rpartition(".")[2] in new.limits}
+        new.rule, new.orders_tests = rule or specification.rule, order_tests and specification.orders_tests
+        copy_into(new, specification)
         _check_rule(new.rule)
-        _check_margins(new, method_keys)
+        present = set(method_keys)
+        check_margins(new, [*present, *(ordering.lacking(new.limits, present) if new.orders_tests else ())])
     elif old is None:
         return
     new.save()
-    if changes := history.difference(_described(old), _described(new)):
+    if changes := history.difference(described(old), described(new)):
         history.log(user, "agreed", request, changes, reason=product.name)
+    samples = Sample.objects.filter(request=request, product=product)
+    if new.orders_tests:
+        _order_tests(user, new, samples.filter(status__in=Item.UNFINISHED))
+    stamping.restamp(list(samples.values_list("pk", flat=True)), [new])
 
 
-def _described(agreement: Agreement | None) -> Json:
+def copy_into(agreement: Agreement, specification: Specification) -> None:
+    """The specification's names and limits as they stand, with the uncertainties that bear on them."""
+    agreement.limits, agreement.edition = specification.limits, specification.version
+    edition = f" ({specification.checked_edition})" if specification.checked_edition else ""
+    agreement.names = {
+        code: (specification.translations.get(code, {}).get("name") or specification.name) + edition
+        for code, _name in settings.LANGUAGES
+    }
+    limited = {field for limit in limits.read(agreement.limits) for field in limit.terms}
+    stated = Uncertainties.current().stated
+    agreement.uncertainties = {key: _as_printed(stated[key]) for key in stated if key.rpartition(".")[2] in limited}
+
+
+def _as_printed(stated: Json) -> Json:
+    """U is rounded before it is used, so that a reader can check a verdict from the certificate."""
+    if "uncertainty" not in stated:
+        return stated
+    return stated | {"uncertainty": f"{two_figures(Decimal(stated['uncertainty'])):f}"}
+
+
+def _order_tests(user: User, agreement: Agreement, samples: QuerySet[Sample]) -> None:
+    """The caller has locked the samples."""
+    present = defaultdict(set)
+    for item_id, key in Test.objects.filter(item__in=samples, state__in=Test.LIVE).values_list("item", "method_key"):
+        present[item_id].add(key)
+    lacking = cache(partial(ordering.lacking, agreement.limits))
+    tests = [
+        test
+        for sample in samples.select_related("product", "request").prefetch_related("properties").order_by("pk")
+        for test in batch.new_tests(sample, lacking(frozenset(present[sample.pk])))
+    ]
+    if tests:
+        with batch.begin(user) as steps:
+            steps.add(tests)
+
+
+def described(agreement: Agreement | None) -> Json:
     if agreement is None or agreement.specification_id is None:
         return {}
     own = {name: getattr(agreement, name) for name in ("edition", "rule")}
@@ -225,33 +289,24 @@ def _check_rule(rule: str) -> None:
         raise Refusal("rule", "input.not_a_choice", text=rule[:40], choices=", ".join(Rule))
 
 
-def _check_margins(agreement: Agreement, method_keys: Iterable[str]) -> None:
+def check_margins(agreement: Agreement, method_keys: Iterable[str]) -> None:
     """Better to say now than on the certificate that a verdict cannot be given."""
     if agreement.rule == Rule.SIMPLE:
         return
     needed = "uncertainty" if agreement.rule == Rule.GUARD_BAND else "reproducibility"
-    for method_key in method_keys:
-        for key in agreement.limits:
-            measure = measures.measure_on(method_key, measures.quantities()[key])
+    known, method_keys = measures.quantities(), list(method_keys)
+    fields = [field for limit in limits.read(agreement.limits, known) if limit.is_numeric for field in limit.terms]
+    for quantity in (known[field] for field in fields if field in known):
+        for method_key in [key for key in method_keys if key in quantity.givers] or method_keys:
+            measure = measures.measure_on(method_key, quantity)
             if measure is None or (needed == "reproducibility" and measure.has_own_reproducibility):
                 continue
-            if needed not in agreement.uncertainties.get(measure.key, {}):
+            if needed not in stated_for(agreement, method_key, quantity):
                 message = _(
                     "The rule “%(rule)s” needs a figure for “%(measure)s”. A supervisor states it under "
                     "Specifications, Uncertainties."
                 )
                 raise Refused(message % {"rule": agreement.get_rule_display(), "measure": measure.title}, "rule")
-
-
-def _checked_limits(limits: dict[str, Json]) -> dict[str, Json]:
-    checked = {}
-    for key, given in limits.items():
-        ends = _numbers(key, given, measures.quantities(), ("minimum", "maximum"))
-        if len(ends) == 2 and ends["minimum"] > ends["maximum"]:
-            raise Refusal(f"{key}.maximum", "conformity.limits_crossed")
-        if ends:
-            checked[key] = {name: f"{number:f}" for name, number in ends.items()}
-    return checked
 
 
 def _numbers(key: str, given: Json, known: Iterable[str], names: tuple[str, ...]) -> dict[str, Decimal]:

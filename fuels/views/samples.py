@@ -1,3 +1,4 @@
+from collections import defaultdict
 from typing import Any
 
 from django.contrib import messages
@@ -53,13 +54,17 @@ def register(request: LabRequest) -> HttpResponse:
 def _register(user: User, form: NewRequestForm, samples: Any, agreement: AgreementForm) -> TestRequest:
     order = form.save(user)
     forms = list(samples.filled())
+    planned: specifications.Planned = defaultdict(set)
+    for each in forms:
+        planned[each.cleaned_data["product"]].update(each.cleaned_data["tests"])
+    specifications.choose(user, order, *agreement.choice(), planned, agreement.orders_tests())
     try:
-        register_samples(user, [NewSample(order, each.values(), each.cleaned_data["tests"]) for each in forms])
+        rows = [NewSample(order, each.values(), each.cleaned_data["tests"]) for each in forms]
+        register_samples(user, rows, agreed=True)
     except RowRefused as refused:
         faulty = forms[refused.position]
         faulty.add_error(faulty.field_for(refused.field), refused.message)
         raise Refused(_("Nothing was registered. Correct the sample that is marked below.")) from None
-    specifications.choose(user, order, *agreement.choice())
     return order
 
 

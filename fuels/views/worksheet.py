@@ -19,7 +19,7 @@ def worksheet(request: LabRequest) -> HttpResponse:
     keys = [method.key for method in methods_for("sample") if listed_properties(method)]
     tests = Test.objects.filter(state=Test.State.OPEN, method_key__in=keys)
     rows = Sample.objects.select_related("request__client", "product").order_by("pk")
-    rows = rows.prefetch_related("properties", Prefetch("tests", tests, to_attr="open_tests"))
+    rows = rows.prefetch_related("properties", "request__agreements", Prefetch("tests", tests, to_attr="open_tests"))
     filters = WorksheetFilter(
         request.GET, rows.filter(Exists(tests.filter(item=OuterRef("pk"))), status=Item.Status.OPEN)
     )

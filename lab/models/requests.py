@@ -74,11 +74,16 @@ class Item(Record):
     number = models.CharField(_("Number"), max_length=20, unique=True, editable=False)
     description = models.CharField(_("Description"), max_length=200, blank=True)
     status = models.CharField(_("Status"), max_length=10, choices=Status, default=Status.OPEN, editable=False)
+    # The worst verdict of its live tests against the specification; blank if none is judged.
+    verdict = models.CharField(max_length=20, blank=True, editable=False)
     search_text = models.TextField(editable=False, default="")
     created_at = models.DateTimeField(default=timezone.now, editable=False)
 
     class Meta:
-        indexes = [models.Index(fields=["status", "id"], name="item_by_status")]
+        indexes = [
+            models.Index(fields=["status", "id"], name="item_by_status"),
+            models.Index(fields=["verdict", "id"], name="item_by_verdict"),
+        ]
 
     def __str__(self) -> str:
         return self.number

@@ -4,11 +4,13 @@ from django.db import models, transaction
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from lab import verdicts
 from lab.methods import METHODS, Figure, Method, Reported
 from lab.models.base import Record
 from lab.models.figures import FigureRow
 from lab.models.people import User
 from lab.models.requests import Item
+from lab.signals import tests_stored
 from standards.findings import Finding, Level
 
 
@@ -57,6 +59,8 @@ class Test(Record):
     reason = models.TextField(blank=True)
     # A wording code, set while a change to something that the result rests on awaits attention.
     changed_basis = models.CharField(max_length=60, blank=True)
+    # The worst of its verdicts against the specification, for lists. Nothing signed rests on it.
+    verdict = models.CharField(max_length=20, blank=True, editable=False)
 
     class Meta:
         verbose_name = _("Test")
@@ -86,7 +90,9 @@ class Test(Record):
         with transaction.atomic(savepoint=False):
             super().save(*args, **kwargs)
             # Only some fields were stored, perhaps, and the rows must follow what is stored.
-            FigureRow.rebuild([Test.objects.get(pk=self.pk) if kwargs.get("update_fields") else self])
+            stored = [Test.objects.get(pk=self.pk) if kwargs.get("update_fields") else self]
+            FigureRow.rebuild(stored)
+            tests_stored.send(Test, tests=stored)
 
     def get_absolute_url(self) -> str:
         return reverse("lab:test", args=[self.pk])
@@ -113,5 +119,15 @@ class Test(Record):
         return [Finding.from_json(finding) for finding in self.findings]
 
     @property
-    def deviations(self) -> list[Finding]:
+    def method_deviations(self) -> list[Finding]:
         return [finding for finding in self.all_findings if finding.level is Level.DEVIATION]
+
+    @property
+    def failures(self) -> list[Finding]:
+        """One for each limit of the specification that it fails."""
+        return verdicts.failures(self) if self.verdict in verdicts.FAILING else []
+
+    @property
+    def deviations(self) -> list[Finding]:
+        """All that its approver must acknowledge."""
+        return [*self.method_deviations, *self.failures]

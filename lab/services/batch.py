@@ -18,6 +18,7 @@ from lab.errors import Refused
 from lab.methods import METHODS
 from lab.models import Event, FigureRow, Item, Lab, Role, Test, User
 from lab.services import calculation, following, numbering, records
+from lab.signals import tests_stored
 from lab.wording import Text
 
 
@@ -124,6 +125,7 @@ class Batch:
         with following.passing_on(self.user, tests) as moved:
             bulk.update(Test, tests)
             FigureRow.rebuild(tests)
+            tests_stored.send(Test, tests=tests)
             refresh_statuses([test.item for test in tests])
             # Each item's events stay together in the lab's history.
             bulk.insert(Event, sorted(self._events, key=lambda event: event.item_id or 0))

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from lab import history
+from lab import history, verdicts
 from lab.access import require
 from lab.errors import Refused, Stale
 from lab.fingerprints import fingerprint
@@ -20,7 +20,7 @@ from lab.wording import Text
 
 @dataclass(frozen=True)
 class Approval:
-    """A test as the supervisor saw it, and the positions (from 0) of the deviations that they acknowledged."""
+    """A test as the supervisor saw it, and the positions (from 0) in its `deviations` that they acknowledged."""
 
     test: Test
     version: int
@@ -55,12 +55,17 @@ def _approve(user: User, approval: Approval, lab: Lab) -> Test:
     if reason := why_not_approve(user, test, lab):
         raise Refused(reason)
     _check_seen(test, approval.version)
-    deviations = len(test.deviations)
+    deviations, failures = len(test.method_deviations), len(verdicts.failures(test))
     if not set(range(deviations)) <= set(approval.acknowledged):
         raise Refused(_("Acknowledge each deviation of %(test)s before you approve it.") % {"test": test})
+    if not set(range(deviations, deviations + failures)) <= set(approval.acknowledged):
+        message = _("%(test)s is off specification. Acknowledge each failure before you approve it.")
+        raise Refused(message % {"test": test})
     test.state, test.approved_by, test.approved_at = Test.State.APPROVED, user, timezone.now()
     test.self_approved = user.pk in test.editor_ids
     changes: history.Changes = {"acknowledged": [None, deviations]} if deviations else {}
+    if failures:
+        changes["failures_acknowledged"] = [None, failures]
     changes["fingerprint"] = [None, fingerprint(test)]
     entry.move(user, test, "self_approved" if test.self_approved else "approved", changes)
     if test.item.status == Item.Status.APPROVED:

@@ -10,7 +10,7 @@ from django.db.models import Model
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from lab import days, history, history_wording, slots, wording
+from lab import days, history, history_wording, slots, verdicts, wording
 from lab.models import Event, Test
 from lab.reading.text import without_marks
 from lab.results import Result
@@ -61,6 +61,14 @@ def history_lines(source: Model | Iterable[Event]) -> list[history_wording.Line]
 def badge(tone: str, label: Any) -> SafeString:
     """A status. The stylesheet gives each tone a colour and a sign: see `.state-…`."""
     return format_html('<span class="state state-{}">{}</span>', tone, label)
+
+
+@register.simple_tag
+def verdict_badge(verdict: str | None, passes: bool = False) -> str:
+    """Against the specification. Lists mark only what needs a look; with `passes`, a pass shows too."""
+    if not verdict or (verdict == "pass" and not passes):
+        return ""
+    return badge(verdicts.tone(verdict), verdicts.VERDICTS[verdict])
 
 
 @register.simple_tag

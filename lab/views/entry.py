@@ -112,12 +112,13 @@ def _live_result(test: Test, form: EntryForm) -> dict[str, Any]:
     draft = type(form)(test, form.data) if form.is_bound else form
     if draft.is_bound and not draft.is_valid():
         return {"problems": [(field.label, error) for field in draft.visible_fields() for error in field.errors]}
+    inputs = {}
     try:
         inputs = draft.draft_inputs() if draft.is_bound else test.method.inputs(test)
-        return {"result": Result.of_outcome(test.method, inputs, test.method.calculate(inputs))}
+        return {"result": Result.of_outcome(test.method, inputs, test.method.calculate(inputs)), "typed": inputs}
     except Refusal as refusal:
         name = draft.field_for(refusal.field)
         label = draft[name].label if name else ""
         if test.method.is_unfinished(refusal):
-            return {"missing": label, "doubts": draft.doubts()}
+            return {"missing": label, "doubts": draft.doubts(), "typed": inputs}
         return {"problems": [(label, word(refusal))]}

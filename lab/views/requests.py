@@ -1,4 +1,5 @@
-from django.db.models import Prefetch
+from django.db.models import Exists, OuterRef, Prefetch
+from django.db.models.functions import Lower
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
@@ -8,6 +9,7 @@ from lab.filters import RequestFilter
 from lab.forms.requests import NewRequestForm, RequestForm
 from lab.models import Item, Role, TestRequest
 from lab.services.requests import change_request
+from lab.verdicts import FAILING
 from lab.views.pages import page_of, record_page
 
 
@@ -15,7 +17,9 @@ from lab.views.pages import page_of, record_page
 def request_list(request: LabRequest) -> HttpResponse:
     first_items = Prefetch("items", Item.objects.order_by("pk")[:4], to_attr="first_items")
     rows = TestRequest.objects.select_related("client").prefetch_related(first_items).order_by("-pk")
-    filters = RequestFilter(request.GET, rows)
+    # By the request's own few items: the database must not walk all that ever failed.
+    failing = Item.objects.filter(request=OuterRef("pk")).alias(own=Lower("verdict")).filter(own__in=FAILING)
+    filters = RequestFilter(request.GET, rows.annotate(is_off_specification=Exists(failing)))
     return render(request, "lab/requests/list.html", {"filters": filters, "page": page_of(request, filters.rows())})
 
 

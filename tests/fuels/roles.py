@@ -14,5 +14,6 @@ ROLES = {
     "supervisor": [
         *("fuels:product_add", "fuels:product_edit"),
         *("fuels:specification_add", "fuels:specification_edit", "fuels:uncertainties"),
+        "fuels:specification_apply",
     ],
 }

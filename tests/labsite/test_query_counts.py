@@ -14,7 +14,7 @@ MOST = {
     "/certificates/": 5,
     "/requests/": 6,
     "a sample": 11,
-    "live result": 6,
+    "live result": 7,
 }
 
 

@@ -59,3 +59,28 @@ def test_the_worst_limit_decides():
 def test_a_margin_is_never_assumed(rule):
     with pytest.raises(Refusal):
         margin(rule)
+
+
+@pytest.mark.parametrize(
+    ("shown", "limit", "verdict"),
+    [
+        (">110", {"minimum": "60"}, "pass"),
+        (">60", {"minimum": "60", "minimum_excluded": True}, "pass"),
+        (">40", {"minimum": "55"}, "undecided"),
+        (">110", {"maximum": "120"}, "undecided"),
+        (">110", {"maximum": "110"}, "fail"),
+        ("<0.05", {"maximum": "0.01"}, "undecided"),
+        ("<65", {"maximum": "65", "maximum_excluded": True}, "pass"),
+        ("65", {"maximum": "65", "maximum_excluded": True}, "fail"),
+        ("55.0", {"minimum": "55.0", "minimum_excluded": True}, "fail"),
+        ("55.5", {"minimum": "55.0", "minimum_excluded": True}, "pass"),
+        ("55.0", {"minimum": "55.0", "minimum_excluded": True, "margin": "1"}, "conditional-fail"),
+        ("<-30", {"maximum": "-20", "lowest_possible": "-100"}, "pass"),
+        ("<-30", {"minimum": "-40", "lowest_possible": "-100"}, "undecided"),
+        ("<1", {"minimum": "0", "minimum_excluded": True}, "undecided"),
+    ],
+)
+def test_bounds_and_excluded_limits(shown, limit, verdict):
+    given = {name: value if value is True else D(value) for name, value in limit.items()}
+    bound = {"below_limit": shown[0] == "<", "above_limit": shown[0] == ">"}
+    assert decide(D(shown.lstrip("<>")), **given, **bound) == verdict

@@ -9,7 +9,7 @@ from certificates.models import Certificate, Signer
 from lab import guards
 from lab.models import Counter, Item, StoredFile, Test, TestRequest
 from labsite.operations import database
-from labsite.operations.verifying import certificates, figures, results, runs
+from labsite.operations.verifying import certificates, figures, results, runs, verdicts
 from labsite.operations.verifying.report import Report
 
 __all__ = ["Report", "verify"]
@@ -31,6 +31,7 @@ def verify(also_trusted: Collection[str] = ()) -> Report:
             report.results += 1
         runs.check(report)
         figures.check(report)
+        verdicts.check(report)
     return report
 
 

@@ -51,7 +51,7 @@ def _against_history(test: Test, events: list[Event]) -> Iterator[str]:
     logged: dict[str, Any] = {"deviations": approved.get("acknowledged", 0)}
     for event in events:
         logged |= {path: new for path, (_old, new) in event.changes.items() if path.startswith("reported.")}
-    stored = dict(history.flatten(test.results.get("reported"), "reported"), deviations=len(test.deviations))
+    stored = dict(history.flatten(test.results.get("reported"), "reported"), deviations=len(test.method_deviations))
     if differing := differences(logged, stored, exact=False):
         yield f"its result is not the one in its history: {differing}"
 
