@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calorimetry import calculators, details, firings, samples, working
 from calorimetry.forms.test import BombHeatForm
-from calorimetry.models import Run
+from calorimetry.models import Draft, Run
 from calorimetry.quantities import FIELDS, TEMPERATURES, numbers_of
 from calorimetry.services import json_runs, runs
 from fuels import properties
@@ -70,6 +70,11 @@ class BombHeat(SampleMethod):
 
     def is_unfinished(self, refusal: Refusal) -> bool:
         return super().is_unfinished(refusal) or refusal.code == "bomb.no_accepted_run"
+
+    def why_not_submit(self, test: Test) -> Text | None:
+        if Draft.objects.filter(test=test).waiting().exists():
+            return _("A run is still a draft. Finish it or discard it first.")
+        return None
 
     def contributors(self, test: Test) -> Collection[int]:
         editors = Run.objects.filter(test=test).values_list("editor_ids", flat=True)

@@ -51,6 +51,10 @@ FINDINGS: dict[str, Text] = {
         "The drift became steady only %(minutes)s min after the firing; the method expects about 12 min. "
         "Check the stirrer, and that the lid stayed closed."
     ),
+    "bomb.uneven_rise": _(
+        "The end of the rise lies up to %(distance)s °C off a smooth curve. "
+        "Check the stirrer, and that the lid stayed closed."
+    ),
     "bomb.cools_too_fast": _(
         "A final drift of %(drift)s °C a minute is faster cooling than a closed bucket's. "
         "Check that the lid stayed closed."

@@ -4,11 +4,13 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
+from decimal import Decimal
 from typing import Any, Self
 
 from django.utils.translation import gettext_lazy as _
 
 from calorimetry import rise_wording
+from calorimetry.quantities import FIELDS
 from calorimetry.reading.traces import rise_input
 from lab.calculators import Calculator, Outcome
 from lab.reading.inputs import Inputs, number_from
@@ -19,7 +21,7 @@ from standards.bomb.ordering import in_order
 from standards.bomb.rise import Periods, Rise
 from standards.bomb.window import Given
 from standards.findings import Finding, Refusal, deviation, note
-from standards.rounding import plain, report
+from standards.rounding import plain, report, round_to
 
 MODES = ("isoperibol", "adiabatic", "automatic")
 MOST_READINGS = 200_000
@@ -175,13 +177,28 @@ def values_of(found: Rise) -> dict[str, Any]:
     return values
 
 
+def _slips(inputs: Inputs, found: Rise) -> list[Finding]:
+    """A rise alone needs no base, so readings far below a bucket's temperature are none."""
+    if found.final_c > rise.BUCKET_C[1] and inputs.optional_number("base_c") != 0:
+        return [deviation("bomb.unlikely_temperature", final=report(found.final_c, "0.001"))]
+    # A semi-micro calorimeter's own file has a small rise, and nothing is calculated from it here.
+    return [] if inputs.has("rise_c") and found.rise_c < 1 else of_size(inputs, found)
+
+
+def of_size(inputs: Inputs, found: Rise) -> list[Finding]:
+    """A rise that is unusual in itself, named by the field that it came from."""
+    source = next((name for name in ("rise_c", "trace") if inputs.has(name)), "final_c")
+    rise_c = Decimal(plain(round_to(found.rise_c, STEPS["rise_c"])))
+    return FIELDS["rise_c"].quantity.judge(rise_c, at=inputs.field(source))
+
+
 def _temperature_rise(inputs: Inputs) -> Outcome:
     found = read_rise(inputs)
     blank_rows = int(inputs.number("blank_rows", 0))
     skipped = [note("trace.blank_rows", count=blank_rows)] if blank_rows else []
     values = values_of(found)
     reported = {name: report(value, STEPS[name]) for name, value in values.items() if name in STEPS}
-    return Outcome(values | {"reported": reported}, [*found.findings, *skipped])
+    return Outcome(values | {"reported": reported}, [*_slips(inputs, found), *found.findings, *skipped])
 
 
 TEMPERATURE_RISE = Calculator("temperature-rise", _temperature_rise, read_table=rise_input, title=_("Corrected rise"))

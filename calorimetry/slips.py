@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from decimal import Decimal
 
-from calorimetry import quantities
+from calorimetry import quantities, rises
 from calorimetry.inputs import direct_field, read_masses_g
 from calorimetry.quantities import FIELDS
 from lab.reading.inputs import Inputs
@@ -39,8 +39,7 @@ def of_rise(run: Inputs, found: Rise) -> list[Finding]:
         initial = FIELDS["initial_c"].quantity
         if slipped := initial.judge(_short(found.initial_c), at=run.field("initial_c")):
             return slipped
-    source = next((name for name in ("rise_c", "trace") if run.has(name)), "final_c")
-    return FIELDS["rise_c"].quantity.judge(_short(found.rise_c), at=run.field(source))
+    return rises.of_size(run, found)
 
 
 def of_equivalent(w_j_c: float, bucket_water_g: float | None, at: str) -> list[Finding]:

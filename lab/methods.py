@@ -112,6 +112,10 @@ class Method(ABC):
         """Whether the refusal only means that more is to be entered, so that a draft may be saved."""
         return refusal.code == "input.missing"
 
+    def why_not_submit(self, test: "Test") -> Text | None:
+        """What is still to be done on a test that may have a result already."""
+        return None
+
     @abstractmethod
     def figures(self, results: Json) -> list[Figure]:
         """The headline results, for lists, review and the certificate."""

@@ -40,7 +40,7 @@ class BombHeatForm(SampleEntryForm):
 
     def show_missing(self) -> None:
         super().show_missing()
-        if self.drafts():
-            self.add_error(None, _("A run is still a draft. Finish it or discard it first."))
+        if obstacle := self.method.why_not_submit(self.test):
+            self.add_error(None, obstacle)
         if not any(run.counts for run, _reported in self.run_rows()):
             self.add_error(None, MESSAGES["bomb.no_accepted_run"])

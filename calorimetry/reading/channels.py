@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from calorimetry.reading import shapes
-from calorimetry.reading.vocabulary import BUCKET_WORDS, COUNT, SIGNAL, TEMPERATURE, TIME, VOCABULARY
+from calorimetry.reading.vocabulary import BUCKET_WORDS, COUNT, SIGNAL, SIGNAL_SYMBOLS, TEMPERATURE, TIME, VOCABULARY
 from lab.quantities import Unit
 from lab.reading import units
 from lab.reading.matching import Answers, Match, Subject, match
@@ -60,7 +60,8 @@ class Channel:
         """A resistance or a voltage: by its unit, or by its name where no unit of temperature goes against that."""
         found = self.read_as(TEMPERATURE)
         stated = {units.kind_of(unit) for unit in (*found.naming.stated, *set(found.beside)) if unit}
-        return "electric" in stated or ("temperature" not in stated and self.is_named(SIGNAL))
+        is_named = self.is_named(SIGNAL) or fold(self.column.name) in SIGNAL_SYMBOLS
+        return "electric" in stated or ("temperature" not in stated and is_named)
 
     @cached_property
     def is_time(self) -> bool:

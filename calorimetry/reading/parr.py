@@ -18,7 +18,10 @@ _MJ_KG_PER_UNIT = {0: Decimal(1), 1: Decimal("0.002326"), 2: JOULES_PER_CALORIE 
 _ID, _TIMESTAMP, _UNITS, _BOMB, _EQUIVALENT, _SAMPLE, _SPIKE, _FUSE, _ACID = 0, 1, 5, 7, 8, 9, 10, 11, 13
 _INITIAL, _RISE, _HEAT = 22, 23, 24
 _LARGEST_BYTES = 100_000
-_RUN_LINE = re.compile(r'[^,;\t]*([,;\t])"?[0-9/.-]{6,10} +[0-9]+:[0-9][0-9][^,;\t]*(?:\1(?:(?!\1).)*){23}')
+_RUN_LINE = re.compile(
+    r'(?:"(?:[^"]|"")*"|[^,]{0,80}?|[^,;\t]*)'  # the sample's ID
+    r'([,;\t]) *"?[0-9/.-]{6,10} +[0-9]+:[0-9][0-9][^,;\t]*(?:\1(?:(?!\1).)*){23}'
+)
 
 wording.register(
     {

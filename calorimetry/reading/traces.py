@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calorimetry import rise_wording
-from calorimetry.reading import channels, parr
+from calorimetry.reading import channels, parr, turns
 from calorimetry.reading.loggers import Source, sources_of
 from calorimetry.reading.series import INTERVALS_S, SCALES, TIME_UNITS, listed, series_of
 from calorimetry.reading.vocabulary import VOCABULARY
@@ -33,6 +33,7 @@ __all__ = ["ANSWERS", "INTERVALS_S", "SCALES", "TIME_UNITS", "Trace", "WhichRead
 ANSWERS = ("time_column", "temperature_column", "time_unit_s", "temperature_unit", "run")
 
 _MOST_OFFERED = 40
+_SAME_PROBE_C = 0.011
 
 wording.register(rise_wording.READING_NOTES)
 wording.register(
@@ -135,6 +136,14 @@ def _read(content: bytes | str, options: Options) -> Trace:
 def _traces(source: Source, number: int) -> list[Trace]:
     """One for each channel and each stretch of time."""
     table = channels.without_remarks(read_table(source.content, source.options, recognise=VOCABULARY.recognise))
+    return [
+        trace
+        for turn, (name, own) in enumerate(turns.by_channel(table).items())
+        for trace in _traces_in(own, replace(source, name=name or source.name), (number, turn))
+    ]
+
+
+def _traces_in(table: Table, source: Source, place: tuple[int, ...]) -> list[Trace]:
     pairs = channels.pairs_of(table, source.options)
     if len(pairs) > _MOST_OFFERED:
         raise channels.ask_for_column("temperature_column", [pair.temperature for pair in pairs])
@@ -148,7 +157,7 @@ def _traces(source: Source, number: int) -> list[Trace]:
             series.temperature_unit,
             [*source.notes, *table.notes, *series.notes],
             name=source.name or (pair.temperature.column.label if len(pairs) > 1 else ""),
-            block=(number, pair.block, stretch),
+            block=(*place, pair.block, stretch),
             blank_rows=series.blank_rows,
             rows=series.rows,
         )
@@ -163,6 +172,7 @@ def _chosen(found: list[Trace], options: Options) -> Trace:
     if len(found) > 1:
         # A data set with no rise in it is a false start, and a channel without one is not the bucket's.
         found = [trace for trace in found if _has_a_firing(trace)] or found
+    found = [trace for trace in found if not any(_is_conversion(trace, other) for other in found)]
     for block in dict.fromkeys(trace.block for trace in found):
         if len(rivals := {t.temperature_column.letter: t for t in found if t.block == block}) > 1:
             columns = ", ".join(trace.temperature_column.label for trace in rivals.values())
@@ -183,6 +193,13 @@ def _chosen(found: list[Trace], options: Options) -> Trace:
     )
     names = {each: runs[each].name or _span_of(runs[each]) for each in runs}
     return replace(run, notes=[said, *run.notes], run=number, runs=names)
+
+
+def _is_conversion(trace: Trace, of: Trace) -> bool:
+    """Many loggers write one probe in °C and again in °F."""
+    if (trace.block, trace.rows) != (of.block, of.rows) or trace.temperature_unit == "C" or of.temperature_unit != "C":
+        return False
+    return all(abs(one[1] - other[1]) < _SAME_PROBE_C for one, other in zip(trace.readings, of.readings, strict=True))
 
 
 def _ordered(trace: Trace) -> Sequence[Reading]:

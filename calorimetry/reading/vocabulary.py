@@ -44,8 +44,10 @@ COUNT = Subject(
 SIGNAL = Subject(
     "signal",
     _("Resistance or voltage"),
-    ("resistance|resistencia|voltage|voltaje|tension|potential|adc|counts|مقاومت|ولتاژ|@electric",),
+    ("resistance|resistencia|voltage|voltaje|tension|potential|emf|vdc|adc|counts|مقاومت|ولتاژ|@electric",),
 )
+# Only as a whole name: in `Probe R` the letter says which probe.
+SIGNAL_SYMBOLS = ("r", "rt", "rx")
 
 VOCABULARY = Vocabulary(
     "trace",

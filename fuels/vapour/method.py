@@ -1,4 +1,4 @@
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from django.utils.text import format_lazy
@@ -7,14 +7,15 @@ from django.utils.translation import gettext_lazy as _
 from fuels import distillation, properties
 from fuels.methods import SampleMethod
 from fuels.properties import Stated
-from fuels.vapour import details, working
+from fuels.vapour import details, slips, working
 from fuels.vapour.calculator import VAPOUR_PRESSURE
 from fuels.vapour.forms import VapourPressureForm
 from fuels.vapour.picture import determinations, pressure_unit
+from fuels.vapour.wording import TEMPERATURES
 from lab import wording
 from lab.methods import Figure, Json, Reported, Step
 from lab.models import Test
-from lab.quantities import Quantity, Unit
+from lab.quantities import CELSIUS, FAHRENHEIT, Quantity, Unit
 from lab.wording import Text
 from standards.findings import Refusal
 from standards.rounding import round_to
@@ -27,6 +28,7 @@ PRESSURE = Quantity(
     (Unit("kpa", "kPa"), Unit("psia", "psia", Decimal(str(KPA_PER_PSI)))),
     usual=(0, 10_000),
 )
+_AT = Quantity("at", TEMPERATURES["at"], (CELSIUS, FAHRENHEIT))
 wording.register({"field.pressure_kpa": format_lazy("{} · kPa", PRESSURE.label)})
 
 
@@ -41,6 +43,10 @@ class VapourPressure(SampleMethod):
     entry_form = VapourPressureForm
     details_template = "fuels/vapour/details.html"
     certificate_template = "fuels/vapour/certificate.html"
+
+    @property
+    def takes(self) -> Sequence[Quantity]:
+        return [*super().takes, _AT, *slips.OF_THE_LINE]
 
     def inputs(self, test: Test) -> Json:
         inputs = super().inputs(test)

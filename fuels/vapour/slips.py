@@ -54,7 +54,8 @@ _EFV0, _CRITICAL, _FOCAL = map(_temperature, ("efv0", "critical", "focal"))
 _CRITICAL_PRESSURE, _FOCAL_PRESSURE, _READ_PRESSURE = map(_pressure, ("critical", "focal", "pressures"))
 _OFFSET = _span("offset_50", TEMPERATURES["offset_50"])
 _DIFFERENCE = _span("differences", _("Difference"))
-described(_EFV0, _CRITICAL, _FOCAL, _CRITICAL_PRESSURE, _FOCAL_PRESSURE, _READ_PRESSURE, _OFFSET, _DIFFERENCE)
+OF_THE_LINE = (_EFV0, _CRITICAL, _FOCAL, _CRITICAL_PRESSURE, _FOCAL_PRESSURE, _READ_PRESSURE, _OFFSET, _DIFFERENCE)
+described(*OF_THE_LINE)
 
 
 def of_fuel(inputs: Inputs, curve: Curve, unit: Degrees, gravity: Stated, specific_gravity: float) -> list[Finding]:

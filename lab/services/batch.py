@@ -106,6 +106,8 @@ class Batch:
         """Raises the `Refusal` if it has no result."""
         self.catch_up(test)
         check_open(test)
+        if obstacle := test.method.why_not_submit(test):
+            raise Refused(obstacle)
         before = calculation.described(test)
         test.tested_on = test.tested_on or self._today
         check_day(test.tested_on, test.item.specific.testable_from, self._today)

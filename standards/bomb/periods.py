@@ -31,6 +31,8 @@ _LONGEST_RISE_MIN = 20.0
 _LEAK_PER_MIN = 0.005
 _GROSS_BEND_C = 0.04
 _LEVEL_C_MIN = 0.003
+_PACES_TO_STEADY = 9
+_USUAL_RISE_MIN = 12
 _TAIL_SHARE = 0.01
 _STRAIGHT_MIN = (3.0, 6.0)
 # A parabola that keeps within one band of a line is 7.7 bands from it two thirds of that length further on.
@@ -88,8 +90,13 @@ def find_final_period(trace: Sequence[Reading], fired_min: float) -> float:
     margin = min(_MARGIN_MIN, (2.5 if is_level else 1.25) * pace_min)
     if is_level and end - earliest <= _MARGIN_MIN + LONGEST_WHOLE_MIN:
         margin = _MARGIN_MIN
-    start = max(earliest, min(earliest + margin, end - FINAL_PERIOD_MIN))
-    return after[min(bisect_right(after, (start, inf)) - 1, len(after) - FEWEST_READINGS)][0]
+    # Noise or a coarse last digit hides the last of the rise, but its pace tells how long that takes.
+    over_min = fired_min + min(_PACES_TO_STEADY * pace_min, _USUAL_RISE_MIN)
+    start = max(earliest, min(max(earliest + margin, over_min), end - FINAL_PERIOD_MIN))
+    first = bisect_right(after, (start, inf)) - 1
+    # A lone reading from before a hole would tilt the whole line.
+    first += first + 1 < len(after) and after[first][0] < start - 1 and after[first + 1][0] - after[first][0] > 2
+    return after[min(first, len(after) - FEWEST_READINGS)][0]
 
 
 def settled_from(before: Sequence[Reading], band_c: float, *, disturbed: bool = False) -> float:
@@ -125,8 +132,10 @@ def undisturbed_until(after: Sequence[Reading]) -> float:
     blocks = _without_spikes(block_means(after, _COARSE_BLOCK_MIN))
     times = [time for time, _ in blocks]
     top_c = max(reading_c for time, reading_c in blocks if time <= times[0] + _LONGEST_RISE_MIN)
+    # A level stretch shows no last digit, and the next step of a coarse one would pass for a break.
+    step_c = noise.coarse_step_c(reading_c for _, reading_c in after) or 0.0
     for i, time in enumerate(times):
-        if _is_kink(blocks, times, i, _TAIL_SHARE * (top_c - blocks[0][1]), after):
+        if _is_kink(blocks, times, i, _TAIL_SHARE * (top_c - blocks[0][1]), after, step_c):
             return between(after, last_min=time)[-1][0]
         for length in _STRAIGHT_MIN:
             first = min(i - FEWEST_READINGS, bisect_right(times, time - length + 1e-9) - 1)
@@ -135,7 +144,7 @@ def undisturbed_until(after: Sequence[Reading]) -> float:
                 continue
             behind = blocks[first : i + 1]
             line = fit(behind)
-            if line.farthest(ahead) <= _BREAK_BANDS * STEADY_WITHIN_C:
+            if line.farthest(ahead) <= max(_BREAK_BANDS * STEADY_WITHIN_C, 4 * step_c):
                 continue
             band_c = noise.band(blocks[max(0, first - 12) : i + 1], between(after, times[first], time))
             if line.farthest(behind) <= band_c < line.farthest(ahead) / _BREAK_BANDS:
@@ -143,7 +152,9 @@ def undisturbed_until(after: Sequence[Reading]) -> float:
     return after[-1][0]
 
 
-def _is_kink(blocks: Sequence[Reading], times: list[float], i: int, tail_c: float, after: Sequence[Reading]) -> bool:
+def _is_kink(
+    blocks: Sequence[Reading], times: list[float], i: int, tail_c: float, after: Sequence[Reading], step_c: float
+) -> bool:
     """Whether the last of the rise, not yet straight, bends down more in the next minute than in the last."""
     step = i - (bisect_right(times, times[i] - 1 + 1e-9) - 1)
     if i < 3 * step or i + step >= len(blocks):
@@ -152,7 +163,7 @@ def _is_kink(blocks: Sequence[Reading], times: list[float], i: int, tail_c: floa
     slopes = [(c1 - c0) / (t1 - t0) for (t0, c0), (t1, c1) in pairwise(points)]
     earlier, last, coming = (one - other for one, other in pairwise(slopes))
     excess_c = coming - max(abs(last), abs(earlier) / 2)
-    if excess_c <= 5 * STEADY_WITHIN_C or abs(slopes[2]) > tail_c or earlier < 3 * STEADY_WITHIN_C:
+    if excess_c <= max(5 * STEADY_WITHIN_C, 3 * step_c) or abs(slopes[2]) > tail_c or earlier < 3 * STEADY_WITHIN_C:
         return False
     return excess_c > 5 * noise.band(blocks[i : i + 30], between(after, times[i], times[i] + 5))
 

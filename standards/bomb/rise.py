@@ -9,8 +9,9 @@ from standards.bomb import periods
 from standards.bomb.drift import Line, Reading, fit
 from standards.bomb.noise import between, last_digit_c, noise_band
 from standards.bomb.screening import STRAY_READING_C, LeftOut
+from standards.bomb.tail import Tail
 from standards.bomb.window import Given, Window, find_window
-from standards.findings import Finding, Refusal, deviation, note
+from standards.findings import Finding, Level, Refusal, deviation, note
 from standards.rounding import report, round_to
 
 MISFIRE_BELOW_C = 0.1
@@ -109,6 +110,9 @@ def isoperibol(
     is_unbroken = not any(a < part.first_min < c for part in window.left_out)
     if is_unbroken and min(c, window.steady_from_min) - a > max(_LONGEST_SETTLING_MIN, 12 * (b - a)):
         findings.append(deviation("bomb.slow_to_settle", minutes=report(c - a, "0.1")))
+    is_explained = any(f.code == "bomb.final_not_straight" and f.level is Level.DEVIATION for f in findings)
+    if not is_explained and (bump_c := Tail(rising).bump_c()):
+        findings.append(deviation("bomb.uneven_rise", distance=report(bump_c, "0.001")))
     return Rise(rise_c, initial_c, final_c, division, findings + _shape_findings(division, rising, rise_c, chord_min))
 
 

@@ -19,6 +19,7 @@ _APART_C = 5
 _FAR_APART_C = 35
 _SPIKE_REACH = 3
 _SHOULDER_MIN = 0.8
+_LEAST_HELD_STEP_C = 0.004
 _MOST_HOLES = 50
 _BLOCK_MIN = 10 / 60
 # No bucket drifts this fast.
@@ -96,7 +97,7 @@ class Log:
 def screened(trace: Sequence[Reading]) -> tuple[Log, list[LeftOut]]:
     """The log without what interrupts it, and what that was."""
     codes = _error_codes(trace)
-    kept = _without_spikes([reading for reading in trace if reading[1] not in codes])
+    kept = _without_holds(_without_spikes([reading for reading in trace if reading[1] not in codes]))
     kept = _without_shoulders(kept, list(_missing(trace, kept, Reason.DROPOUT)))
     left_out = list(_missing(trace, kept, Reason.DROPOUT))
     log = Log.of(kept)
@@ -177,6 +178,24 @@ def _without_spikes(trace: list[Reading]) -> list[Reading]:
         if stands_out(i, odd) or (not {i - 1, i + 1} <= odd and stands_out(i, spikes)):
             spikes.add(i)
     return [reading for i, group in enumerate(held) if i not in spikes for reading in group]
+
+
+def _without_holds(trace: list[Reading]) -> list[Reading]:
+    """Without the repeats of a logger that has lost its probe during the rise, and goes on writing the last value."""
+    held = [list(group) for _, group in groupby(trace, lambda reading: reading[1])]
+    usual = median(map(len, held)) if held else 0
+    suspects = [i for i in range(3, len(held)) if len(held[i]) >= 3 * usual and held[i][-1][0] - held[i][0][0] >= 1]
+    if not suspects or noise.coarse_step_c(reading_c for _, reading_c in trace):
+        return trace
+    stuck = set()
+    for i in suspects:
+        earlier, last = (held[k][0][1] - held[k - 1][0][1] for k in (i - 1, i))
+        # A rise dies away: it never stops dead. One that is drawn with a ruler has no curve at all.
+        stops_dead = _LEAST_HELD_STEP_C < last < 0.99 * earlier and last**2 / earlier > _LEAST_HELD_STEP_C
+        catches_up = i + 1 < len(held) and held[i + 1][0][1] - held[i][0][1] > last > _LEAST_HELD_STEP_C
+        if stops_dead or (catches_up and held[i][-1][0] - held[i][0][0] < _BACK_WITHIN_MIN):
+            stuck.add(i)
+    return [reading for i, group in enumerate(held) for reading in (group[:1] if i in stuck else group)]
 
 
 def _without_shoulders(kept: list[Reading], holes: Sequence[LeftOut]) -> list[Reading]:

@@ -9,6 +9,7 @@ from standards.bomb import locating, noise, periods
 from standards.bomb.drift import Reading
 from standards.bomb.noise import between, block_means
 from standards.bomb.screening import LeftOut, Log, Reason, screened
+from standards.bomb.tail import Tail
 from standards.findings import Finding, Refusal, note
 from standards.rounding import plain, report
 
@@ -135,6 +136,10 @@ def _final_period(
         sound_until = near[-1][0]
     try:
         found = periods.find_final_period(between(near, last_min=sound_until), a)
+        worked = between(near, a, min(sound_until, found + periods.LONGEST_WHOLE_MIN))
+        if (broken_min := Tail(worked).breaks_at()) is not None:
+            sound_until = broken_min
+            found = periods.find_final_period(between(near, last_min=sound_until), a)
     except Refusal:
         if c is None:
             raise

@@ -71,6 +71,8 @@ def test_a_test_waits_for_its_draft_which_is_discarded_with_a_reason(analyst, ca
     left_open = Form(form.browser, draft.get_absolute_url())
     typed = {"version": current(test).version, "sulfur": "0", "sulfur_method": "ASTM D4294", "submit": ""}
     assert "still a draft" in form.browser.post(test.method.entry_url(test), typed).text
+    with pytest.raises(Refused, match="still a draft"):  # as the API and the worksheet submit
+        entry.submit(analyst, test)
     form.browser.post(reverse("calorimetry:draft_discard", args=[draft.pk]), {"version": 1, "reason": "Spilt"})
     discarded, saved = history.of(test.item)[:2]
     assert (discarded.reason, saved.changes["sample_g"]) == ("Spilt", [None, "0.6123"])

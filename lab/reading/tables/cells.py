@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lab.reading.text import latin_digits, without_marks
 
-CLOCK = r"\d{1,4}:\d\d(?::\d\d)?(?:[.,]\d+)?(?: ?(?:[aApP]\.? ?[mM]\.?|[قب]\.?ظ\.?))?"
+CLOCK = r"\d{1,4}:\d\d(?::\d\d(?::\d{3})?)?(?:[.,]\d+)?(?: ?(?:[aApP]\.? ?[mM]\.?|[قب]\.?ظ\.?))?"
 DATE = r"\d{1,4}[-/.](?:\d{1,2}|[^\W\d]{3,10})[-/.]\d{1,4}"
 _NUMBER = r"<? ?[-+−]?(?:\d{1,3}(?:[.,٬'\xa0\u202f]\d{3})+|\d*)(?:[.,٫/]\d+|(?<=\d))(?:[eE][-+]?\d+)?(?: ?%)?"
 _KINDS = re.compile(

@@ -14,7 +14,8 @@ from standards.findings import Refusal
 
 _HOUR_S, _DAY_S = 3600, 86400
 _CLOCK = re.compile(
-    r"([0-9]{1,4}):([0-5][0-9])(?::([0-5][0-9]))?([.,٫][0-9]{1,9})?(?: ?(?:([ap])\.? ?m|([قب])\.?ظ)\.?)?", re.IGNORECASE
+    r"([0-9]{1,4}):([0-5][0-9])(?::([0-5][0-9]))?([.,٫][0-9]{1,9}|:[0-9]{3})?(?: ?(?:([ap])\.? ?m|([قب])\.?ظ)\.?)?",
+    re.IGNORECASE,
 )
 # An offset may be followed by its zone's name, as in `+03:30 Tehran`.
 _MOMENT = re.compile(

@@ -26,7 +26,7 @@ def said(result, level="note"):
 @pytest.mark.parametrize(
     ("number", "rise_c", "noted"),
     [
-        (1, 2.9, "too far from the rise for a straight drift: at 24–60 min"),
+        (1, 2.9, "too far from the rise for a straight drift: at 24.5–60 min"),
         (2, 2.9, "had not yet settled in this run's bucket: at 0–"),
         (3, 2.9, "had not yet settled in this run's bucket: at 0–"),
         (5, 2.9, "lid had been opened or the probe moved: at 28.5–30 min"),

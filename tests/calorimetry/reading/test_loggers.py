@@ -111,6 +111,11 @@ LAYOUTS = {
         lambda s, c: f"{at(s):%Y-%m-%d %H:%M:%S},Bucket temp,{c}\n{at(s):%Y-%m-%d %H:%M:%S},Jacket temp,28.0",
         "Timestamp,Tag,Value\n",
     ),
+    "channels that take turns": log(
+        lambda s, c: f"{s},Bucket,{c}\n{s + 1},Jacket,28.001", "Time (s),Channel,Temperature (°C)\n"
+    ),
+    "one probe in °C and °F": log(lambda s, c: f"{s},{c * 1.8 + 32:.2f},{c}", "Time (s),T (°F),T (°C)\n"),
+    "milliseconds after a colon": log(lambda s, c: f"{at(s):%m/%d/%Y %H:%M:%S}:123,{c}", "Time,101 (C)\n"),
     "a workbook that shows one decimal": rounded_workbook(),
 }
 
@@ -208,3 +213,29 @@ def test_the_released_names_still_choose_columns():
     time, temperature = columns.choose(table := read_table(log(lambda s, c: f"{s},{c},F", "Time (s),Temp,Unit\n")))
     assert (time.column.letter, time.seconds_per_unit, time.named_as_time) == ("A", "1", True)
     assert (temperature.column.letter, temperature.steps_up, columns.scale_beside(table)) == ("B", True, "F")
+
+
+def test_two_buckets_that_take_turns_are_a_question():
+    rows = (
+        f"{t * 60:.0f},101,{c}\n{t * 60 + 1:.0f},102,{d}\n" for (t, c), (_t, d) in zip(READINGS, SECOND, strict=True)
+    )
+    text = "Time (s),Channel,Temperature (°C)\n" + "".join(rows)
+    with pytest.raises(WhichReadings):
+        read_trace(text)
+    assert [c for _t, c in read_trace(text, {"run": "102"}).readings] == [c for _t, c in SECOND]
+
+
+@pytest.mark.parametrize("name", ["R", "Rt", "EMF", "CH1 (VDC)"])
+def test_a_signal_named_by_its_symbol_is_refused(name):
+    with pytest.raises(Refusal, match="not_temperatures"):
+        read_trace(log(lambda s, c: f"{s},{25.5 + c / 10:.5f}", f"Time (s),{name}\n"))
+
+
+@pytest.mark.parametrize(
+    ("convert", "code"),
+    [(lambda c: 25.5 + c / 10, "quantity.unusual_decimal"), (lambda c: c * 1.8 + 32, "bomb.unlikely_temperature")],
+    ids=["ohms", "°F"],
+)
+def test_a_rise_on_its_own_shows_a_unit_that_the_file_hides(convert, code):
+    found = TEMPERATURE_RISE({"trace": [(t, convert(c)) for t, c in READINGS]}).findings
+    assert code in [finding.code for finding in found if finding.level == "deviation"]

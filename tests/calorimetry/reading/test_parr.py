@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from calorimetry.reading.parr import read_parr
+from calorimetry.reading.parr import is_run_file, read_parr
 from calorimetry.reading.traces import read_trace
 from standards.findings import Refusal
 
@@ -32,12 +32,21 @@ def test_the_name_tells_the_kind():
         ROW.replace("03/04/26 09:15:40", "3/4/2026 9:15").encode(),
         f"Fuel laboratory\nExported,03/05/26 10:00\n\nBomb calorimeter runs of March\n{ROW}\n".encode(),
         ("Laboratorio; sede norte\nTurno; B\nEquipo; 6200\nHoja; 1\n" + ROW).encode(),
+        ROW.replace(",", ", ").encode(),
     ],
-    ids=["semicolons", "header", "spreadsheet date", "titles", "titles with another delimiter"],
+    ids=["semicolons", "header", "spreadsheet date", "titles", "titles with another delimiter", "spaces"],
 )
 def test_a_copy_saved_again_is_the_same_run(saved):
     run, original = read_parr(saved, "copy.csv", UTC), read_parr(ROW.encode(), "D-7.det.finl.csv", UTC)
     assert (run.identity, run.rise_c) == (original.identity, original.rise_c)
+    assert is_run_file(saved)
+
+
+@pytest.mark.parametrize("name", ['"Tank 4, top"', "Tank 4; top"])
+def test_a_sample_id_may_hold_a_delimiter(name):
+    content = ROW.replace("D-7", name).encode()
+    assert is_run_file(content)
+    assert read_parr(content, "", UTC).sample_id == name.strip('"')
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from django.utils import translation
 
 from fuels.vapour.calculator import VAPOUR_PRESSURE
 from lab import cases
+from lab.methods import METHODS
 from lab.wording import word
 from standards.findings import Refusal
 from tests.fuels.vapour.test_calculator import ANNEX_A, FIGURES, FUEL, curve
@@ -178,3 +179,8 @@ def test_an_aromatic_product_may_be_dense():
     dense = entry("diesel", api_gravity=18, efv0_c=240)
     assert [field for field, _message in slips_in(dense)] == ["api_gravity"]
     assert slips_in(dense | {"product_class": "aromatic"}) == []
+
+
+def test_the_method_takes_its_temperatures_and_the_ends_of_its_line():
+    fields = {name for quantity in METHODS["vapour-pressure"].takes for name in quantity.fields()}
+    assert {"at_c", "at_f", "efv0_c", "critical_f", "critical_kpa", "api_gravity"} <= fields

@@ -173,3 +173,42 @@ def test_50_000_spoiled_readings_are_quick(interval_s, length_min):
     started = time.process_time()
     assert isoperibol(readings).rise_c == pytest.approx(3, rel=0.001)
     assert time.process_time() - started < 1.5
+
+
+@pytest.mark.parametrize("interval_s", [5, 30, 60])
+@pytest.mark.parametrize("cooling_c_min", [0.004, 0.012])
+def test_a_lid_left_ajar_does_not_pass_for_the_final_drift(interval_s, cooling_c_min):
+    found = isoperibol(lid_opened(trace(interval_s=interval_s, length_min=50), 22, cooling_c_min, 1000))
+    assert found.rise_c == pytest.approx(3, rel=0.001)
+    assert "left_out_disturbed" in codes(found)
+    assert found.periods.end_min == pytest.approx(22, abs=1.1)
+
+
+def test_a_lid_opened_and_closed_before_the_final_period_is_a_deviation():
+    readings = [(t, c - 0.04 * min(2, max(0, t - 10.5))) for t, c in trace()]
+    assert "uneven_rise" in codes(isoperibol(readings), "deviation")
+
+
+def test_a_bomb_whose_head_warms_slowly_is_no_opened_lid():
+    for seed in range(20):
+        slow = trace(seed, rise_c=0.1, time_constant_min=1.5 + seed / 15, leak_per_min=0, stirring_c_min=0, start_c=0)
+        readings = [(t, c + d) for (t, c), (_t, d) in zip(trace(seed + 50), slow, strict=True)]
+        assert set(codes(isoperibol(readings))) <= {"left_out_far"}, seed
+
+
+def test_the_steps_of_a_coarse_thermometer_are_no_opened_lid():
+    for seed in range(20):
+        random = Random(seed)
+        found = isoperibol([(t, round(c, 2)) for t, c in bucket_trace(random, **bucket(random))])
+        assert "left_out_disturbed" not in codes(found), seed
+
+
+def test_a_logger_that_holds_its_last_value_during_the_rise():
+    readings = trace()
+
+    def held(first, last):
+        return [(t, readings[first][1] if first < i <= last else c) for i, (t, c) in enumerate(readings)]
+
+    found = isoperibol(held(57, 66))
+    assert (found.rise_c, codes(found)) == (pytest.approx(3, rel=0.001), ["left_out_dropout"])
+    assert refused(held(63, 999))[1] == "bomb.no_final_period"
