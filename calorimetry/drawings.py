@@ -25,6 +25,7 @@ _LEAD_IN_MIN = 3
 # Of a log that ran for hours, this much is drawn on either side of the run.
 _DRAWN_BESIDE_MIN = 50
 _MOST_STRETCHES = 40
+_HEADROOM = 0.35
 
 
 def readings_of(inputs: Json) -> list[Reading]:
@@ -70,7 +71,10 @@ def trace(readings: Sequence[Reading], values: Json, title: str = "", *, height:
         _marker(values, "final_from_min"),
         charts.points([(b, level_c)], _("63 % of the rise"), colour="black", values=[f"b = {report(b, '0.01')}"]),
     ]
-    return _chart(title, layers, height, width)
+    # Room for the markers' labels, which would cover the final period.
+    top_c = values["final_c"] + _HEADROOM * (values["final_c"] - values["initial_c"])
+    highest_c = max(c for layer in layers for _time, c in layer.get("data", ()))
+    return _chart(title, layers, height, width, top_c if top_c > highest_c else None)
 
 
 def sketch(readings: Sequence[Reading], title: str) -> Json:
@@ -176,6 +180,6 @@ def _marker(values: Json, name: str) -> Json:
     return charts.marker(x=values[name], value=f"{symbol} = {report(values[name], '0.01')}", name=name, dash="dotted")
 
 
-def _chart(title: str, layers: list[Json], height: int, width: int) -> Json:
-    x, y = charts.axis(_("Time"), "min"), charts.axis(_("Temperature"), "°C")
+def _chart(title: str, layers: list[Json], height: int, width: int, top_c: float | None = None) -> Json:
+    x, y = charts.axis(_("Time"), "min"), charts.axis(_("Temperature"), "°C", high=top_c)
     return charts.chart(title, x, y, layers, height=height, width=width)

@@ -84,6 +84,10 @@ REFUSALS: dict[str, Text] = {
     ),
     "bomb.no_initial_period": _("The readings start too late: at least three are needed from before the firing."),
     "bomb.no_final_period": _("The readings end while the temperature is still rising, so there is no final period."),
+    "bomb.disturbed_while_rising": _(
+        "The readings break away at %(time)s min, while the temperature is still rising, so there is no final period. "
+        "Was the lid opened, or the probe moved?"
+    ),
     "bomb.rise_not_over": _(
         "The rise was not over: the final drift is %(final)s °C a minute, and the initial one %(initial)s. "
         "A warmer bucket cannot drift up faster than before."

@@ -7,7 +7,7 @@ from datetime import UTC
 from functools import lru_cache
 from typing import Any
 
-from django.utils.translation import gettext
+from django.utils.translation import get_language_bidi, gettext
 from django.utils.translation import gettext_lazy as _
 
 from calorimetry import rise_wording
@@ -17,7 +17,7 @@ from calorimetry.reading.series import INTERVALS_S, SCALES, TIME_UNITS, listed, 
 from calorimetry.reading.vocabulary import VOCABULARY
 from lab import wording
 from lab.reading.tables import Column, Options, Question, Table, read_table
-from lab.reading.text import fold
+from lab.reading.text import fold, without_marks
 from standards.bomb import locating
 from standards.bomb.drift import Reading
 from standards.bomb.noise import between
@@ -242,4 +242,6 @@ def _described(trace: Trace) -> str:
     text = gettext("rows %(rows)s, %(count)s readings from %(first)s to %(last)s min") % facts
     with suppress(Refusal):
         text += f", \u2066Δt = {report(isoperibol(_ordered(trace)).rise_c, '0.001')} °C\u2069"
-    return f"{trace.name}: {text}" if trace.name else text
+    # A Latin name must not turn a Persian sentence round.
+    name = f"\u2068{without_marks(trace.name)}\u2069" if get_language_bidi() else without_marks(trace.name)
+    return f"{name}: {text}" if trace.name else text

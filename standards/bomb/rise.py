@@ -8,7 +8,7 @@ from math import hypot, inf, log
 from standards.bomb import periods
 from standards.bomb.drift import Line, Reading, fit
 from standards.bomb.noise import between, last_digit_c, noise_band
-from standards.bomb.screening import STRAY_READING_C, LeftOut
+from standards.bomb.screening import STRAY_READING_C, LeftOut, Reason
 from standards.bomb.tail import Tail
 from standards.bomb.window import Given, Window, find_window
 from standards.findings import Finding, Level, Refusal, deviation, note
@@ -139,6 +139,8 @@ def _require_rise_over(window: Window, initial: Line, final: Line, field: str) -
         leading = between(readings, c - 2, c)
         too_steep = field == "trace" and fit(leading).slope > final.slope + limit_c_min
     if too_steep and field == "trace" and readings[-1][0] - c < periods.FINAL_PERIOD_MIN:
+        if broken := next((p for p in window.left_out if p.reason is Reason.DISTURBED), None):
+            raise Refusal(field, "bomb.disturbed_while_rising", time=report(broken.first_min, "0.1"))
         raise Refusal(field, "bomb.no_final_period")
     if too_steep:
         drifts = {"initial": report(initial.slope, "0.0001"), "final": report(final.slope, "0.0001")}

@@ -59,9 +59,9 @@ class Tail:
 
     def bump_c(self) -> float:
         """How far the readings stray from any smooth curve, or 0 where noise explains that."""
-        # A lone stray reading counts for less than two in a row: the bucket has lost nothing by it.
+        # Two in a row: the bucket has lost nothing by a lone stray reading.
         pairs = (min(abs(one), abs(other)) for one, other in pairwise(self._left_c))
-        farthest_c = max([0.0, *pairs, *(abs(each) / 4 for each in self._left_c)])
+        farthest_c = max(pairs, default=0.0)
         drifting = self._blocks[len(self._blocks) // 2 :]
         limit_c = max(_LEAST_BUMP_C, self._step_c, 1.5 * noise.band(drifting, ()))
         return farthest_c if farthest_c > limit_c else 0.0

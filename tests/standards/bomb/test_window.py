@@ -184,9 +184,10 @@ def test_a_lid_left_ajar_does_not_pass_for_the_final_drift(interval_s, cooling_c
     assert found.periods.end_min == pytest.approx(22, abs=1.1)
 
 
-def test_a_lid_opened_and_closed_before_the_final_period_is_a_deviation():
-    readings = [(t, c - 0.04 * min(2, max(0, t - 10.5))) for t, c in trace()]
+def test_a_lid_opened_and_closed_before_the_final_period_is_a_deviation_or_refused():
+    readings = [(t, c - 0.1 * min(1, max(0, t - 11))) for t, c in trace(time_constant_min=1)]
     assert "uneven_rise" in codes(isoperibol(readings), "deviation")
+    assert refused(lid_opened(trace(), 12, 0.1)) == ("trace", "bomb.disturbed_while_rising")
 
 
 def test_a_bomb_whose_head_warms_slowly_is_no_opened_lid():
