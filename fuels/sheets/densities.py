@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import pairwise
 
 from fuels.kinds import DENSITY, DENSITY_TEMPERATURE, HYDROMETER_METHODS
 from fuels.properties import Observed, Stated, is_among
@@ -11,7 +12,7 @@ from fuels.sheets.vocabulary import TEMPERATURE_WORDS
 from lab.quantities import CELSIUS, FAHRENHEIT
 from lab.reading.matching import Match
 from lab.reading.numbers import Measured, parse_number
-from lab.reading.tables import Question
+from lab.reading.tables import Question, Table, words
 from lab.reading.tables.values import split_unit
 from lab.reading.text import fold
 from standards.findings import Refusal
@@ -43,11 +44,17 @@ class Basis:
 
 
 def basis_of(found: Match) -> Basis:
-    words = [word for heading in found.naming.headings for word in heading.words]
+    said = [word for heading in found.naming.headings for word in heading.words]
     stated = found.stated_at
-    numbers = [Decimal(word.replace(",", ".")) for word in words if re.fullmatch(r"[1-9][0-9]([.,][0-9]+)?", word)]
+    # After a word that is not known, as in "DMA 35" or "Table 53", a number is no temperature.
+    numbers = [
+        Decimal(word.replace(",", "."))
+        for before, word in pairwise(["", *said])
+        if re.fullmatch(r"[1-9][0-9]([.,][0-9]+)?", word)
+        and (word in ("15", "20", "60") or before not in found.naming.other_words)
+    ]
     degrees = stated.temperature if stated else next(iter(numbers), None)
-    is_observed = "observed" in found.qualifiers or bool(_TEMPERATURE_WORDS.intersection(words))
+    is_observed = "observed" in found.qualifiers or bool(_TEMPERATURE_WORDS.intersection(said))
     hydrometer = True if "hydrometer" in found.qualifiers else False if "meter" in found.qualifiers else None
     if degrees is None:
         if "corrected" in found.qualifiers:
@@ -58,18 +65,47 @@ def basis_of(found: Match) -> Basis:
     at = Observed(
         degrees, FAHRENHEIT if is_fahrenheit else CELSIUS, bool(hydrometer and "observed" in found.qualifiers)
     )
-    if scale_of(found) == "density_relative" and ("4" in words or (stated and stated.base_temperature == 4)):
+    if scale_of(found) == "density_relative" and ("4" in said or (stated and stated.base_temperature == 4)):
         return Basis(at.temperature_c == 15, None if at.temperature_c == 15 else at, against_4c=True)
-    is_standard = at.temperature_c == 15 if scale_of(found) == "density" else 15 <= at.temperature_c < 16
-    return Basis(is_standard, None if is_standard else at)
+    return Basis(is_standard=True) if is_standard(found, at) else Basis(at=at)
 
 
-def sort_out(candidates: list[Match]) -> tuple[list[Match], dict[str, str]]:
+def is_standard(found: Match, at: Observed) -> bool:
+    return at.temperature_c == 15 if scale_of(found) == "density" else 15 <= at.temperature_c < 16
+
+
+def bare_temperatures(table: Table, candidates: list[Match]) -> dict[str, str]:
+    """Next to a density, a column headed only "T" or "°C" is its temperature. Anywhere else that says too little."""
+    places = {each.column.index: each for each in candidates if scale_of(each) in SCALES and not each.doubt}
+    known = {each.column.index for each in candidates if not each.doubt}
+    found = {}
+    numeric = [column for column in table.columns if column.outline]
+    indexes = [-1, *(column.index for column in numeric), -1]
+    for before, column, after in zip(indexes, numeric, indexes[2:], strict=False):
+        density = places.get(before) or places.get(after)
+        if density and column.index not in known and basis_of(density).is_open:
+            own = " ".join(part.text for part in column.heading if part.text not in _texts(density))
+            if own and words.TEMPERATURE_LABEL.fullmatch(fold(own)):
+                found[column.letter] = density.subject.key.removesuffix(scale_of(density)) + TEMPERATURE
+    return found
+
+
+def _texts(found: Match) -> set[str]:
+    return {part.text for part in found.column.heading}
+
+
+def sort_out(candidates: list[Match], table: Table | None = None) -> tuple[list[Match], dict[str, str]]:
     """The temperatures to ask about, and the answers that the file itself gives, by column letter."""
     filled = [each for each in candidates if each.column.outline]
     settled = {each.column.letter: "" for each in candidates if scale_of(each) == TEMPERATURE and not each.is_answered}
     temperatures = [each for each in filled if scale_of(each) == TEMPERATURE]
     densities = [(each, basis_of(each)) for each in filled if scale_of(each) in SCALES]
+    # "Corrected" means to 15 °C, unless a column gives another reference temperature.
+    references = [each for each in temperatures if "corrected" in each.qualifiers and _is_not_15(each)]
+    if references and any(_is_only_corrected(each, basis) for each, basis in densities):
+        temperatures = [replace(each, naming=replace(each.naming, rank=1000)) for each in references]
+        settled |= {each.column.letter: "" for each, basis in densities if basis.is_observed and not each.is_answered}
+        densities = [(each, Basis() if _is_only_corrected(each, basis) else basis) for each, basis in densities]
     told = [pair for pair in densities if pair[0].is_answered]
     standard = [pair for pair in densities if pair[1].is_standard and pair[0].doubt in ("", "match.which_unit")]
     is_needless = {
@@ -105,12 +141,37 @@ def sort_out(candidates: list[Match]) -> tuple[list[Match], dict[str, str]]:
         )
         is_beside = abs(nearest.column.index - density.column.index) <= 2
         is_plain = not nearest.naming.other_words
+        if "observed" in nearest.qualifiers and _is_the_rooms(nearest) and not is_beside and not basis.is_observed:
+            continue
+        if table and not basis.is_observed and _follows_another_test(table, nearest, density, candidates):
+            is_plain = _is_named(nearest, prefix)
+            is_beside = True
         if is_plain and (is_beside or basis.is_observed or _is_named(nearest, prefix)):
             twins = [each for each in free if each.column.letter != nearest.column.letter and _is_named(each, prefix)]
             settled |= {each.column.letter: prefix + TEMPERATURE for each in (nearest, *twins)}
         elif not prefix and (is_plain or is_beside or basis.is_observed):
             doubtful.append(replace(nearest, doubt="sheet.whose_temperature"))
     return doubtful, settled
+
+
+def _is_not_15(temperature: Match) -> bool:
+    return any(round(value) not in (15, 16, 59, 60) for value in temperature.column.outline)
+
+
+def _is_only_corrected(found: Match, basis: Basis) -> bool:
+    return basis.is_standard and not re.search(r"\b(15|60)", fold(found.column.title))
+
+
+def _is_the_rooms(temperature: Match) -> bool:
+    return bool(re.search("room|ambient|محیط", fold(temperature.column.title)))
+
+
+def _follows_another_test(table: Table, temperature: Match, density: Match, candidates: list[Match]) -> bool:
+    """As that of a viscosity does, or stands under its name."""
+    ours = {each.column.index for each in candidates if scale_of(each) in (*SCALES, TEMPERATURE)}
+    low, high = sorted((temperature.column.index, density.column.index))
+    between = any(low < c.index < high and c.outline and c.index not in ours for c in table.columns)
+    return between or bool(re.search("visc|گرانروی|ویسکوز", fold(temperature.column.title)))
 
 
 def _is_named(temperature: Match, prefix: str) -> bool:
@@ -124,10 +185,16 @@ def _is_against_other_water(found: Match, basis: Basis) -> bool:
     return scale_of(found) == "density_relative" and bool(base) and not basis.is_standard and not basis.against_4c
 
 
-def answered_temperature(found: Match) -> Observed:
-    """For an observed density that has none in the file."""
+def answered_temperature(found: Match, stated: Observed | None = None) -> Observed:
+    """For an observed density that has none in the file, or a density that the one `stated` may not be meant for."""
     if not (answer := found.column.context.options.density_temperature):
         examples = {degrees: f"{degrees} °C" for degrees in ("15", "20", "25", "30")}
+        if stated:
+            own = f"{stated.temperature} {stated.unit.symbol}"
+            examples = {"15": "15 °C", own: own}
+            raise Question(
+                "density_temperature", "sheet.stated_temperature", examples, column=found.column.label, temperature=own
+            )
         raise Question("density_temperature", "sheet.which_temperature", examples, column=found.column.label)
     number, unit = split_unit(answer)
     if unit not in ("", "°c", "°f"):

@@ -1,10 +1,11 @@
 """Which column holds what: matched from the header, and open to the user's correction."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 
 from fuels.sheets import densities
-from fuels.sheets.targets import DUPLICATE, TARGETS
+from fuels.sheets.targets import DUPLICATE, ESTIMATE_NEEDS, TARGETS
 from fuels.sheets.vocabulary import MOST_PCT, SAMPLES
 from lab.quantities import Unit
 from lab.reading.matching import Answers, ColumnQuestion, Match, match
@@ -19,6 +20,7 @@ Mapping = dict[str, str]
 
 # Distillates hold less sulfur than this, in %, so more in a light fuel may be mg/kg.
 _DISTILLATE_PCT, _DISTILLATE_KG_M3 = 2, 900
+_HUMIDITY, _HUMID_PCT = re.compile("humedad|رطوبت"), 15
 
 
 def target_of(found: Match, unit: Unit | None = None) -> str:
@@ -33,7 +35,15 @@ def guess(table: Table, answers: Answers | None = None) -> tuple[Mapping, dict[s
     """
     given = answers or Answers.parse(table.columns[0].context.options.column)
     candidates = match(table, SAMPLES, given).candidates
-    doubtful, settled = densities.sort_out(candidates)
+    if bare := {k: v for k, v in densities.bare_temperatures(table, candidates).items() if k not in given.given}:
+        candidates = [
+            replace(each, is_answered=False, naming=replace(each.naming, other_words=()))
+            if each.column.letter in bare
+            else each
+            for each in match(table, SAMPLES, Answers(bare).and_also(given.given)).candidates
+        ]
+    doubtful, settled = densities.sort_out(candidates, table)
+    settled |= _second_best(candidates)
     settled |= _determinations(table, [each for each in candidates if each.column.letter not in settled])
     matching = match(table, SAMPLES, Answers(settled).and_also(given.given))
     asker = Asker(given)
@@ -70,6 +80,19 @@ def matches(table: Table, mapping: Mapping) -> dict[str, Match]:
     return {mapping[each.column.letter]: each for each in match(table, SAMPLES, answers).candidates}
 
 
+def _second_best(candidates: list[Match]) -> dict[str, str]:
+    """Beside the lab's own water, "Water and sediment" and the supplier's figure are no rivals; nor is the room's."""
+    filled = [each for each in candidates if each.column.outline and each.subject.key in ESTIMATE_NEEDS]
+    moist = [each for each in filled if _HUMIDITY.search(fold(each.column.title))]
+    lesser = [each for each in filled if "secondary" in each.qualifiers or each in moist]
+    plain = {each.subject for each in filled if each not in lesser and not each.naming.other_words}
+    return {
+        each.column.letter: ""
+        for each in lesser
+        if not each.is_answered and (each.subject in plain or (each in moist and _is_humidity(each)))
+    }
+
+
 def _determinations(table: Table, candidates: list[Match]) -> dict[str, str]:
     """Answers that the file gives about runs and their mean."""
     by_subject: dict[str, list[Match]] = defaultdict(list)
@@ -89,6 +112,10 @@ def _determinations(table: Table, candidates: list[Match]) -> dict[str, str]:
         unused = runs if len(runs) > 2 else means
         settled |= {each.column.letter: "" for each in unused if not each.is_answered}
     return settled
+
+
+def _is_humidity(found: Match) -> bool:
+    return bool(found.unit and found.unit.key == "pct") and min(found.column.outline) >= _HUMID_PCT
 
 
 def _shares_a_name(table: Table, one: Match, other: Match) -> bool:
@@ -116,8 +143,9 @@ def _may_be_mg_kg(found: Match, others: list[Match]) -> bool:
 
 def _sample_names(table: Table, used: set[str]) -> list[Column]:
     """With samples in columns, their names stand beside a label such as "Property", or beside none."""
-    free = (c for c in table.columns if c.letter not in used and all(c.texts))
-    return [c for c in free if not c.name or words.TAG_LABEL.fullmatch(fold(c.name))][:1]
+    free = [c for c in table.columns if c.letter not in used and all(c.texts)]
+    labelled = [c for c in free if not c.name or words.TAG_LABEL.fullmatch(fold(c.name))]
+    return (labelled or [c for c in free if c is table.columns[0] and c.kind == "text"])[:1]
 
 
 def _as_released(question: ColumnQuestion) -> ColumnQuestion:

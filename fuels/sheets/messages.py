@@ -23,6 +23,11 @@ MESSAGES: dict[str, Text] = {
         "Column %(column)s is a density as it was read, and the file does not say at which temperature. Give that "
         "temperature, or add a column of temperatures."
     ),
+    "sheet.stated_temperature": _(
+        "The file states a temperature of %(temperature)s. Say at which temperature the densities in column "
+        "%(column)s are."
+    ),
+    "sheet.marked": _("“%(text)s” was read as %(value)s."),
     "sheet.whose_temperature": _(
         "Is column %(column)s the temperature at which the density was read? Leave it out if the density is already "
         "at 15 °C."

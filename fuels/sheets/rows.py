@@ -10,13 +10,14 @@ from django.utils import timezone
 
 from fuels.kinds import KINDS
 from fuels.properties import Observed
-from fuels.sheets import densities
+from fuels.sheets import asides, densities
 from fuels.sheets.mapping import Mapping, matches, target_of
 from fuels.sheets.targets import DUPLICATE, ESTIMATE_NEEDS, TARGETS, Target
 from fuels.sheets.vocabulary import SAMPLES
 from lab.reading.matching import Answers, Match
 from lab.reading.numbers import Measured, parse_number
 from lab.reading.tables import Cells, Options, Table, read_table, words
+from lab.reading.tables.values import is_value
 from lab.reading.text import fold
 from standards.findings import Finding, Refusal, note, term
 
@@ -27,6 +28,7 @@ _NOT_DETECTED = re.compile(
 )
 # What settles whether 1,200 is a decimal, in each subject's first unit.
 _PLAUSIBLE = {name: kind.plausible() for name, kind in KINDS.items()} | {densities.TEMPERATURE: (0, 100)}
+_AGAIN = re.compile(r"(.+?)[ _(-]+(?:dup|duplicate|duplicado|repeat|repetición|réplica|تکرار)[.)]*", re.IGNORECASE)
 _ZERO = ("zero", "cero", "صفر")
 
 
@@ -67,9 +69,15 @@ def read_rows(table: Table, mapping: Mapping) -> list[SheetRow]:
     """Raises a `Question` where a whole column is ambiguous. Two rows that are one sample's determinations give one."""
     found = matches(table, mapping)
     rows = [SheetRow(number) for number in table.row_numbers]
+    in_cells = {}
     for key, each in found.items():
-        _read(key, each, rows)
-    _Densities(found).place(rows)
+        if TARGETS[key].kind == "number":
+            beside = asides.Asides(table, each)
+            found[key], in_cells[key] = beside.bare, beside.temperatures
+            for index, said in beside.notes.items():
+                rows[index].notes.append(said)
+        _read(key, found[key], rows)
+    _Densities(table, found, in_cells).place(rows)
     for quantity in ("sulfur", "water"):
         _drop_conversions(rows, quantity, found)
     rows = _with_determinations_joined(rows, table.continued)
@@ -116,7 +124,7 @@ def _cells(target: Target, found: Match) -> Cells[Any]:
 class _Densities:
     """Gives each row one density for each determination, with the temperature at which it was read."""
 
-    def __init__(self, found: dict[str, Match]) -> None:
+    def __init__(self, table: Table, found: dict[str, Match], in_cells: dict[str, dict[int, Observed]]) -> None:
         own = [(key, each) for key, each in found.items() if TARGETS[key].quantity == "density"]
         self.found = dict(sorted(own, key=lambda pair: densities.SCALES.index(densities.scale_of(pair[1]))))
         self.bases = {key: densities.basis_of(each) for key, each in own}
@@ -126,16 +134,24 @@ class _Densities:
         if self.temperatures and not any(basis.is_open for basis in self.bases.values()):
             # Only the user maps a temperature that no heading leaves room for.
             self.bases = {key: replace(basis, is_standard=False, at=None) for key, basis in self.bases.items()}
+        self.in_cells = in_cells
         for key, basis in self.bases.items():
-            if (
-                basis.is_open
-                and not self.temperatures
-                and (basis.is_observed or found[key].column.context.options.density_temperature)
-            ):
-                at = replace(
-                    densities.answered_temperature(found[key]), hydrometer=densities.hydrometer_of(found[key], basis)
-                )
-                self.bases[key] = replace(basis, at=at)
+            if basis.is_open and not self.temperatures:
+                in_cells[key] = asides.remarked_temperatures(table) | in_cells[key]
+                texts = found[key].column.texts
+                has_bare = any(is_value(text) and index not in in_cells[key] for index, text in enumerate(texts))
+                if has_bare and (at := self._for_all(table, found[key], basis)):
+                    self.bases[key] = replace(
+                        basis, at=replace(at, hydrometer=densities.hydrometer_of(found[key], basis))
+                    )
+
+    def _for_all(self, table: Table, found: Match, basis: densities.Basis) -> Observed | None:
+        if found.column.context.options.density_temperature:
+            return densities.answered_temperature(found)
+        stated = asides.stated_temperature(table, of_the_room=basis.is_observed)
+        if basis.is_observed:
+            return stated or densities.answered_temperature(found)
+        return densities.answered_temperature(found, stated) if stated and not 15 <= stated.temperature_c < 16 else None
 
     def place(self, rows: list[SheetRow]) -> None:
         for index, row in enumerate(rows):
@@ -152,7 +168,10 @@ class _Densities:
             ):
                 continue
             at = basis.at
-            if basis.is_open and self.temperatures and (at := self._read_at(found, basis, prefix, read_at)) is None:
+            if own_at := self.in_cells[key].get(index):
+                is_standard = densities.is_standard(found, own_at)
+                at = None if is_standard else replace(own_at, hydrometer=densities.hydrometer_of(found, basis))
+            elif basis.is_open and self.temperatures and (at := self._read_at(found, basis, prefix, read_at)) is None:
                 name, temperature = next(iter(self.temperatures.items()))
                 if not any(each in row.faults for each in self.temperatures):
                     row.faults[name] = temperature.column.fault(index, Refusal("", "input.missing"))
@@ -188,11 +207,20 @@ def _drop_conversions(rows: list[SheetRow], quantity: str, found: dict[str, Matc
 def _with_determinations_joined(rows: list[SheetRow], continued: frozenset[int]) -> list[SheetRow]:
     """A row repeats the one above if its sample's name is merged with that one's, or if its run is the second."""
     joined: list[SheetRow] = []
+    # Saved as CSV, a name merged over two rows leaves every second one blank.
+    named = ["sample" in row.values for row in rows]
+    in_pairs = len(rows) > 2 and named == [True, False] * (len(rows) // 2)
     for row in rows:
         run, above = fold(str(row.values.pop("determination", ""))), joined[-1] if joined else None
         is_again = bool(re.search(r"(?<![0-9a-z])([2-9]|b|iii?)$|dup|دوم", run))
         name = row.values.get("sample")
-        if above and (is_again or (name and row.number in continued)) and name in (None, above.values.get("sample")):
+        if above and name and (first := _AGAIN.fullmatch(str(name))) and first[1] == above.values.get("sample"):
+            is_again, name = True, None
+        if (
+            above
+            and (is_again or (in_pairs and not name) or (name and row.number in continued))
+            and name in (None, above.values.get("sample"))
+        ):
             _join(above, row)
         else:
             joined.append(row)

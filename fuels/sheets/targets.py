@@ -75,7 +75,9 @@ DETAIL_NAMES = {
     "|código muestra|identificación muestra|nombre muestra|referencia muestra|referencia cliente|نمونه|نام نمونه"
     "|کد نمونه|شناسه نمونه|sample no|sample number|n muestra|no muestra|número muestra|شماره نمونه|identification"
     "|identificación|reference|referencia|name|nombre|نام|id|code|código|کد|شناسه|description|descripción"
-    "|شرح نمونه|شرح|lab no|lab number|lab id|sample description|descripción muestra|tank|tanque|مخزن",
+    "|شرح نمونه|شرح|lab no|lab number|lab id|sample description|descripción muestra|tank|tanque|مخزن"
+    "|tank no|tank number|tank id|n tanque|no tanque|número tanque|estanque|شماره مخزن|کد مخزن|batch|batch no"
+    "|batch number|lot|lot no|lote|n lote|no lote|شماره بچ|lab ref|sample ref|کد آزمایشگاه|مشخصات نمونه",
     "client": "client|customer|client name|customer name|cliente|nombre cliente|solicitante|مشتری|نام مشتری|متقاضی",
     "product": "product|product name|nombre producto|نام فرآورده|"
     "producto|فرآورده|محصول|نوع فرآورده|نوع محصول|fuel|fuel type|combustible|tipo combustible"
@@ -97,9 +99,9 @@ DETAIL_NAMES = {
     "determination": "determination|replicate|run|run no|determinación|réplica|تعیین|اندازه‌گیری|تکرار|نوبت|نوبت آزمون",
 }
 QUANTITY_NAMES = {
-    "density": "density|densities|densidad|densidades|چگالی|دانسیته|جرم حجمی|dens|rho|ρ|d",
+    "density": "density|densities|densidad|densidades|چگالی|دانسیته|جرم حجمی|جرم مخصوص|masa volúmica|masa específica|dens|rho|ρ|d",
     "sulfur": "sulfur|sulphur|azufre|گوگرد|سولفور|s",
-    "water": "water|agua|آب|moisture|humedad|رطوبت|h2o|bsw|bs w|ays",
+    "water": "water|agua|آب|moisture|humedad|رطوبت|h2o|bsw|bs w|ays|kf|karl fischer",
     "ash": "ash|ashes|ceniza|cenizas|خاکستر",
     "hydrogen": "hydrogen|hidrógeno|هیدروژن|h|h2",
 }

@@ -32,9 +32,10 @@ _QUALIFIERS = {
     "|elemental"
     "|corrosive"
     "|corrosivo|separability|separation|separación|reaction|reacción|tolerance|soluble|washout|relativa|نسبی|relative"
-    "|air|aire|هوا|vapour|vapor|بخار|bulk|aparente",
+    "|relativo|ambiental|air|aire|هوا|vapour|vapor|بخار|bulk|aparente",
     "temperature": TEMPERATURE_WORDS,
     "observed": "observed|obs|observada|observado|ambient|ambiente|room|uncorrected|sin corregir|as read|leída"
+    "|natural|actual|as is|tal cual|طبیعی"
     "|مشاهده شده"
     "|مشاهده‌ای|محیط"
     "|قرائت شده|خوانده شده|اصلاح نشده"
@@ -43,16 +44,19 @@ _QUALIFIERS = {
     "|تصحیح شده|استاندارد|مرجع",
     "hydrometer": "hydrometer|hidrómetro|areómetro|termodensímetro|هیدرومتر|هیدرومتری",
     "meter": "meter|densitometer|densimeter|digital|دیجیتال",
-    "mean": "mean|average|avg|promedio|media|میانگین|final|reported",
+    "mean": "mean|average|avg|promedio|prom|media|میانگین|final|reported",
+    "secondary": "sediment|sediments|sedimento|sedimentos|رسوب|رسوبات|free|libre|آزاد|supplier|declared|proveedor"
+    "|declarado|declarada|فروشنده|اعلامی",
     "first": "1|01|i|1st|1ra|first|primera|primero|اول",
     "third": "3|iii|3rd|third|tercera|سوم",
 }
 _FILLER = (
     "content|contents|contenido|total|میزان|مقدار|محتوای|کل|value|valor|result|results|resultado|نتیجه"
     "|measured|medido|medida"
+    "|r|trial|corrida|بار|آزمایش|اندازه گیری|اندازه گیری شده|measurement|medición"
     "|test|ensayo|آزمون|run|det|determination|determinación|rep|replicate|reading|lectura|نوبت|خواندن|قرائت"
     "|by|por|با|به|and|y|و"
-    "|sediment|sediments|sedimento|sedimentos|رسوب|رسوبات|kf|karl fischer|کارل فیشر|xrf|uvf|edxrf|wdxrf|distillation"
+    "|kf|karl fischer|کارل فیشر|xrf|uvf|edxrf|wdxrf|distillation"
     "|destilación|تقطیر|centrifuge|vacuum|vac|vacío|خلا|sample|muestra|نمونه|fuel"
     "|4|15|20|25|30|40|50|60"
 )

@@ -13,6 +13,7 @@ _LONGEST = 300
 _JOINED = re.compile(r"(?<=[A-Za-z][a-z]{2})(?=[A-Z])")
 _LIMIT = re.compile(
     r"(?:(?<![^\W_])(?:max\w*|min\w*|حداکثر|حداقل)\.?:?|[≤≥<>]) ?[0-9]+(?:[.,/][0-9]+)?(?![0-9.,]* ?(?:°|[cf]\b))"
+    r"|(?<![\w.,])[0-9]+[.,][0-9]+ ?m(?:ax|in)\b\.?"
 )
 _DATE_FORMAT = re.compile(r"\b[dmya]{1,4}[-/.][dmya]{1,4}[-/.][dmya]{2,4}\b|\b(?:hh?:)?mm:ss\b|\bhh?:mm\b")
 _SCALED = re.compile(r"(?:(?<![a-z])x|[×*/÷]) ?10+(?![0-9]| ?(?:g|ml))|10 ?\^|\b10[-−][1-6]\b|\b1e-?[1-6]\b")
@@ -24,9 +25,10 @@ _DEGREES = r"([0-9]{1,3}(?:[.,٫][0-9]{1,2})?)"
 # 15 °C, 60/60 °F, at 15, 15°, در ۱۵ درجه
 _TEMPERATURE = re.compile(
     rf"(?:@ ?|\b(?:at|a|در|دمای) )?(?<![0-9.,])(?:(?<![a-z])|(?<=[a-z]{{3}})|(?<=\bd))"
-    rf"{_DEGREES}(?:(?: ?°[cf]?)? ?/ ?{_DEGREES})?(?:{_SCALE}|( ?°| ?درجه| ?deg\b))"
+    rf"{_DEGREES}(?:(?: ?°[cf]?)? ?/ ?{_DEGREES})?(?:{_SCALE}|( ?°|o\b| ?درجه| ?deg\b))"
     rf"|(?:@|\b(?:at|a|در|دمای) ) ?{_DEGREES}(?![0-9.,]* ?[%a-z])"
 )
+_CORRECTED = re.compile(r"(?:corrected|converted|referred|corregid|convertid|referid|تصحیح|اصلاح|تبدیل)|\bبه\b")
 
 
 @dataclass(frozen=True)
@@ -56,8 +58,14 @@ def read(text: str) -> Heading:
     folded = _DATE_FORMAT.sub(" ", _LIMIT.sub(" ", folded))
     temperature = base = None
     scale = ""
-    if at := _TEMPERATURE.search(folded.replace("_", " ")):
+    spaced = folded.replace("_", " ")
+    # "Measured at 31 °C and corrected to 15 °C" is at 15 °C.
+    corrected = _CORRECTED.search(spaced)
+    if at := (corrected and _TEMPERATURE.search(spaced, corrected.end())) or _TEMPERATURE.search(spaced):
         temperature, base = (Decimal(re.sub("[,٫]", ".", n)) if n else None for n in (at[1] or at[5], at[2]))
+        # In Persian, 15/6 is 15.6.
+        if temperature and base is not None and base < 10 and (base != 4 or temperature not in (15, 20, 25)):
+            temperature, base = Decimal(f"{at[1]}.{at[2]}" if f"{at[1]}{at[2]}".isdecimal() else temperature), None
         scale = "" if not at[3] else "f" if at[3][0] in "fف" else "c"
         folded = f"{folded[: at.start()]} {folded[at.end() :]}"
     found, rest = units.split(folded)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from lab.reading import units
 from lab.reading.tables import words
 from lab.reading.tables.cells import Row, kind_of
-from lab.reading.tables.values import cell, is_value, split_unit, values_in
+from lab.reading.tables.values import AT_TEMPERATURE, cell, is_value, split_unit, values_in
 from lab.reading.text import fold
 
 # Says whether a cell is the name of a column that the caller knows.
@@ -86,7 +86,12 @@ def role_below(row: Row, names: Row, valued: list[int], recognise: Recogniser | 
     values = [row.cells[i] for i in values_in(row, valued)]
     if any(units.kind_of(split_unit(text)[1]) != "temperature" for text in values) or len(values) == len(valued) > 0:
         return ""
-    telling = [is_unit(t) or bool(words.DESIGNATION.search(t) or (recognise and recognise(t))) for t in texts]
+    if values and recognise and _is_temperatures(row):
+        return "names"
+    telling = [
+        is_unit(t) or bool(words.DESIGNATION.search(t) or AT_TEMPERATURE.search(t) or (recognise and recognise(t)))
+        for t in texts
+    ]
     if has_no_name:
         return (
             "names"
@@ -96,6 +101,13 @@ def role_below(row: Row, names: Row, valued: list[int], recognise: Recogniser | 
             else ""
         )
     return "names" if valued and 2 * sum(telling) > len(texts) and any(cell(row, i) for i in valued) else ""
+
+
+def _is_temperatures(row: Row) -> bool:
+    """Such as "Reference temperature", and "20 °C" under the density."""
+    texts = [text for text in row.cells[1:] if text and text not in words.NOTHING]
+    is_labelled = bool(re.search("temp|دما", fold(row.cells[0])))
+    return is_labelled and bool(texts) and all(split_unit(text)[1] in ("°c", "°f") for text in texts)
 
 
 def _stands_above(row: Row, below: Row, start: int, merged: Merged) -> bool:
@@ -158,7 +170,7 @@ def read_head(
 def _without_label(row: Row, is_names: bool, width: int) -> list[str]:
     texts = [" ".join(cell(row, i).removeprefix("# ").split()) for i in range(width)]
     first = next(i for i, text in enumerate(row.cells) if text)
-    if not is_names and label_kind(texts[first]):
+    if not is_names and (label_kind(texts[first]) or _is_temperatures(row)):
         texts[first] = ""
     return [text if is_names or text.lower() not in words.NOTHING else "" for text in texts]
 

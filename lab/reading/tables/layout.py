@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from lab.reading.tables import words
 from lab.reading.tables.cells import Row
-from lab.reading.tables.heads import Head, Merged, Part, Recogniser, is_units, read_head
+from lab.reading.tables.heads import Head, Merged, Part, Recogniser, is_units, label_kind, read_head
 from lab.reading.tables.limits import check_shape
 from lab.reading.tables.remarks import sort_out
 from lab.reading.tables.values import cell, is_value, value_columns, values_in
@@ -67,7 +67,7 @@ def lay_out(
         at = _header_above(rows, start, valued)
         if at is None:
             return Layout(None, *sort_out(rows[start:], [], valued, kept), titles=rows[:start])
-    blocks = _blocks(rows, at, recognise, merged, kept)
+    blocks = _blocks(_with_foot_under_head(rows, at) if recognise else rows, at, recognise, merged, kept)
     return replace(blocks[0] if len(blocks) == 1 else _joined(blocks), recognised=recognised)
 
 
@@ -75,6 +75,25 @@ def known_in(row: Row, recognise: Recogniser | None) -> int:
     """How many different things the caller knows in a row: samples S-1 and S-01 are not two sulfurs."""
     found = ((text, recognise(text)) for text in set(row.cells) if text and recognise and not is_value(text))
     return len({text if known is True else id(known) for text, known in found if known})
+
+
+def _with_foot_under_head(rows: list[Row], at: int) -> list[Row]:
+    """Units and methods may be listed after the values; with samples in columns, they often are."""
+    labels = {
+        index: label_kind(next(filter(None, rows[index].cells)))
+        for index in {*range(max(0, at - 3), min(at + 6, len(rows))), *range(max(at + 1, len(rows) - 8), len(rows))}
+        if rows[index].filled > 2 and not any(map(is_value, rows[index].cells))
+    }
+    kinds = list(labels.values())
+    foot = [
+        index
+        for index, kind in sorted(labels.items())
+        if kind in ("units", "methods") and kinds.count(kind) == 1 and index > at + 1
+        if any(sum(map(is_value, row.cells)) > 1 for row in rows[at + 1 : min(index, at + 9)])
+        and not any(sum(map(is_value, row.cells)) > 1 and not label_kind(row.cells[0]) for row in rows[index + 1 :])
+    ]
+    rest = (row for index, row in enumerate(rows) if index > at and index not in foot)
+    return [*rows[: at + 1], *(rows[index] for index in foot), *rest] if foot else rows
 
 
 def _is_rule(row: Row) -> bool:

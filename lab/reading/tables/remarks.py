@@ -105,7 +105,9 @@ class _Body:
             return bool(is_last) and _is_statistic(row, list(figures), groups, fmean, least=2)
         if len(figures) * 2 <= len(self.measured) and _closes(row) and not self._is_named(texts):
             return True
-        label = fold(texts[0][1])
+        label = fold(re.sub("^[xX][\u0304\u0305]$", "mean", texts[0][1]))
+        if len(texts) == 1 and (not data or at == self.last) and self._is_standard(row, *texts[0]):
+            return True
         if not _ANY_WORD.search(label):
             return False
         if label_kind(texts[0][1]) == "limits":
@@ -122,6 +124,12 @@ class _Body:
                     return True
                 return statistic is not None and _is_statistic(row, list(figures), groups, statistic)
         return False
+
+    def _is_standard(self, row: Row, index: int, label: str) -> bool:
+        """Such as "EN 590", unless the samples too are named so."""
+        if not words.STANDARD.fullmatch(fold(label)) or len(self.rows) < 2:
+            return False
+        return not any(words.STANDARD.fullmatch(fold(cell(other, index))) for other in self.rows if other is not row)
 
     def _is_named(self, texts: list[tuple[int, str]]) -> bool:
         index, text = texts[0]

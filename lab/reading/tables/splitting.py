@@ -92,7 +92,10 @@ def _by_position(line: str, pattern: re.Pattern[str], places: list[tuple[int, in
 def _delimiter(lines: list[str]) -> str:
     sample = [line[:20_000] for line in islice((line for line in lines if line.strip()), _SAMPLE_ROWS)]
     scores = {"none": 0.0}
-    for name in (*DELIMITERS, "spaces"):
+    # Cells copied from a spreadsheet have as many tabs in each line; read as padding, a blank cell would vanish.
+    tabs = [line.count("\t") for line in sample[:-1] if "\t" in line]
+    is_copied = len(set(tabs)) == 1 and tabs[0] > 1 and 2 * len(tabs) > len(sample)
+    for name in DELIMITERS if is_copied else (*DELIMITERS, "spaces"):
         if any(DELIMITERS.get(name, " ") in line for line in sample):
             scores[name] = _score(_trial(sample, name)) - (0.05 if name == "spaces" else 0)
     best = max(scores, key=lambda name: scores[name])

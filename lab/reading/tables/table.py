@@ -123,11 +123,7 @@ def _visible(grid: Grid, kept: set[int]) -> list[Row]:
 
 def _columns(layout: Layout, context: Context) -> list[Column]:
     names = layout.header.cells if layout.header else []
-    footnotes = {
-        mark[0]: text[mark.end() :].strip(" :.)")
-        for text in _remarks([*layout.titles, *layout.skipped])
-        if (mark := _FOOTNOTE.match(text))
-    }
+    footnotes = footnotes_in(_remarks([*layout.titles, *layout.skipped]))
     columns = []
     texts = zip_longest(*(row.cells for row in layout.data), fillvalue="")
     for index, (name, parts, cells) in enumerate(zip_longest(names, layout.parts, texts)):
@@ -143,6 +139,12 @@ def _columns(layout: Layout, context: Context) -> list[Column]:
             ]
             one.texts[:] = [""] * len(one.texts)
     return columns
+
+
+def footnotes_in(remarks: list[str]) -> dict[str, str]:
+    """What each mark stands for."""
+    marks = (_FOOTNOTE.match(re.sub(r"^\((\*+)\)", r"\1", text)) for text in remarks)
+    return {mark[0]: mark.string[mark.end() :].strip(" :.)") for mark in marks if mark}
 
 
 def _with_footnotes(parts: tuple[Part, ...], footnotes: dict[str, str]) -> tuple[Part, ...]:

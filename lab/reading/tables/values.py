@@ -16,6 +16,32 @@ _BELOW = re.compile(
 )
 _UNCERTAINTY = re.compile(r"(?<=[0-9]) ?(?:±|\+/-) ?[0-9][0-9.,٫/]*")
 _WITH_UNIT = re.compile(r"([<>≤≥＜]? ?[-+−]?[0-9.,٫/٬' ]*[0-9](?:[eE][-+]?[0-9]+)?) ?([^0-9 .,:/'-].*)")
+_DEGREES = r"[-−]?[0-9]{1,3}(?:[.,٫/][0-9]{1,2})?"
+_SCALE = r" ?(?:[°º˚] ?[cf]?|(?:deg ?)?[cf]|درجه(?: سانتی\W?گراد| سلسیوس)?)"
+# A slash is also the Persian decimal mark, so it parts the two only in the likes of 834.3/31 °C.
+_AFTER_DECIMALS = "".join(rf"|(?<=[.,][0-9]{{{places}}}) ?/ ?" for places in range(1, 5))
+AT_TEMPERATURE = re.compile(
+    rf"\(?(?:@ ?{_DEGREES}(?:{_SCALE})?|(?:(?:\b(?:at|a|در|در دمای) )|\({_AFTER_DECIMALS}){_DEGREES}{_SCALE})\)?$",
+    re.IGNORECASE,
+)
+_MARK = re.compile(r"(?:[*†‡]+|(?<=[0-9])[¹²³⁴⁵]|⁽.⁾|\((?:[0-9a-d]|\*+)\))$")
+
+
+def split_aside(text: str) -> tuple[str, str]:
+    """A value without the temperature or the footnote's mark after it, and that.
+
+    >>> split_aside("834.3 kg/m3 @ 31 °C"), split_aside("0.05*"), split_aside("Tank*")
+    (('834.3 kg/m3', '@ 31 °C'), ('0.05', '*'), ('Tank*', ''))
+    """
+    if len(text) > 60 or text.replace(".", "", 1).isdecimal():
+        return text, ""
+    plain = latin(text)
+    aside = _MARK.search(plain) or AT_TEMPERATURE.search(plain)
+    value = plain[: aside.start()].strip() if aside else ""
+    if not aside or not (kind_of(value) == "number" or split_unit(value)[1]):
+        return text, ""
+    mark = aside[0].strip("()") if "*" in aside[0] else aside[0]
+    return (Stored.rounded(value, text.exact) if isinstance(text, Stored) else value), mark
 
 
 def split_unit(text: str) -> tuple[str, str]:
@@ -24,6 +50,9 @@ def split_unit(text: str) -> tuple[str, str]:
     >>> split_unit("4,2 ppm"), split_unit("T-101")
     (('4,2', 'ppm'), ('T-101', ''))
     """
+    value, aside = split_aside(text)
+    if aside:  # it stays, so that only a reader that has dealt with it gets a number
+        return text, split_unit(value)[1]
     plain = latin(text)
     if not isinstance(text, Stored) and len(plain) <= 60 and (said := _as_number(plain)) != plain:
         return split_unit(said)
@@ -43,7 +72,7 @@ def _as_number(text: str) -> str:
 
 @lru_cache(maxsize=8192)
 def is_value(text: str) -> bool:
-    return bool(text and (kind_of(text) or split_unit(text) != (text, "")))
+    return bool(text and (kind_of(text) or split_unit(text) != (text, "") or split_aside(text)[1]))
 
 
 def value_columns(rows: list[Row]) -> list[int]:
@@ -67,7 +96,7 @@ def cell(row: Row, index: int) -> str:
 
 def roughly(text: str) -> float | None:
     """Good enough to judge a column's size and shape by; its real values come from `Column.numbers`."""
-    digits = latin(split_unit(text)[0]).strip("<>≤≥='\" ").replace("−", "-")
+    digits = latin(split_unit(split_aside(text)[0])[0]).strip("<>≤≥='\" ").replace("−", "-")
     if "," in digits and "." in digits:
         digits = digits.replace(min(",.", key=digits.index), "")
     if re.fullmatch(r"[0-9]{1,3}(?:[.,][0-9]{3}){2,}|[0-9]{1,3}(?:[٬' \xa0][0-9]{3})+(?:[.,٫][0-9]+)?", digits):

@@ -6,7 +6,7 @@ from lab.reading.text import fold
 
 
 def _any(words: str) -> str:
-    return "(?:" + "|".join(fold(word).replace(" ", " ?") for word in words.split("|")) + ")"
+    return f"(?:{fold(words).replace(' ', ' ?')})"
 
 
 def _whole(words: str) -> re.Pattern[str]:
@@ -32,27 +32,43 @@ UNIT_LABEL = _whole("(?:eng(?:ineering)? )?units?|uom|unidad(?:es)?|ud|واحد|
 METHOD_LABEL = _whole("methods?|métodos?|normas?|روش|استاندارد آزمون")
 LIMIT_LABEL = _whole(
     "limits?|specs?|specifications?|requirements?|límites?|especificaci(?:ón|ones)|requisitos?|lod|loq|usl|lsl|"
-    "حد|حدود|محدوده|مشخصات استاندارد|مجاز"
+    "typical|típicos?|guaranteed|garantizados?|حد|حدود|محدوده|مشخصات استاندارد|مجاز"
 )
 # What may stand beside those in a row's label: "Test method", "Spec. limit (EN 590)".
 LABEL_FILLER = _whole(
     f"test|of|de|ensayo|measure|measurement|medida|standard|upper|lower|superior|inferior|permisible|detection|detección|"
-    f"reporting|acceptable|allowed|contract|آزمون|اندازه گیری|قابل قبول|استاندارد|بالا|پایین|تشخیص|{_BOUND}"
+    f"reporting|acceptable|allowed|contract|values?|valor(?:es)?|آزمایش|آزمون|اندازه گیری|قابل قبول|استاندارد|بالا|پایین|تشخیص|{_BOUND}"
 )
-_RUN = _any("run|det|determination|determinación|rep|replicate|réplica|reading|lectura|test|ensayo|آزمون|تکرار|نوبت")
-RUN = re.compile(rf"{_RUN}?\W*(?:[123ab]|i{{1,3}}|اول|دوم|سوم)|{_any('mean|average|avg|promedio|media|میانگین')}")
+_RUN = _any(
+    "run|det|determination|determinación|rep|replicate|réplica|reading|lectura|test|ensayo|trial|corrida|r|"
+    "آزمون|آزمایش|تکرار|نوبت|بار"
+)
+RUN = re.compile(
+    rf"{_RUN}?\W*(?:[123ab]|i{{1,3}}|اول|دوم|سوم)|{_any('mean|average|avg|promedio|prom|media|میانگین')}\.?"
+)
 
-MEAN = _whole("averages?|avg|means?|promedios?|media|medio|میانگین|متوسط|معدل")
+MEAN = _whole("averages?|avg|means?|promedios?|prom|media|medio|میانگین|متوسط|معدل")
 TOTAL = _whole("(?:sub)?totals?|(?:sub)?totales|sum|suma|جمع|مجموع")
 HIGHEST = _whole("max(?:imum|imo)?|highest|حداکثر|بیشینه|بیشترین")
 LOWEST = _whole("min(?:imum|imo)?|lowest|حداقل|کمینه|کمترین")
 SPREAD = _whole(
-    r"std\.? dev\.?|stdev|standard deviation|sd|rsd|cv|median|mediana|range|rango|count|variance|varianza|"
-    r"desv(?:iación|\.)?(?: (?:estándar|típica|est\.?|std\.?))?|انحراف (?:معیار|استاندارد)|میانه|تعداد|دامنه"
+    r"std\.? dev\.?|stdev|standard deviation|sd|σ|rsd|cv|median|mediana|range|rango|count|variance|varianza|"
+    r"desv(?:iación|\.)?(?: (?:estándar|típica|est\.?|std\.?))?|انحراف (?:معیار|استاندارد)|میانه|تعداد(?: نمونه(?: ها)?)?|دامنه|"
+    r"(?:n[o°]?\.?|number|número|cantidad) (?:of|de) (?:samples|tests|results|muestras|ensayos|datos)"
 )
 PERIOD = _whole(
     "daily|weekly|monthly|yearly|annual|overall|grand|day|week|month|year|period|value|of|the|for|diario|semanal|"
-    "mensual|anual|general|día|semana|mes|del?|la|valor|روزانه|هفتگی|ماهانه|ماهیانه|سالانه|کل|ماه|هفته|[0-9]+"
+    "mensual|anual|general|día|semana|mes|del?|la|valor|روزانه|هفتگی|ماهانه|ماهیانه|سالانه|کل|ماه|هفته|[0-9]+|"
+    "weighted|arithmetic|to date|ytd|mtd|ponderad[oa]|aritmétic[oa]|acumulad[oa]|وزنی|حسابی|نتایج|results|resultados|"
+    "january|february|march|april|may|june|july|august|september|october|november|december|"
+    "jan|feb|mar|apr|jun|jul|aug|sept?|oct|nov|dec|"
+    "enero|febrero|marzo|abril|mayo|junio|julio|agosto|sep?tiembre|octubre|noviembre|diciembre|"
+    "(?:فروردین|اردیبهشت|خرداد|تیر|مرداد|شهریور|مهر|آبان|آذر|دی|بهمن|اسفند)(?:ماه)?"
+)
+# The label of a row that holds what a product's standard allows.
+STANDARD = re.compile(
+    _any("standard|estándar|norma|استاندارد(?: ملی)?")
+    + r"|(?:(?:astm|iso|inso|isiri|covenin|en|une|nmx|nom|ntc|gost|ntp|iram)[ -]){1,3}d? ?[0-9]{3,5}(?![0-9/-]).{0,20}"
 )
 # Beside these, "Media" is the middle of a tank.
 LEVEL = _whole("superior|inferior|fondo|tope|alta|baja|alto|bajo|top|bottom|upper|lower")
@@ -68,19 +84,27 @@ CLOSING = _whole(
 
 TAG_LABEL = re.compile(
     _any(
-        "(?:test|tag|var|variable|parameter|point|signal|channel|analyte|analysis|property|"
+        "(?:test|tag|var|variable|parameter|point|signal|channel|analyte|analysis|propert(?:y|ies)|characteristics?|tests|parameters|"
         "component|sensor|item)(?:[ _]?name)?|"
-        "determination|ensayo|prueba|análisis|parámetro|propiedad|determinación|característica|etiqueta|señal|"
-        "(?:نام |نوع |شرح |عنوان )?(?:آزمون|آزمایش|پارامتر|ویژگی|مشخصه|متغیر|تگ)"
+        "determination|ensayos?|pruebas?|análisis|parámetros?|propiedad(?:es)?|determinaci(?:ón|ones)|"
+        "características?|etiqueta|señal|"
+        "(?:نام |نوع |شرح |عنوان )?(?:آزمون|آزمایش|پارامتر|ویژگی|مشخصه|مشخصات|خصوصیات|متغیر|تگ)"
     )
 )
 VALUE_LABEL = re.compile(
     _any(
-        "(?:(?:var|test|measured|reported|final|tag|present|process|_)[ _]?)?(?:results?|val(?:ue)?)|reading|"
-        "medida|resultados?|valor(?: obtenido| medido)?|lectura|نتیجه(?: آزمون)?|نتایج|مقدار"
+        "(?:(?:var|test|measured|reported|final|tag|present|process|_|result|numeric)[ _]?)?(?:results?|val(?:ue)?)|reading|"
+        "(?:resultados?|valor)(?: obtenidos?| medido| hallado)?|lectura|(?:نتیجه|نتایج)(?: آزمون| آزمایش)?|"
+        "medida|مقدار(?: اندازه گیری شده)?"
     )
     + r"\W*[12]?"
 )
+TEMPERATURE_LABEL = re.compile(
+    _any("(?:test )?(?:temp|temperature|t)|temperatura(?: de ensayo)?|ta|دما|دمای آزمون|دمای آزمایش|at|a|")
+    + r"\W*(?:obs\w*\W*)?(?:(?:°|o|deg ?)?[cf]\W*)?"
+)
+# Above a table, these are as likely the form's or the report's as the sample's.
+VAGUE_LABEL = re.compile(_any("date|fecha|تاریخ|name|nombre|نام|code|código|کد|id|reference|referencia|شرح"))
 QUALITY_LABEL = re.compile(_any("validity|valid|quality|calidad|کیفیت"))
 # What people put in a cell to say that there is nothing to put.
 NOTHING = frozenset(("-", "–", "—", "--", "---", "n/a", "na", "n.a.", "no aplica"))
