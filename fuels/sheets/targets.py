@@ -99,7 +99,8 @@ DETAIL_NAMES = {
     "determination": "determination|replicate|run|run no|determinación|réplica|تعیین|اندازه‌گیری|تکرار|نوبت|نوبت آزمون",
 }
 QUANTITY_NAMES = {
-    "density": "density|densities|densidad|densidades|چگالی|دانسیته|جرم حجمی|جرم مخصوص|masa volúmica|masa específica|dens|rho|ρ|d",
+    "density": "density|densities|densidad|densidades|چگالی|دانسیته|جرم حجمی|جرم مخصوص|masa volúmica|masa específica"
+    "|dens|rho|ρ|d",
     "sulfur": "sulfur|sulphur|azufre|گوگرد|سولفور|s",
     "water": "water|agua|آب|moisture|humedad|رطوبت|h2o|bsw|bs w|ays|kf|karl fischer",
     "ash": "ash|ashes|ceniza|cenizas|خاکستر",

@@ -37,7 +37,8 @@ LIMIT_LABEL = _whole(
 # What may stand beside those in a row's label: "Test method", "Spec. limit (EN 590)".
 LABEL_FILLER = _whole(
     f"test|of|de|ensayo|measure|measurement|medida|standard|upper|lower|superior|inferior|permisible|detection|detección|"
-    f"reporting|acceptable|allowed|contract|values?|valor(?:es)?|آزمایش|آزمون|اندازه گیری|قابل قبول|استاندارد|بالا|پایین|تشخیص|{_BOUND}"
+    f"reporting|acceptable|allowed|contract|values?|valor(?:es)?|"
+    f"آزمایش|آزمون|اندازه گیری|قابل قبول|استاندارد|بالا|پایین|تشخیص|{_BOUND}"
 )
 _RUN = _any(
     "run|det|determination|determinación|rep|replicate|réplica|reading|lectura|test|ensayo|trial|corrida|r|"
@@ -53,7 +54,8 @@ HIGHEST = _whole("max(?:imum|imo)?|highest|حداکثر|بیشینه|بیشتر�
 LOWEST = _whole("min(?:imum|imo)?|lowest|حداقل|کمینه|کمترین")
 SPREAD = _whole(
     r"std\.? dev\.?|stdev|standard deviation|sd|σ|rsd|cv|median|mediana|range|rango|count|variance|varianza|"
-    r"desv(?:iación|\.)?(?: (?:estándar|típica|est\.?|std\.?))?|انحراف (?:معیار|استاندارد)|میانه|تعداد(?: نمونه(?: ها)?)?|دامنه|"
+    r"desv(?:iación|\.)?(?: (?:estándar|típica|est\.?|std\.?))?|انحراف (?:معیار|استاندارد)|میانه|"
+    r"تعداد(?: نمونه(?: ها)?)?|دامنه|"
     r"(?:n[o°]?\.?|number|número|cantidad) (?:of|de) (?:samples|tests|results|muestras|ensayos|datos)"
 )
 PERIOD = _whole(
