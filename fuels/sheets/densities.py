@@ -3,16 +3,17 @@
 import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from fuels.kinds import DENSITY, DENSITY_TEMPERATURE, HYDROMETER_METHODS
 from fuels.properties import Observed, Stated, is_among
 from fuels.sheets.targets import DUPLICATE
-from fuels.sheets.vocabulary import TEMPERATURE_WORDS
+from fuels.sheets.vocabulary import SAMPLES, TEMPERATURE_WORDS
 from lab.quantities import CELSIUS, FAHRENHEIT
 from lab.reading.matching import Match
 from lab.reading.numbers import Measured, parse_number
 from lab.reading.tables import Question, Table, words
+from lab.reading.tables.heads import is_unit
 from lab.reading.tables.values import split_unit
 from lab.reading.text import fold
 from standards.findings import Refusal
@@ -171,7 +172,8 @@ def _follows_another_test(table: Table, temperature: Match, density: Match, cand
     ours = {each.column.index for each in candidates if scale_of(each) in (*SCALES, TEMPERATURE)}
     low, high = sorted((temperature.column.index, density.column.index))
     between = any(low < c.index < high and c.outline and c.index not in ours for c in table.columns)
-    return between or bool(re.search("visc|گرانروی|ویسکوز", fold(temperature.column.title)))
+    above = takewhile(lambda part: not SAMPLES.recognise(part.text), temperature.column.heading[:-1])
+    return between or any(part.text not in _texts(density) and not is_unit(part.text) for part in above)
 
 
 def _is_named(temperature: Match, prefix: str) -> bool:

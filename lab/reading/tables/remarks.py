@@ -101,6 +101,8 @@ class _Body:
         if not texts:
             if self.named and not any(figures.values()) and at >= self.last - _LAST_ROWS and len(figures) > 1:
                 return True  # formulas that wait for their inputs
+            if at == 0 and self._bounds_the_named(figures):
+                return True
             is_last = self.named and at == self.last and not cell(row, self.counter or 0)
             return bool(is_last) and _is_statistic(row, list(figures), groups, fmean, least=2)
         if len(figures) * 2 <= len(self.measured) and _closes(row) and not self._is_named(texts):
@@ -124,6 +126,18 @@ class _Body:
                     return True
                 return statistic is not None and _is_statistic(row, list(figures), groups, statistic)
         return False
+
+    def _bounds_the_named(self, figures: dict[int, float]) -> bool:
+        """A first row with no name, over named ones that all stay below it, holds their limits."""
+        others = [row for row, has in zip(self.rows[1:300], self.has_values[1:], strict=False) if has]
+        return (
+            len(figures) > 2
+            and len(others) > 1
+            and not (self.counter is not None and cell(self.rows[0], self.counter))
+            and all(any(cell(row, i) for i in self.named) for row in others)
+            and all((roughly(cell(row, i)) or 0) <= most for row in others for i, most in figures.items())
+            and any(all((roughly(cell(row, i)) or 0) < most for row in others) for i, most in figures.items())
+        )
 
     def _is_standard(self, row: Row, index: int, label: str) -> bool:
         """Such as "EN 590", unless the samples too are named so."""

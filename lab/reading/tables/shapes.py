@@ -12,7 +12,7 @@ from lab.reading.tables.heads import Merged, Part, Recogniser, label_kind
 from lab.reading.tables.layout import Layout, known_in, lay_out
 from lab.reading.tables.limits import MAX_COLUMNS, check_shape
 from lab.reading.tables.options import Options
-from lab.reading.tables.values import AT_TEMPERATURE, cell, is_value, split_unit
+from lab.reading.tables.values import AT_TEMPERATURE, cell, is_value, split_aside, split_unit
 from lab.reading.text import fold
 
 _HEAD_ROWS, _SIDE_COLUMNS = 100, 4
@@ -218,11 +218,12 @@ class _Long:
             return ""
         sign = "<" if self.sign is not None and cell(row, self.sign) == "<" else ""
         unit = "" if self.unit is None else cell(row, self.unit)
-        unit = "" if unit in words.NOTHING or not kind_of(text) or text.endswith("%") else unit
-        at = self._condition(row) if self.conditions and not AT_TEMPERATURE.search(unit) else ""
+        value, aside = split_aside(text)
+        unit = "" if unit in words.NOTHING or split_unit(value)[1] else unit
+        at = self._condition(row) if self.conditions and not aside and not AT_TEMPERATURE.search(unit) else ""
         if not is_value(text) or not (sign or unit or at):
             return text
-        whole = " ".join(f"{sign}{text} {unit} {at}".split())
+        whole = " ".join(f"{sign}{value} {unit} {at or aside}".split())
         return Stored.rounded(whole, text.exact) if isinstance(text, Stored) else whole
 
     def _condition(self, row: Row) -> str:

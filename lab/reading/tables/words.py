@@ -32,7 +32,10 @@ UNIT_LABEL = _whole("(?:eng(?:ineering)? )?units?|uom|unidad(?:es)?|ud|واحد|
 METHOD_LABEL = _whole("methods?|métodos?|normas?|روش|استاندارد آزمون")
 LIMIT_LABEL = _whole(
     "limits?|specs?|specifications?|requirements?|límites?|especificaci(?:ón|ones)|requisitos?|lod|loq|usl|lsl|"
-    "typical|típicos?|guaranteed|garantizados?|حد|حدود|محدوده|مشخصات استاندارد|مجاز"
+    "typical|típicos?|guaranteed|garantizados?|permitid[oa]s?|admisibles?|allowable|permitted|"
+    "(?:reference|target) values?|valor(?:es)? de referencia|uncertainty|incertidumbre|precision|precisión|"
+    "repeatability|repetibilidad|reproducibility|reproducibilidad|عدم قطعیت|تکرارپذیری|تجدیدپذیری|"
+    "حد|حدود|محدوده|مشخصات استاندارد|مجاز"
 )
 # What may stand beside those in a row's label: "Test method", "Spec. limit (EN 590)".
 LABEL_FILLER = _whole(
@@ -77,6 +80,7 @@ LEVEL = _whole("superior|inferior|fondo|tope|alta|baja|alto|bajo|top|bottom|uppe
 CLOSING = _whole(
     "analyst|analy[sz]ed by|tested by|checked|approved|reviewed|prepared|verified|"
     "signed|signature|supervisor|manager|notes?|"
+    "(?:date of )?issued?|printed|report date|phone|tel|fax|fecha de emisión|impreso|teléfono|تلفن|تاریخ صدور|"
     "remarks?|comments?|page|end of|analista|elabor(?:ó|ado)|revis(?:ó|ado)|"
     "aprob(?:ó|ado)|realizado|firma|jefe|notas?|"
     r"observaci(?:ón|ones)|vo\.? bo|página|"

@@ -1,6 +1,5 @@
 """However a clean table is dressed, it gives the clean one's values or a question, and never another number."""
 
-import os
 import random
 from decimal import Decimal
 
@@ -8,7 +7,7 @@ from fuels.sheets import heat_estimate_inputs
 from lab.reading.tables import Question
 from tests.fuels.sheets.dressing import CLEAN, OBSERVED, READ_AT, dressed
 
-SEEDS = range(int(os.environ.get("DRESSES", "300")))
+SEEDS = range(300)
 POWERS = {"kg_m3": 0, "g_cm3": 3, "pct": 0, "mg_kg": -4}
 
 
