@@ -8,8 +8,9 @@ from fuels.sheets import densities
 from fuels.sheets.targets import DUPLICATE, ESTIMATE_NEEDS, TARGETS
 from fuels.sheets.vocabulary import MOST_PCT, SAMPLES
 from lab.quantities import Unit
-from lab.reading.matching import Answers, ColumnQuestion, Match, match
+from lab.reading.matching import Answers, ColumnQuestion, Match, headings, match
 from lab.reading.matching.asking import Asker
+from lab.reading.matching.matches import agrees
 from lab.reading.tables import Column, Table, words
 from lab.reading.tables.values import cell, roughly
 from lab.reading.text import fold
@@ -48,6 +49,7 @@ def guess(table: Table, answers: Answers | None = None) -> tuple[Mapping, dict[s
     matching = match(table, SAMPLES, Answers(settled).and_also(given.given))
     asker = Asker(given)
     unsure = [each for each in matching.matches if _may_be_mg_kg(each, matching.matches)]
+    unsure += [each for each in matching.matches if each not in unsure and _is_gainsaid(table, each, matching.matches)]
     questions = [
         *(asker.again(question) for question in matching.questions),
         *(asker.about(replace(each, doubt="match.which_unit")) for each in unsure),
@@ -139,6 +141,20 @@ def _may_be_mg_kg(found: Match, others: list[Match]) -> bool:
         for density, content in zip(each.column.texts, found.column.texts, strict=True)
     )
     return any(light)
+
+
+def _is_gainsaid(table: Table, found: Match, others: list[Match]) -> bool:
+    """A note such as "From here on, sulfur in mg/kg", under a heading that says %."""
+    if found.is_answered or found.beside or found.subject.key not in ("sulfur", "water"):
+        return False
+    own = [each.unit for each in others if each.subject is found.subject]
+    for row in table.skipped[:200]:
+        said = headings.read(text := " ".join(row.cells))
+        if len(said.units) == 1 and not said.has_number and SAMPLES.is_named(found.subject, text):
+            unit = found.subject.unit_for(said.units[0])
+            if unit and unit not in own and not agrees(said.units[0], found.unit) and not text.startswith(("*", "†")):
+                return True
+    return False
 
 
 def _sample_names(table: Table, used: set[str]) -> list[Column]:

@@ -59,6 +59,7 @@ def test_a_densitys_temperature_counts_wherever_it_stands(text, temperature):
             "sheet.whose_temperature",
         ),
         (wide("Density", "841.8", above="Test temperature: 20 °C\n\n"), "sheet.stated_temperature"),
+        (wide("Density", "845.3", below="Below, sulfur in mg/kg\nT-2;838.1;1.2;0.02;0.005\n"), "sheet.which_unit"),
         (wide("Densidad natural (kg/m3)", "834.1"), "sheet.which_temperature"),
         ("Muestra;Densidad;Azufre (%);Cenizas (%);Humedad (%)\nT-1;845.3;0.05;0.01;45\n", "sheet.no_column"),
     ],
