@@ -147,3 +147,21 @@ def test_a_correction_to_a_second_determination_is_kept_with_its_sample(browser,
     assert Test.objects.get().inputs["duplicate"]["density_kg_m3"] == "845.4"
     assert Event.objects.get(action="reading_corrected").changes == {"C3": ["8454", "845.4"]}
     assert fields_of(preview(f"{table}\nB,{ROW},1"))["take"] == ["4"]
+
+
+def test_a_temperature_above_the_table_is_asked_about_and_the_answer_used(preview, finish):
+    page = preview(f"Test temperature: 20 °C\n\n{HEADER}\nA,Diesel,841.8,0.05,0.05,0.01")
+    assert "The file states a temperature of 20 °C." in text_of(page)
+    finish(page, density_temperature="20")
+    assert Test.objects.get().results["reported"]["gross_mj_kg"] == "45.59"
+
+
+def test_one_samples_report_is_imported_with_what_stands_beside_its_values(preview, finish, as_user, supervisor):
+    page = preview(
+        "Sample:,T-1\nProduct:,Diesel\n\nTest,Result,Unit\nDensity,834.1 @ 31 °C,kg/m3\nSulfur,500*,mg/kg\n"
+        "Water,0.05,%\nAsh,0.01,%\n* subcontracted"
+    )
+    finish(page)
+    assert names() == ["T-1"]
+    assert Test.objects.get().results["reported"]["gross_mj_kg"] == "45.59"
+    assert "subcontracted" in text_of(as_user(supervisor).get("/review/"))

@@ -99,7 +99,8 @@ TAG_LABEL = re.compile(
 )
 VALUE_LABEL = re.compile(
     _any(
-        "(?:(?:var|test|measured|reported|final|tag|present|process|_|result|numeric)[ _]?)?(?:results?|val(?:ue)?)|reading|"
+        "(?:(?:var|test|measured|reported|final|tag|present|process|_|result|numeric)[ _]?)?"
+        "(?:results?|val(?:ue)?)|reading|"
         "(?:resultados?|valor)(?: obtenidos?| medido| hallado)?|lectura|(?:نتیجه|نتایج)(?: آزمون| آزمایش)?|"
         "medida|مقدار(?: اندازه گیری شده)?"
     )
