@@ -11,7 +11,7 @@ from decimal import Decimal
 from statistics import mean
 from typing import Any
 
-from boilers.calculators.chromatograph import read_components
+from boilers.calculators.chromatograph import read_components, share_pct
 from boilers.calculators.common import TRAVERSED
 from boilers.calculators.steadiness import AGREED_CONDITIONS
 from boilers.labels import ASSUMPTIONS, CHOICES, COMPONENTS, CONFIRMATIONS, ROLES
@@ -94,7 +94,8 @@ def _points(inputs: Inputs, name: str) -> list[str]:
 def _gases(inputs: Inputs, name: str) -> Json:
     """Under our names for a chromatograph's components."""
     section = inputs.section(name)
-    return {gas: f"{sum(map(section.decimal, given)):f}" for gas, given in read_components(section).items()}
+    listed = read_components(section).items()
+    return {gas: f"{sum(share_pct(section, name) for name in given):f}" for gas, given in listed}
 
 
 def _whole(inputs: Inputs, name: str) -> int:

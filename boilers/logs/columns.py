@@ -125,6 +125,20 @@ class Log:
             if is_foreign and has(one, fuel_words(self.needs.fuel)) and not one.qualifiers & subject.refuses:
                 raise self._about_flow(one, "match.other_unit")
 
+    def other_fuels(self) -> list[Column]:
+        """The columns that show a flow of oil to a boiler on gas, or the reverse."""
+        if not (other := {"gas": "oil", "oil": "gas"}.get(self.needs.fuel)) or self.needs.medium == "thermal_oil":
+            return []
+        return [
+            column
+            for column in self.table.columns
+            if column.letter not in self.answers.given
+            and not self.vocabulary.namings(column.heading)
+            and any(one.subject.key == "flow" and one.stated for one in vocabulary(other).namings(column.heading))
+            and len(set(column.outline)) > 1
+            and median(column.outline) > 0
+        ]
+
     def _whether(self, found: Match, code: str) -> ColumnQuestion:
         """Yes, in its own unit; or no."""
         own = replace(found.subject, units=(found.unit or first_unit(found),))

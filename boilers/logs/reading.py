@@ -15,7 +15,7 @@ from boilers.logs.subjects import LABELS, STANDS_IN_FOR
 from boilers.logs.taking import Taken, Taking
 from lab.methods import Json
 from lab.reading.tables import Column, Question
-from standards.findings import Finding, Refusal, Value, deviation, term
+from standards.findings import Finding, Refusal, Value, deviation, note, term
 
 # Where the first is logged, the second is not looked for.
 _MAKES_NEEDLESS = {"o2": "o2_wet", "flow": "output"}
@@ -92,8 +92,17 @@ class Reading:
             for subject in ("meter_pressure", "fuel_temperature"):
                 if subject not in self.channels and subject not in self.given.channels:
                     self._find(subject)
-        seen = [one for log in self.logs for one in witnesses.found_in(log.index, log.table, self.clocks[log.index])]
-        return Taking(self.channels, self.given, self.needs, seen, self._several_boilers())
+        seen = [
+            one
+            for log in self.logs
+            for one in witnesses.found_in(log.index, log.table, self.clocks[log.index], self.channels)
+        ]
+        return Taking(self.channels, self.given, self.needs, seen, self._several_boilers() + self._other_fuels())
+
+    def _other_fuels(self) -> list[Finding]:
+        """Only a note: a dual-fuel burner's oil often circulates while it is on gas."""
+        columns = (column for log in self.logs for column in log.other_fuels())
+        return [note("boiler.log.other_fuel", column=column.label) for column in columns][:1]
 
     def _several_boilers(self) -> list[Finding]:
         places = [place for channel in self.channels.values() for place in channel.places]

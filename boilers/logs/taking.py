@@ -64,7 +64,7 @@ class Taking:
         logged: Mapping[str, Channel],
         given: Given,
         needs: Needs,
-        seen: Sequence[witnesses.Witness] = (),
+        seen: Sequence[Channel] = (),
         about_logs: Sequence[Finding] = (),
     ) -> None:
         self.needs, self.given, self.witnesses, self.about_logs = needs, given, seen, about_logs
@@ -124,8 +124,7 @@ class Taking:
         if faults:
             findings.append(note("boiler.log.incomplete", rows=named([row for row in inside if row.fault], inside)))
         findings += [*_unread(rows), *self._co_over_range(rows), *self._about_sources(), *_brief(rows), *_broken(rows)]
-        logged = [subject for subject, channel in self.channels.items() if channel.points]
-        findings += [*self.about_logs, *witnesses.findings(self.witnesses, logged, rows, self.needs.half_width)]
+        findings += [*self.about_logs, *witnesses.findings(self.witnesses, rows, self.needs.half_width)]
         thinned = len(rows) < len(kept)
         unsteady = steadiest.outside_bands(kept, self.needs.half_width, _THINNED_BANDS) if thinned else 0
         sources = [self._source(subject, rows, counted) for subject in self.channels]

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Sequence
 from decimal import Decimal
 from statistics import median
-from typing import NamedTuple
 
 from boilers.logs import words as w
 from boilers.logs.channels import Channel, Place, Point, Row, named
@@ -11,7 +10,7 @@ from boilers.logs.clocks import Clock
 from boilers.logs.merging import Between
 from boilers.logs.spelling import respelt
 from boilers.logs.steadiest import Bands
-from lab.quantities import CELSIUS, Unit
+from lab.quantities import Unit
 from lab.reading.matching import Subject, Vocabulary
 from lab.reading.tables import Table
 from lab.reading.tables.values import roughly
@@ -33,32 +32,27 @@ _VOCABULARY = Vocabulary(
 _JUDGED_AS = {"flow": "output_kw", "supply": "flow_c"}
 
 
-class Witness(NamedTuple):
-    of: str  # the subject that it speaks for
-    channel: Channel
-
-
-def found_in(log: int, table: Table, clocks: Sequence[Clock]) -> list[Witness]:
+def found_in(log: int, table: Table, clocks: Sequence[Clock], logged: Collection[str]) -> list[Channel]:
+    """None for a subject that is `logged`, as that is judged itself."""
     found = []
     for column in table.columns if len(clocks) < 2 else ():
-        if column.outline and (namings := _VOCABULARY.namings(column.heading)):
+        if column.outline and (namings := _VOCABULARY.namings(column.heading)) and namings[0].subject.key not in logged:
             key, times = namings[0].subject.key, clocks[0].times if clocks else [None] * len(table)
             points = [
                 Point(log, row, at, None if (value := roughly(text)) is None else as_decimal(value))
                 for row, at, text in zip(table.row_numbers, times, column.texts, strict=True)
             ]
             place = Place(log, column.letter, column.title, column.letter)
-            found.append(Witness(key, Channel(key, CELSIUS if key == "supply" else Unit("", ""), (place,), points)))
+            found.append(Channel(key, Unit("", ""), (place,), points))
     return found
 
 
-def findings(witnesses: Sequence[Witness], logged: Collection[str], rows: Sequence[Row], bands: Bands) -> list[Finding]:
-    """A deviation for each that left its band, unless its subject is `logged` and so is judged itself."""
+def findings(witnesses: Sequence[Channel], rows: Sequence[Row], bands: Bands) -> list[Finding]:
     found = []
-    for subject, channel in (each for each in witnesses if each.of not in logged):
+    for channel in witnesses:
         if read := _at_rows(channel, rows):
             middle = float(median(value for _row, value in read))
-            half = bands(_JUDGED_AS[subject], middle) or 0
+            half = bands(_JUDGED_AS[channel.subject], middle) or 0
             if half and (outside := [row for row, value in read if abs(float(value) - middle) > half]):
                 shown = {"band": plain(half, 3), "median": plain(middle, 4), "rows": named(outside, rows)}
                 found.append(deviation("boiler.log.unsteady_load", column=channel.label[:400], **shown))

@@ -72,6 +72,7 @@ FINDINGS: dict[str, Text] = {
     ),
     "long_break": _("The sets are not of one run: none was taken from %(start)s until %(end)s."),
     "several_boilers": _("By their names, the readings are of more than one boiler: %(names)s."),
+    "other_fuel": _("%(column)s shows a flow of another fuel. The result holds only if none of it was burned."),
     "co_over_range": _(
         "CO was above the analyser’s range (%(text)s), and so is not negligible (8.5.3), in these rows: %(rows)s."
     ),

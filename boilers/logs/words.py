@@ -30,7 +30,7 @@ O2 = (
 WET_O2 = "o2w|o2 hum|o2h"
 WET = "wet|wet basis|wb|moist|humid|húmedo|húmeda|húmedos|húmedas|bh|مرطوب|تر|خیس"
 IN_SITU = "zirconia|zro2|in situ|circonio|zirconio|زیرکونیا|زیرکونیوم"
-CO2 = "co2|co2ir|carbon dioxide|dióxido de carbono|دی اکسید کربن|کربن دی اکسید"
+CO2 = "co2|carbon dioxide|dióxido de carbono|دی اکسید کربن|کربن دی اکسید"
 CO = "co|carbon monoxide|monóxido de carbono|monóxido|مونوکسید کربن|منوکسید کربن|کربن مونوکسید"
 
 FUEL = "fuel|combustible|سوخت"

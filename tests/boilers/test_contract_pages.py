@@ -5,6 +5,7 @@ from decimal import Decimal
 from io import BytesIO
 
 import pytest
+from django.template.loader import render_to_string
 from django.urls import reverse
 from pypdf import PdfReader
 
@@ -178,6 +179,12 @@ def test_a_report_of_eight_rates_from_a_historian_stays_on_the_page(analyst, sup
             visitor_text=lambda text, cm, tm, *_, to=starts: text.strip() and to.append(tm[4] * cm[0] + cm[4])
         )
         assert 20 < min(starts) < max(starts) < page.mediabox.width - 40
+
+
+def test_a_latin_tag_keeps_its_own_direction_in_a_persian_report():
+    rows = [{"column": "B", "heading": heading} for heading in ("B2.AT205.O2 (%)", "دمای هوا")]
+    html = render_to_string("boilers/report/_sources.html", {"logs": [{"rows": rows}]})
+    assert re.findall('<td dir="(...)">', html) == ["ltr", "rtl"]
 
 
 def test_a_slip_in_one_of_two_rates_is_worded_under_its_name(analyst, gas_test):

@@ -44,6 +44,17 @@ def test_the_day_may_stand_above_the_table(run, title, is_other_day):
     assert ("logged on 2026-03-04" in said(result, "deviation")) == is_other_day
 
 
+def test_one_column_can_state_the_scale_of_all_temperatures(run):
+    columns = {"Time": TIMES, "T-Stk": 359.1, "T-Air": 75.5, "O2": O2, "Temp Units": "F"}
+    assert figures(run(columns, options=ONCE)) == BASE
+
+
+@pytest.mark.parametrize("shared", ["Daily maximum", "Burner curve setpoint", "Flue gas analyser"])
+def test_shared_words_that_are_no_sites_name_stay(run, shared):
+    columns = {f"{shared} {name}": cells for name, cells in CONTROL.items() if name != "Time"}
+    assert "error" in run({"Time": TIMES} | columns)
+
+
 def test_two_exports_pasted_together_count_each_row_once(run):
     rows = log(CONTROL).splitlines()
     result = run("\n".join(rows + rows[3:]))
@@ -69,6 +80,7 @@ def test_a_reading_marked_as_bad_is_left_out(run):
         {"Steam pressure (barg)": 0, "Feedwater temp (°C)": 0},
         {"Steam total (t)": [10, 11, 12, 13, 14, 15], "Boiler load (%)": [70, 60, 70, 80, 70, 70]},
         {"Eco inlet temp (°C)": 103, "Eco outlet temp (°C)": 135},
+        {"CO (ppm)": 12, "CO 0% (ppm)": 14, "CO/CO2": 0.0001, "% CO2": 9.8, "% CO2IR": 9.85},
         {"O2 analyser (%)": 3.5, "O2 (%)": ""},
     ],
     ids=" ".join,
@@ -81,6 +93,11 @@ def test_columns_that_raise_no_question_and_no_deviation(run, more):
 @pytest.mark.parametrize("name", ["Heat input (kW)", "Burner power (kW)", "Potencia eléctrica (kW)"])
 def test_a_power_that_goes_in_is_not_the_output(run, name):
     assert "output_kw" not in run(ANALYSER | {name: 3000})["readings"][0]
+
+
+def test_a_second_fuel_that_flows_is_remarked_on(run):
+    assert "another fuel" in said(run(CONTROL | {"Oil flow (kg/h)": [120, 121] * 3}), "note")
+    assert "another fuel" not in said(run(CONTROL | {"Oil flow (kg/h)": 0, "Oil meter (L)": 8200}))
 
 
 def test_what_cools_in_an_economiser_is_the_gas(run):

@@ -50,6 +50,8 @@ def minutes(count, start=0):
         "Time|" + "|".join(f"Tank Farm/B-101/{name}" for name in list(CONTROL)[1:]),
         "Hora|Tº Humos|Tº Aire|Oxígeno base seca (%)|Caudal alimentación gas (Nm3/h)",
         "ساعت|دمای استک (°C)|دمای\u200cهوا (°C)|اکسیژن مازاد (%)|گاز مصرفی (Nm3/h)",
+        "Time|" + "|".join(f"Olive Oil Mill {name}" for name in list(CONTROL)[1:]),
+        "ساعت|" + "|".join(f"{name} کارخانه روغن" for name in ("دمای دودکش", "دمای هوا", "اکسیژن", "گاز (Nm3/h)")),
         "time|flue_c|air_c|o2_pct|fuel_m3n_h",
     ],
 )

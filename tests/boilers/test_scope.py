@@ -170,6 +170,14 @@ def test_a_chromatographs_names_all_fold_alike():
     assert answer(FILES[8], fuel={"volume_pct": spelt | {"helium": 0.05}})["net"] == answer(FILES[8])["net"]
 
 
+def test_a_list_in_persian_with_traces_folds_alike():
+    spelt = {"متان": 90, "اتان": 4, "پروپان": 1, "ایزوبوتان": 0.2, "نرمال بوتان": 0.3, "1-Butene": 0.1, "نیتروژن": 3.6}
+    spelt |= {"دی\u200cاکسید کربن": 0.75, "آرگون": 0.05, "C6+": "<0.01", "H2S": "ND"}
+    found = answer(FILES[8], fuel={"volume_pct": spelt})
+    assert found["net"]["efficiency_pct"] == pytest.approx(91.2, abs=0.1)
+    assert answer(FILES[8], fuel={"volume_pct": spelt | {"C6+": "<2"}})["error"]["field"] == "fuel.volume_pct.C6+"
+
+
 def test_the_mean_of_a_traverse_is_the_reading():
     points = {"flue_c": [196, 201, 203], "o2_pct": [2.8, 3.2]}
     found = answer(CLEAN, every_set={"flue_c": None, "o2_pct": None, "traverse": points})
