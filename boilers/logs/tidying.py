@@ -81,6 +81,7 @@ def _with_degrees(columns: list[Column], vocabulary: Vocabulary) -> list[Column]
         if any(one.subject.unit_for(scale) and not one.stated for one in vocabulary.namings(c.heading))
         else c
         for c in columns
+        if not _DEGREES.fullmatch(fold(c.name))  # or the matcher would take it for its neighbour's unit
     ]
 
 
