@@ -25,6 +25,7 @@ urlpatterns = [
     path("specifications/uncertainties/", specifications.uncertainties, name="uncertainties"),
     path("requests/<int:pk>/specification/", specifications.agreement, name="agreement"),
     path("", include("fuels.vapour.urls")),
+    path("", include("fuels.catalogue.urls")),
     path("products/", products.product_list, name="products"),
     path("products/new/", products.product_edit, name="product_add"),
     path("products/<int:pk>/", products.product_edit, name="product_edit"),

@@ -101,7 +101,7 @@ def label(path: str, model: str = "lab.test") -> str:
     def name(part: str) -> object:
         if part in fields and fields[part].verbose_name != part.replace("_", " "):
             return fields[part].verbose_name
-        if part in METHODS:
+        if part in METHODS.coded or (part in METHODS and f"field.{part}" not in wording.MESSAGES):
             return METHODS[part].title
         return wording.MESSAGES.get(f"field.{part}") or languages.get(part, part)
 

@@ -102,5 +102,10 @@ class Edition:
         # What its formulas take from elsewhere, by name: its `field`, its `names`, and whether it is `signed`.
         self.takes: Mapping[str, Json] = data.get("takes", {})
 
+    @property
+    def written(self) -> Json:
+        """What a supervisor wrote, without what storing it added."""
+        return {name: value for name, value in self.data.items() if name not in ("number", "takes", "earliest")}
+
     def entry_name(self, result: Result) -> str:
         return VALUE if self.entered == [result] else result.key

@@ -45,10 +45,10 @@ def read(edition: Edition, data: Json, product_class: str, designation: str) -> 
         if other and not one:
             raise Refusal(at, "catalogue.first_needed")
         if one and other:
+            entry["duplicate"] |= other.as_inputs()
             other = properties.read_like(one, replace(other, product_class=product_class), inputs.section("duplicate"))
             _check(other, f"duplicate.{at}")
             entry["first"] |= replace(one, source="", source_name="").as_inputs()
-            entry["duplicate"] |= other.as_inputs()
             stated[result.key] = mean_of(one, other, f"duplicate.{at}")
     return {name: part for name, part in entry.items() if part}, stated
 
@@ -66,7 +66,7 @@ def pair_in(entry: Json, name: str, product_class: str) -> tuple[Stated, Stated]
     """A property's two determinations."""
     sides = ({**entry.get(side, {}), "product_class": product_class} for side in ("first", "duplicate"))
     one, other = (properties.read(Inputs(side), name) for side in sides)
-    return (one, other) if one and other else None
+    return (one, properties.read_like(one, other, Inputs({}, "duplicate"))) if one and other else None
 
 
 def option_for(result: Result, typed: str, at: str = "") -> str:

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from django import forms
@@ -14,6 +15,7 @@ from fuels.catalogue.bounds import Bounded
 from fuels.catalogue.definitions import NUMBER, TEXT, Result
 from fuels.forms.properties import SampleEntryForm
 from fuels.kinds import DENSITY, Source
+from fuels.models import Sample
 from lab.forms.fields import NumberField, SuggestingInput, as_validation_error
 from lab.methods import Json
 from lab.models import Test
@@ -73,8 +75,7 @@ class CatalogueEntryForm(SampleEntryForm):
         self.edition = edition = self.method.edition
         self.own = {edition.entry_name(result): result for result in edition.entered if not result.property}
         self.needed = tuple(self._name(result) for result in edition.entered if not result.is_optional)
-        # An open test's stored inputs hold a property's two determinations only while they count.
-        twice = self.method.inputs(test)
+        twice = self._inputs
         for name, result in self.own.items():
             self._add(name, result, test.entry.get("values", {}))
             if result.kind == NUMBER:
@@ -93,6 +94,19 @@ class CatalogueEntryForm(SampleEntryForm):
         if self.own and not self.kinds:
             self.fields[next(iter(self.own))].widget.attrs["autofocus"] = True
 
+    @cached_property
+    def _inputs(self) -> Json:
+        """Unlike the entry, they hold a property's two determinations only while those count."""
+        return self.method.inputs(self.test)
+
+    def to_show(self, sample: Sample) -> dict[str, properties.Stated]:
+        """The first of two determinations, where the sample holds their mean."""
+        shown = sample.stated()
+        for name, mean in shown.items():
+            if pair := entries.pair_in(self._inputs, name, self.product_class):
+                shown[name] = replace(mean, measured=pair[0].measured, unit=pair[0].unit, observed=pair[0].observed)
+        return shown
+
     def _add(self, name: str, result: Result, stored: Json) -> None:
         self.fields[name] = field_of(result, _second(result.label) if name not in self.own else "")
         self.fields[name].widget.attrs |= {} if name in self.own else {"class": "form-control"}
@@ -108,14 +122,14 @@ class CatalogueEntryForm(SampleEntryForm):
             if self.edition.subcontractor is not None:
                 self.initial[f"{owner}_source"] = Source.OTHER_LAB.value
                 self.initial[f"{owner}_source_name"] = self.edition.subcontractor
+            # The value's field was made for the unit that is replaced here.
+            vars(self[f"{owner}_unit"]).pop("initial", None)
+            self.fields[kind.key].plausible = self.unit_of(kind).plausible  # type: ignore[attr-defined]
         if pair := entries.pair_in(twice, kind.key, self.product_class):
             one, other = pair
-            second = other.measured if other.unit == one.unit else other.in_unit(one.unit)
-            self.initial.update(
-                {kind.key: one.measured, f"{owner}_unit": one.unit.key, f"duplicate_{kind.key}": second}
+            self.initial[f"duplicate_{kind.key}"] = (
+                other.measured if other.unit == one.unit else other.in_unit(one.unit)
             )
-            if kind is DENSITY and one.observed:
-                self._add_reading(one.observed)
         field = self.fields[f"duplicate_{kind.key}"] = self.value_field(kind, _second(kind.label))
         field.widget.attrs["class"] = "form-control"
 

@@ -31,8 +31,9 @@ class CatalogueMethod(SampleMethod):
     certificate_template = details_template
 
     def __init__(self, key: str, editions: Sequence[Edition], is_offered: bool = True) -> None:
-        self.key, self.editions, self.is_offered = key, editions, is_offered
+        self.key, self.is_offered = key, is_offered
         self.edition = edition = editions[-1]
+        self.editions = editions = [each for each in editions if each.number >= edition.data.get("earliest", 1)]
         self.title, self.designations = edition.title, edition.designations
         self.property_names = edition.property_names
         # Stored tests may hold results that the newest edition has dropped.
@@ -177,7 +178,9 @@ def _inputs(edition: Edition, product_class: str, stated: Mapping[str, Stated | 
             pair = entries.pair_in(entry, value.kind.key, product_class)
             if pair and ((mean := entries.mean_of(*pair)).as_typed, mean.observed) == (value.as_typed, value.observed):
                 first |= pair[0].as_inputs()
-                second |= pair[1].as_inputs()
+                second |= {
+                    field: text for field, text in entry["duplicate"].items() if properties.kind_of(field) is value.kind
+                }
     inputs |= {"product_class": product_class, **properties.as_inputs(used), "first": first, "duplicate": second}
     return {name: part for name, part in inputs.items() if part}
 

@@ -19,7 +19,7 @@ from fuels.properties import KINDS, Source
 from fuels.services.properties import usual_method
 from fuels.sheets import TARGETS, methods_named
 from lab.forms.base import LabForm
-from lab.forms.fields import DayField, MeasuredField, SuggestingInput
+from lab.forms.fields import DayField, ManyChoices, MeasuredField, SuggestingInput
 from lab.forms.requests import NewRequestForm
 from lab.methods import offered_for
 from lab.models import Client
@@ -74,7 +74,7 @@ class ReadingForm(LabForm):
     tests = forms.MultipleChoiceField(
         label=_("Tests"),
         help_text=_("With none ticked, each product gets its usual tests."),
-        widget=forms.CheckboxSelectMultiple,
+        widget=ManyChoices,
     )
     submit = forms.BooleanField(label=_("Submit the results for review"))
     source = forms.ChoiceField(label=_("Source of the values"), choices=Source)

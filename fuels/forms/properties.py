@@ -50,7 +50,7 @@ class PropertyFields(LabForm):
         """A property not yet entered suggests a method from the same body as `designation`."""
         self.kinds = [KINDS[name] for name in names]
         self.product_class = sample.product.product_class
-        self.stored = sample.stated()
+        self.stored = self.to_show(sample)
         known = self.stored | distillation.in_one_unit(self.stored)
         for kind in self.kinds:
             name = _owner(kind)
@@ -83,6 +83,9 @@ class PropertyFields(LabForm):
             )
         if DENSITY in self.kinds:
             self._add_reading(known["density"].observed if "density" in known else None)
+
+    def to_show(self, sample: Sample) -> dict[str, Stated]:
+        return sample.stated()
 
     def _add_reading(self, observed: Observed | None) -> None:
         self.fields["density_temperature_unit"] = forms.ChoiceField(

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fuels.models import Product, Sample
 from lab.forms.base import LabForm, RecordForm
-from lab.forms.fields import SuggestingInput, form_field
+from lab.forms.fields import ManyChoices, SuggestingInput, form_field
 from lab.methods import offered_for
 
 MAX_SAMPLES = 100
@@ -23,7 +23,7 @@ def _tests_field(label: Any, **kwargs: Any) -> forms.MultipleChoiceField:
     def choices() -> list[tuple[str, Any]]:
         return [(method.key, method.title) for method in offered_for("sample")]
 
-    return forms.MultipleChoiceField(label=label, choices=choices, widget=forms.CheckboxSelectMultiple, **kwargs)
+    return forms.MultipleChoiceField(label=label, choices=choices, widget=ManyChoices, **kwargs)
 
 
 class ProductSelect(forms.Select):

@@ -1,4 +1,5 @@
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from lab.models import User
@@ -17,6 +18,9 @@ class CatalogueTest(Record):
 
     def __str__(self) -> str:
         return self.key
+
+    def get_absolute_url(self) -> str:
+        return reverse("fuels:catalogue")
 
 
 class CatalogueEdition(models.Model):

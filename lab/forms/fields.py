@@ -13,7 +13,7 @@ from django.forms.utils import flatatt
 from django.utils import timezone
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
-from django.utils.translation import get_language
+from django.utils.translation import get_language, gettext
 
 from lab import days
 from lab.errors import Refused
@@ -73,6 +73,32 @@ class LongSelect(forms.Select):
         options = format_html_join("", '<option value="{}"{}>{}</option>', rows)
         return format_html(
             '<select name="{}"{}>{}</select>', name, flatatt(self.build_attrs(self.attrs, attrs)), options
+        )
+
+
+class ManyChoices(forms.Widget):
+    """Dozens of checkboxes in a box that scrolls, under a search field and the names of those that are ticked."""
+
+    choices: Iterable[tuple[str, Text]] = ()
+    allow_multiple_selected = True
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
+        return data.getlist(name) if hasattr(data, "getlist") else data.get(name)
+
+    def value_omitted_from_data(self, data: Any, files: Any, name: str) -> bool:
+        return False
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        box = '<label><input class="form-check-input" type="checkbox" name="{}" value="{}"{}> <span>{}</span></label>'
+        rows = ((name, key, " checked" * (key in (value or ())), label) for key, label in self.choices)
+        search = {key: text for key, text in (attrs or {}).items() if key == "id" or key.startswith("aria-")}
+        return format_html(
+            '<div class="many" data-many><input class="form-control" type="search" autocomplete="off"'
+            ' placeholder="{}"{}><div class="many-choices">{}</div>'
+            '<p class="many-ticked" aria-live="polite"></p></div>',
+            gettext("Type to find one, and Enter to tick it"),
+            flatatt(search),
+            format_html_join("", box, rows),
         )
 
 

@@ -16,7 +16,7 @@ from labsite.operations.verifying import verify
 def test_everyday_changes_are_no_fault_and_hidden_ones_are_found_in_every_method(db):
     lab = demo.build("https://lab.example.org")
     user, approved = lab.administrator, Test.objects.filter(state="approved")
-    assert set(approved.values_list("method_key", flat=True)) == set(METHODS)
+    assert set(approved.values_list("method_key", flat=True)) >= set(METHODS.coded)
 
     boiler = Boiler.objects.filter(items__certificates__isnull=False).first()
     run = Run.objects.filter(test__in=approved, is_rejected=False, excluded_at=None).first()

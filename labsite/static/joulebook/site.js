@@ -31,6 +31,29 @@ document.addEventListener("change", (event) => {
   followTicks(event.target);
 });
 
+// data-many: the search field narrows the checkboxes, and Enter ticks the first that is left.
+const folded = (text) =>
+  text.normalize("NFKD").replace(/[\p{M}\p{Cf}]/gu, "").replaceAll("ي", "ی").replaceAll("ك", "ک").replace(/[۰-۹٠-٩]/g, (digit) => digit.charCodeAt(0) % 16).toLowerCase();
+function followMany() {
+  for (const many of all("[data-many]")) {
+    const words = folded(many.querySelector("[type=search]").value).split(" ");
+    const labels = all("label", many);
+    labels.forEach((label) => (label.hidden = !words.every((word) => folded(`${label.textContent} ${label.control.value}`).includes(word))));
+    const ticked = labels.filter((label) => label.control.checked).map((label) => label.textContent.trim()).join(" · ");
+    if (many.lastElementChild.textContent !== ticked) many.lastElementChild.textContent = ticked;
+  }
+}
+for (const name of ["input", "change", "click", "DOMContentLoaded", "htmx:afterSwap"]) document.addEventListener(name, followMany);
+document.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || !event.target.matches("[data-many] [type=search]")) return;
+  event.preventDefault();
+  const first = event.target.value.trim() && event.target.parentElement.querySelector("label:not([hidden]) input");
+  if (!first) return;
+  event.target.value = "";
+  if (first.checked) followMany();
+  else first.click();
+});
+
 // data-next-on-enter: Enter goes on to the next such field, and from the last to the data-after-last button.
 document.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || !event.target.matches("[data-next-on-enter]")) return;

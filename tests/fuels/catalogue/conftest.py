@@ -1,5 +1,7 @@
 import pytest
 
+from fuels.catalogue import services
+from fuels.models import CatalogueTest
 from lab.models import Test
 from lab.services import entry
 from tests.steps import new_sample
@@ -30,3 +32,15 @@ class Bench:
 @pytest.fixture
 def bench(analyst, customer):
     return lambda *keys, **values: Bench(analyst, new_sample(analyst, customer, *keys, **values))
+
+
+@pytest.fixture
+def define(supervisor):
+    """`define("key", {result}, …)` adds a test, or gives it a new edition."""
+
+    def save(key, *results, offered=True, **more):
+        stored = CatalogueTest.objects.filter(key=key).first()
+        definition = {"names": {"en": key.title()}, "designations": ["In-house 1"], "results": list(results), **more}
+        services.save_test(supervisor, key, definition, stored and stored.version, offered=offered)
+
+    return save
