@@ -24,7 +24,7 @@ def register() -> None:
     slots.add_panel("home.side", "calorimetry/_attention.html", needing_attention, least_role=Role.ANALYST, order=15)
     slots.add_panel("instrument", "calorimetry/_of_instrument.html", of_instrument)
     slots.add_panel("review", "calorimetry/test/_against_estimate.html", against_estimate, order=10)
-    slots.add_panel("review", "calorimetry/test/_traces.html", traces, order=20)
+    slots.add_panel("review.details", "calorimetry/test/_traces.html", traces, order=20)
 
 
 def needing_attention(request: LabRequest) -> Context:

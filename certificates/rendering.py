@@ -16,7 +16,7 @@ from weasyprint import CSS, HTML, Attachment
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-from certificates import snapshots
+from certificates import lead_table, snapshots
 from lab.methods import Json
 from lab.models import StoredFile
 
@@ -58,6 +58,8 @@ def render_html(snapshot: Json, template: str = "certificates/pdf/certificate.ht
         "annexed": [section for section in sections if section.get("annex_template")],
         "signatures": snapshots.signature_lines(snapshot),
         "qr": _qr_svg(issue),
+        # Boilers and calibrations have no table, nor has a sample's snapshot of version 0.1.0.
+        **(lead_table.context(snapshot) if "table" in snapshot else {}),
     }
     with translation.override(snapshot["language"]):
         return render_to_string(template, {**context, "rtl": translation.get_language_bidi()})

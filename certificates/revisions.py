@@ -23,6 +23,10 @@ def changes(old: Json, same_language: Json, new: Json) -> list[Json]:
     )
     added = {part["method"] for part in new["sections"]} ^ {part["method"] for part in old["sections"]}
     found = []
+    # A snapshot of 0.1.0 has no table to compare.
+    if "table" in old and "table" in new:
+        for lines, content in ((before, old), (after, same_language), (worded, new)):
+            lines |= {key: (label, value) for key, label, value in _table_lines(content)}
     if old["language"] != new["language"]:
         names = dict(settings.LANGUAGES)
         found.append({"label": _("Language"), "old": names[old["language"]], "new": names[new["language"]]})
@@ -56,6 +60,16 @@ def _lines(content: Json) -> Iterator[tuple[str, str, str]]:
         for added in part["additions"]:
             yield f"{key}.{added['template']}", part["title"], added.get("summary", "")
         yield from ((f"{key}.signer{i}", line["role"], line["name"]) for i, line in enumerate(part["signatures"]))
+
+
+def _table_lines(content: Json) -> Iterator[tuple[str, str, str]]:
+    """What the table says besides the sections."""
+    yield "left_out", _("Not tested"), " · ".join((content["table"]["conformity"] or {}).get("left_out", []))
+    for part, entry in zip(content["sections"], content["table"]["tests"], strict=True):
+        for row in entry["rows"]:
+            if row["key"]:
+                label = f"{row['label']} · {_('Uncertainty')}"
+                yield f"{part['method']}.{row['key']}.uncertainty", label, row["uncertainty"]
 
 
 def _input_changes(old: Json, new: Json) -> Iterator[Json]:

@@ -8,7 +8,7 @@ from typing import Any
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from lab import VERSION, days
+from lab import VERSION, days, result_table
 from lab.methods import Figure, Json
 from lab.models import Item, Lab, Test, User
 from lab.models.base import Fact
@@ -18,6 +18,7 @@ from standards.findings import Finding
 FORMAT = 1
 
 # Each may add a block to a test's section: {"template": …, "summary": one line for amendments, and its own data}.
+# One that the table of results already shows says {"is_in_table": True}.
 ADDITIONS: list[Callable[[Test], Json | None]] = []
 
 
@@ -39,11 +40,13 @@ def of_item(item: Item, tests: Iterable[Test], lab: Lab) -> Json:
     ]
     tests = list(tests)
     others = item.tests.filter(state__in=Test.LIVE).exclude(pk__in=[test.pk for test in tests])
+    awaited = [test.method_key for test in others]
     return {
         **of_record(lab, str(item.document_title)),
         "client_id": request.client_id,
         "parties": [block(_("Client"), order), block(item.kind_name, item.facts(days.print_day))],
         "sections": [section(test, lab) for test in tests],
+        **({"table": result_table.of_tests(item, tests, lab, awaited)} if item.has_result_table else {}),
         "outstanding": [str(test.method.title) for test in others],
         "statements": [_("The results apply only to the items tested."), *map(str, item.statements())],
     }

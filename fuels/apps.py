@@ -8,13 +8,13 @@ class FuelsConfig(AppConfig):
     def ready(self) -> None:
         from certificates import snapshots
         from fuels import calculated, catalogue, density, exports, heat, panels, requested_units, vapour
-        from fuels.conformity import assessing, stamping
+        from fuels.conformity import assessing, stamping, tabling
         from fuels.conformity.wording import MESSAGES
         from fuels.imports import panels as import_panels
         from fuels.models.imports import IMPORT_JOB
         from fuels.products import add_usual_products
         from fuels.services import imports, specifications
-        from lab import calculators, jobs, verdicts, wording
+        from lab import calculators, jobs, result_table, verdicts, wording
         from lab.models import TestRequest
         from lab.signals import lab_set_up, record_changed, tests_stored
 
@@ -32,5 +32,6 @@ class FuelsConfig(AppConfig):
         wording.register(MESSAGES)
         snapshots.ADDITIONS.append(requested_units.for_certificate)
         snapshots.ADDITIONS.append(assessing.for_certificate)
+        result_table.JUDGES.append(tabling.judge)
         jobs.register(IMPORT_JOB, _("Importing samples"), imports.run)
         exports.register()

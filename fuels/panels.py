@@ -44,8 +44,8 @@ def register() -> None:
     slots.add_panel("request.side", "fuels/specifications/_agreements.html", agreements)
     slots.add_panel("client", "fuels/overview/_client.html", client_results)
     slots.add_panel("client.actions", "fuels/_register_for_client.html", least_role=Role.ANALYST)
-    for slot in ("test", "review"):
-        slots.add_panel(slot, "fuels/specifications/_verdict.html", verdict, order=10)
+    slots.add_panel("test", "fuels/specifications/_verdict.html", verdict, order=10)
+    for slot in ("test", "review.details"):
         slots.add_panel(slot, "fuels/requested_units.html", requested_units.panel, order=5)
 
 

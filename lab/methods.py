@@ -89,9 +89,10 @@ class Method(ABC):
     is_offered = True  # whether it can still be ordered
     # A request fixes the designation to cite. Otherwise the analyst names it on each test, and a request may.
     is_cited_by_request = True
-    # Both templates get `details`; the certificate's also gets its whole `section`.
-    details_template: str
-    certificate_template: str
+    # Both templates get `details`; the certificate's also gets its whole `section`, and whether space `is_tight`.
+    # Without them a test is its rows in the table of results, and has no section.
+    details_template = ""
+    certificate_template = ""
     # A method with pages of its own has no form here, and overrides `entry_url` and `enter`.
     entry_form: "type[EntryForm] | None" = None
 

@@ -28,7 +28,6 @@ class CatalogueMethod(SampleMethod):
     is_cited_by_request = False
     entry_form = CatalogueEntryForm
     details_template = "fuels/catalogue/details.html"
-    certificate_template = details_template
 
     def __init__(self, key: str, editions: Sequence[Edition], is_offered: bool = True) -> None:
         self.key, self.is_offered = key, is_offered
@@ -160,8 +159,12 @@ class CatalogueMethod(SampleMethod):
         return steps
 
     def statements(self, inputs: Json, results: Json) -> list[Text]:
-        details = self.details(inputs, results)
-        return [_("The result is the mean of two determinations.")] if details["duplicates"] else []
+        said: list[Text] = []
+        if self.details(inputs, results)["duplicates"]:
+            said.append(_("The result is the mean of two determinations."))
+        if any(each.source == Source.CUSTOMER for each in _stated_in(Edition(inputs["edition"]), inputs)):
+            said.append(_("The customer supplied this value, and the laboratory does not answer for it."))
+        return said
 
 
 def _inputs(edition: Edition, product_class: str, stated: Mapping[str, Stated | None], entry: Json) -> Json:

@@ -149,7 +149,8 @@ def for_certificate(test: Test) -> Json | None:
         return None
     content = assessment.as_json()
     summary = f"{content['specification']}: {content['verdict_text']}"
-    return {"template": "fuels/specifications/certificate.html", "summary": summary, "conformity": content}
+    template = "fuels/specifications/certificate.html"
+    return {"template": template, "summary": summary, "conformity": content, "is_in_table": True}
 
 
 def judged(

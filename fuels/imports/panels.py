@@ -6,18 +6,18 @@ from fuels.imports.wording import ABOUT_OTHERS, MESSAGES
 from fuels.models import SampleImport
 from lab import slots, wording
 from lab.access import LabRequest
-from lab.models import Test
+from lab.models import Item
 from lab.reading.tables.cells import column_letter
 
 
 def register() -> None:
     wording.register(MESSAGES)
-    for slot in ("test", "review"):
-        slots.add_panel(slot, "fuels/imports/_origin.html", _origin, order=5)
+    slots.add_panel("test", "fuels/imports/_origin.html", lambda request, test: _origin(request, test.item), order=5)
+    slots.add_panel("review.item", "fuels/imports/_origin.html", _origin, order=5)
 
 
-def _origin(request: LabRequest, test: Test) -> dict[str, Any] | None:
-    row = getattr(test.item.specific, "imported", None)
+def _origin(request: LabRequest, item: Item) -> dict[str, Any] | None:
+    row = getattr(item.specific, "imported", None)
     if row is None:
         return None
     # A queue's samples mostly come from one import.

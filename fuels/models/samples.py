@@ -63,6 +63,7 @@ class Product(Record, Translatable):
 
 class Sample(Item):
     number_prefix = "S"
+    has_result_table = True
     related = ("product",)
     on_its_page = ("imported",)
     prefetched = ("request__agreements", "sample__imported")

@@ -64,6 +64,7 @@ class Item(Record):
     # For subclasses to set.
     number_prefix = ""
     document_title: Text = _("Test certificate")
+    has_result_table = False  # whether review and the certificate set its tests in one table
     related: tuple[str, ...] = ()  # what `summary` and `facts` follow
     on_its_page: tuple[str, ...] = ()  # what the panels of its own page follow besides
     prefetched: tuple[str, ...] = ()  # what its panels in the review queue follow, from the Item

@@ -1,6 +1,7 @@
 """Tags and filters that every template has without loading them."""
 
 import math
+import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime
 from typing import Any
@@ -10,12 +11,13 @@ from django.db.models import Model
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from lab import days, history, history_wording, slots, verdicts, wording
+from lab import days, history, history_wording, result_table, slots, verdicts, wording
 from lab.models import Event, Test
 from lab.reading.text import without_marks
 from lab.results import Result
 
 register = template.Library()
+register.filter(result_table.laid_out)
 
 
 @register.filter
@@ -29,6 +31,12 @@ def words(value: Any) -> str:
     """Somebody's text, in whichever direction it runs. Unicode isolates, as WeasyPrint ignores `<bdi>`."""
     lines = without_marks("" if value is None else str(value)).splitlines()
     return "\n".join(f"\u2068{line}\u2069" for line in lines)
+
+
+@register.filter
+def value(shown: str) -> str:
+    """A result or a unit, which may be a number or words."""
+    return words(shown) if any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in shown) else ltr(shown)
 
 
 @register.filter

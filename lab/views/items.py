@@ -5,6 +5,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
+from lab import result_table
 from lab.access import LabRequest, role
 from lab.errors import Refused
 from lab.filters import ItemFilter
@@ -13,6 +14,9 @@ from lab.models import Item, Role, Test, TestRequest
 from lab.reading.text import fold
 from lab.services import items
 from lab.views.pages import page_of
+
+# With more tests than this, an item's page has a table, and each test's details are on its own page.
+_MOST_CARDS = 2
 
 
 @role(Role.VIEWER)
@@ -30,6 +34,13 @@ def item_detail(request: LabRequest, pk: int) -> HttpResponse:
         "closed_tests": [test for test in tests if test not in live],
         "addable": [] if item.status == Item.Status.REJECTED else addable,
     }
+    if item.specific.has_result_table and len(live) > _MOST_CARDS:
+        table = result_table.laid_out(result_table.of_tests(item, live, request.lab))
+        context |= {
+            "table": table,
+            "lines": list(zip(live, table["tests"], strict=True)),
+            "is_in_review": any(test.state == Test.State.SUBMITTED for test in live),
+        }
     return render(request, "lab/items/detail.html", context)
 
 

@@ -1,15 +1,19 @@
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 from django.contrib import messages
+from django.db.models import Prefetch
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from lab import result_table
 from lab.access import LabRequest, role
 from lab.filters import ItemSearchFilter
 from lab.forms.review import ApprovalForm
+from lab.methods import Json
 from lab.models import Event, Item, Role, Test
 from lab.results import Result
 from lab.services import review
@@ -18,7 +22,7 @@ from lab.views.pages import page_of, posted, reason_page
 from lab.wording import Text
 from standards.findings import Finding, Level
 
-PAGE, LONG_PAGE = 20, 100
+PAGE, LONG_PAGE = 20, 100  # items
 
 
 class QueueFilter(ItemSearchFilter):
@@ -38,7 +42,11 @@ class Card:
     def token(self) -> str:
         return f"{self.test.pk}:{self.test.version}"
 
-    @property
+    @cached_property
+    def failures(self) -> list[Finding]:
+        return [finding for _token, finding in self.deviations[len(self.test.method_deviations) :]]
+
+    @cached_property
     def deviations(self) -> list[tuple[str, Finding]]:
         return [(f"{self.token}:{position}", finding) for position, finding in enumerate(self.test.deviations)]
 
@@ -47,24 +55,56 @@ class Card:
         return [finding for finding in self.test.all_findings if finding.level is Level.NOTE]
 
 
+@dataclass(frozen=True)
+class _Sheet:
+    """One item in the queue. Its open and approved tests show too, as results are checked against one another."""
+
+    item: Item
+    tests: list[Test]
+    cards: list[Card]
+    table: Json | None
+
+    @property
+    def lines(self) -> list[tuple[Test, Json, Card | None]]:
+        cards, entries = {card.test: card for card in self.cards}, self.table["tests"] if self.table else []
+        return [(test, entry, cards.get(test)) for test, entry in zip(self.tests, entries, strict=True)]
+
+    @property
+    def has_own_work(self) -> bool:
+        return any(card.obstacle for card in self.cards)
+
+
 @role(Role.SUPERVISOR)
 def queue(request: LabRequest) -> HttpResponse:
     form = ApprovalForm(posted(request))
     if form.is_valid():
         with form.showing_refusals():
             return _approve(request, form)
-    prefetched = (f"item__{path}" for kind in Item.__subclasses__() for path in kind.prefetched)
-    waiting = Test.objects.filter(state=Test.State.SUBMITTED).prefetch_related(*prefetched)
-    filters = QueueFilter(request.GET, waiting.select_related(*Item.with_kinds("item__"), "submitted_by"))
-    page = page_of(request, filters.rows(), LONG_PAGE if "long" in request.GET else PAGE)
+    filters = QueueFilter(request.GET, Test.objects.filter(state=Test.State.SUBMITTED))
+    prefetched = (path for kind in Item.__subclasses__() for path in kind.prefetched)
+    live = Test.objects.filter(state__in=Test.LIVE).select_related("submitted_by")
+    waiting = Item.objects.filter(pk__in=filters.rows().values("item")).order_by("pk")
+    waiting = waiting.select_related(*Item.with_kinds(for_its_page=True))
+    waiting = waiting.prefetch_related(Prefetch("tests", live), *prefetched)
+    page = page_of(request, waiting, LONG_PAGE if "long" in request.GET else PAGE)
     events = defaultdict(list)
-    for event in Event.objects.filter(item__in=[t.item_id for t in page.rows]).select_related("user").order_by("-pk"):
+    for event in Event.objects.filter(item__in=page.rows).select_related("user").order_by("-pk"):
         events[event.item_id].append(event)
+    sheets = [sheet for item in page.rows if (sheet := _sheet(request, item, events[item.pk])).cards]
+    context = {"sheets": sheets, "cards": [card for sheet in sheets for card in sheet.cards]}
+    return render(request, "lab/review/queue.html", {"form": form, "filters": filters, "page": page, **context})
+
+
+def _sheet(request: LabRequest, item: Item, events: list[Event]) -> _Sheet:
+    tests = list(item.tests.all())
     cards = [
-        Card(test, Result.of(test), review.why_not_approve(request.user, test, request.lab), events[test.item_id])
-        for test in page.rows
+        Card(test, Result.of(test), review.why_not_approve(request.user, test, request.lab), events)
+        for test in tests
+        if test.state == Test.State.SUBMITTED
     ]
-    return render(request, "lab/review/queue.html", {"form": form, "filters": filters, "page": page, "cards": cards})
+    if not item.specific.has_result_table:
+        return _Sheet(item, tests, cards, None)
+    return _Sheet(item, tests, cards, result_table.laid_out(result_table.of_tests(item, tests, request.lab)))
 
 
 def _approve(request: LabRequest, form: ApprovalForm) -> HttpResponse:

@@ -17,10 +17,21 @@ function followChoices() {
   }
 }
 
-// data-tick-all="name" ticks every checkbox of that name; data-count-ticked="name" counts them.
+// data-tick-all="name" ticks every checkbox of that name, and data-tick-these="name" those in its data-tick-group.
+// Both pass over one with data-needs="x" while a data-needed-by="x" is unticked. data-count-ticked="name" counts them.
 function followTicks(changed) {
-  const boxes = (name) => all(`input[name="${name}"]:not(:disabled)`);
-  if (changed?.dataset.tickAll) boxes(changed.dataset.tickAll).forEach((box) => (box.checked = changed.checked));
+  const boxes = (name, root) => all(`input[name="${name}"]:not(:disabled)`, root);
+  const isFree = (box) => all(`[data-needed-by="${box.dataset.needs}"]`).every((needed) => needed.checked);
+  const name = changed?.dataset.tickAll ?? changed?.dataset.tickThese;
+  if (name) {
+    const root = changed.closest("[data-tick-group]") ?? document;
+    boxes(name, root).forEach((box) => (box.checked = changed.checked && isFree(box)));
+    all("[data-tick-these]", root).forEach((box) => (box.checked = changed.checked));
+  }
+  for (const box of all(`[data-needs="${changed?.dataset.neededBy}"]:not(:disabled)`)) box.checked = isFree(box);
+  for (const notice of all("[data-left-out]")) {
+    notice.hidden = !all("[data-tick-all]:checked, [data-tick-these]:checked").length || all("[data-needs]").every(isFree);
+  }
   for (const output of all("[data-count-ticked]")) {
     output.value = boxes(output.dataset.countTicked).filter((box) => box.checked).length;
   }
