@@ -31,17 +31,22 @@ def context(snapshot: Json) -> Json:
     return {
         "table": table,
         "is_tight": is_tight,
+        "parties": _in_three(*snapshot["parties"]) if is_tight else snapshot["parties"],
         "test_count": len(tests),
         "has_deviation": any(test["has_deviation"] for test in tests),
         "test_facts": _shared_facts(facts),
         "test_statements": _numbered(said),
         "subcontractors": _numbered((t["subcontractor"], t["number"]) for t in tests if t["subcontractor"]),
-        "has_subcontracted": any(test["is_subcontracted"] for test in tests),
-        "has_unaccredited": any(test["is_unaccredited"] for test in tests),
         "detailed": detailed,
         "signatures": _signatures(snapshot),
         "signatures_abreast": 4 if is_tight else 3,
     }
+
+
+def _in_three(client: Json, item: Json) -> list[Json]:
+    """The item's facts are about twice the client's, so they take two columns."""
+    half = (len(item["rows"]) + 1) // 2
+    return [client, {**item, "rows": item["rows"][:half]}, {"title": "", "rows": item["rows"][half:]}]
 
 
 def _facts(section: Json) -> dict[str, Json]:

@@ -49,19 +49,21 @@ def of_tests(item: Item, tests: Sequence[Test], lab: Lab, awaited: Collection[st
     return {"tests": entries, "conformity": next((each.conformity for each in judgements if each.conformity), None)}
 
 
-def laid_out(table: Json) -> Json:
+def laid_out(table: Json, *, is_narrow: bool = False) -> Json:
     """For the templates: which columns have anything to show, and how each test's rows are set."""
     entries = table["tests"]
     is_long = sum(map(_lines, entries)) > _MOST_LINES
     tests = [_laid_out(entry, number, is_long) for number, entry in enumerate(entries, start=1)]
     rows = [row for entry in entries for row in entry["rows"]]
     has_limits = any(row["limit"] or row["verdict"] for row in rows)
-    has_uncertainty = any(row["uncertainty"] or row["margin"] for row in rows)
+    has_uncertainty = not is_narrow and any(row["uncertainty"] or row["margin"] for row in rows)
     return {
         **table,
         "tests": tests,
         "has_limits": has_limits,
         "has_uncertainty": has_uncertainty,
+        "has_subcontracted": any(entry["is_subcontracted"] for entry in entries),
+        "has_unaccredited": any(entry["is_unaccredited"] for entry in entries),
         "after_method": 2 + 2 * has_limits + has_uncertainty,  # columns
         "lines": sum(_lines(test) + bool(test["run_on"]) for test in tests),
     }

@@ -1,6 +1,7 @@
 """Tags and filters that every template has without loading them."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime
@@ -15,6 +16,8 @@ from lab import days, history, history_wording, result_table, slots, verdicts, w
 from lab.models import Event, Test
 from lab.reading.text import without_marks
 from lab.results import Result
+
+_ISOLATES = "\u2066\u2067\u2068\u2069"
 
 register = template.Library()
 register.filter(result_table.laid_out)
@@ -34,9 +37,11 @@ def words(value: Any) -> str:
 
 
 @register.filter
-def value(shown: str) -> str:
-    """A result or a unit, which may be a number or words."""
-    return words(shown) if any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in shown) else ltr(shown)
+def phrase(shown: str) -> str:
+    """A label, result or limit, which may be a number or words. Unlike `words`, it keeps the isolates within it."""
+    text = "".join(part if part in _ISOLATES else without_marks(part) for part in re.split(f"([{_ISOLATES}])", shown))
+    is_rtl = any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in text)
+    return f"\u2067{text}\u2069" if is_rtl else ltr(text)
 
 
 @register.filter

@@ -35,7 +35,7 @@ def item_detail(request: LabRequest, pk: int) -> HttpResponse:
         "addable": [] if item.status == Item.Status.REJECTED else addable,
     }
     if item.specific.has_result_table and len(live) > _MOST_CARDS:
-        table = result_table.laid_out(result_table.of_tests(item, live, request.lab))
+        table = result_table.laid_out(result_table.of_tests(item, live, request.lab), is_narrow=True)
         context |= {
             "table": table,
             "lines": list(zip(live, table["tests"], strict=True)),

@@ -136,3 +136,13 @@ def test_only_an_open_test_can_be_cancelled(test, analyst, supervisor):
         entry.cancel(analyst, test, "Not wanted.")
     review.send_back(supervisor, test, "The client called.")
     assert entry.cancel(analyst, test, "Not wanted.").item.status == "cancelled"
+
+
+def test_a_page_of_the_queue_holds_whole_samples(analyst, supervisor, customer, as_user, monkeypatch):
+    monkeypatch.setattr("lab.views.review.PAGE", 1)
+    first, second = (new_sample(analyst, customer, "fame", "cfpp", "cloud-point") for _ in range(2))
+    for key in ("fame", "cfpp"):
+        for sample in (first, second):
+            entry.submit(analyst, entry.enter(analyst, sample.tests.get(method_key=key), {"value": "5"}))
+    page = as_user(supervisor).get("/review/").text
+    assert (page.count('name="approve"'), second.number in page, "Cloud point" in page) == (2, False, True)
