@@ -201,6 +201,7 @@ wording.register(
     {
         **{f"field.{name}": format_lazy("{} · \u2066{}\u2069", f.label, f.symbol) for name, f in FIELDS.items()},
         **{f"field.{name}": label for name, label in _OTHERS.items()},
+        "field.energy_equivalent_cal_c": format_lazy("{} · \u2066cal/°C\u2069", FIELDS["energy_equivalent_j_c"].label),
         **{f"choice.wire.{wire}": label for wire, label in WIRES.items()},
         **{f"choice.mode.{mode.value}": mode.label for mode in Calorimeter.Mode},
         **{f"choice.w_origin.{origin.value}": origin.label for origin in Calibration.Origin},
