@@ -11,6 +11,7 @@ from calorimetry.models import Draft, Run
 from calorimetry.quantities import FIELDS, TEMPERATURES, numbers_of
 from calorimetry.services import json_runs, runs
 from fuels import properties
+from fuels.calculated.quantities import HYDROGEN_ESTIMATE
 from fuels.distillation import initial_boiling_c
 from fuels.methods import GROSS_HEAT, NET_HEAT, SampleMethod
 from fuels.properties import Stated
@@ -20,6 +21,7 @@ from lab.models import Test, User
 from lab.quantities import Quantity
 from lab.reading.inputs import Inputs
 from lab.wording import Text
+from standards.calculated import aviation
 from standards.findings import Refusal
 from standards.products import ProductClass
 from standards.rounding import as_decimal, plain
@@ -43,6 +45,7 @@ class BombHeat(SampleMethod):
     property_names = ("sulfur", "hydrogen")
     calculator = calculators.BOMB_HEAT
     gives = (GROSS_HEAT, NET_HEAT)
+    follows = (HYDROGEN_ESTIMATE.name,)
     entry_form = BombHeatForm
     details_template = "calorimetry/test/details.html"
     certificate_template = "calorimetry/pdf/section.html"
@@ -56,6 +59,8 @@ class BombHeat(SampleMethod):
 
     def inputs_with(self, test: Test, stated: Mapping[str, Stated | None], entry: Json) -> Json:
         inputs = self.inputs_from(test.item.specific.product.product_class, stated, entry)
+        if "hydrogen_pct" not in inputs and isinstance(pct := self.followed(test).get(HYDROGEN_ESTIMATE.name), str):
+            inputs |= {"hydrogen_pct": pct, "hydrogen_method": aviation.HYDROGEN, "hydrogen_source": "lab"}
         if (boiling_c := initial_boiling_c(stated)) is not None:
             inputs["initial_boiling_c"] = plain(boiling_c)
         stored = Run.objects.filter(test=test).select_related("calibration__calorimeter", "roll").order_by("number")

@@ -9,6 +9,7 @@ from fuels.slips import judge
 from lab.reading.inputs import Inputs
 from lab.reading.numbers import Measured
 from standards.bomb import corrections, fuel, plausible
+from standards.calculated import aviation
 from standards.findings import Finding, deviation, note
 from standards.products import ProductClass
 from standards.rounding import plain
@@ -72,6 +73,8 @@ def findings_of(sample: Inputs, heat: fuel.Heat, taped: Sequence[bool]) -> list[
     if (sulfur := sulfur_of(sample)) and sulfur.below_limit:
         level = deviation if float(sulfur.value) > DETECTION_LIMIT_PCT else note
         findings.append(level("bomb.sulfur_below_limit", sulfur=f"{sulfur} %"))
+    if sample.has("hydrogen_pct") and properties.is_among(sample.text("hydrogen_method"), (aviation.HYDROGEN,)):
+        findings.append(deviation("bomb.estimated_hydrogen"))
     untaped = untaped_findings(sample)
     findings += [] if all(taped) else untaped
     if not sample.flag("precision_applies", True):

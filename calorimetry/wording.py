@@ -91,6 +91,9 @@ OF_A_FIRING: dict[str, Text] = {
 }
 
 OF_A_RESULT: dict[str, Text] = {
+    "bomb.estimated_hydrogen": _(
+        "The net heat rests on a hydrogen content estimated by ASTM D3343. The method asks for a measured one."
+    ),
     "bomb.no_hydrogen": _("The hydrogen content is not known, so there is no net heat of combustion."),
     "bomb.not_repeatable": _(
         "The runs differ by %(range)s MJ/kg, more than the repeatability of %(limit)s MJ/kg. Another run is advised."

@@ -3,9 +3,12 @@
 
 def register() -> None:
     from fuels.calculated.calculators import CALCULATORS
+    from fuels.calculated.methods import METHODS
     from fuels.calculated.wording import MESSAGES
-    from lab import calculators, wording
+    from lab import calculators, methods, wording
 
     wording.register(MESSAGES)
     for calculator in CALCULATORS:
         calculators.register(calculator)
+    for method in METHODS:
+        methods.register(method)

@@ -52,7 +52,7 @@ class Given:
         return holder.has(name)
 
     def temperatures_c(self, *points: str) -> list[Decimal]:
-        """Each as `t50_c` or `t50_f`, or in a curve as a sample holds it."""
+        """Each as `t50_c` or `t50_f`, as a sample's property, or in a curve."""
         read = [self._point(point) for point in points]
         for (_, lower), (at, higher) in pairwise(read):
             if higher.converted < lower.converted:
@@ -67,7 +67,8 @@ class Given:
         return at, stated
 
     def _place_of(self, point: str) -> tuple[Inputs, str, str]:
-        name = self.inputs.one_of(f"t{point}_c", f"t{point}_f", *distillation.CURVE_FIELDS)
+        of_sample = KINDS[f"{distillation.NAME}_{point}"].fields()
+        name = self.inputs.one_of(f"t{point}_c", f"t{point}_f", *of_sample, *distillation.CURVE_FIELDS)
         if name in distillation.CURVE_FIELDS:
             return self.inputs.section(name), point, name[-1]
         return self.inputs, name, name[-1]

@@ -17,7 +17,8 @@ AROMATICS = Quantity("aromatics", _("Aromatics"), (Unit("vol_pct", "% V/V"),), p
 ANILINE_POINT = Quantity(
     "aniline_point", _("Aniline point"), (CELSIUS, FAHRENHEIT), possible=(-40, 250), usual=(20, 100)
 )
-TAKEN = described(VISCOSITY, VISCOSITY_AT, AROMATICS, ANILINE_POINT)
+VISCOSITY_50 = Quantity("viscosity_50", _("Viscosity at 50 °C"), VISCOSITY.units)
+described(VISCOSITY, VISCOSITY_AT, VISCOSITY_50, AROMATICS, ANILINE_POINT)
 
 CETANE_INDEX = Quantity("cetane_index", _("Cetane index"), _NONE, (0, 120), (20, 90), step=cetane.STEP)
 CETANE_INDEX_TWO_VARIABLE = Quantity(

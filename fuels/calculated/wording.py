@@ -12,6 +12,9 @@ MESSAGES = {
     "calculated.which_heat": _(
         "Both aromatics and an aniline point are given. Choose the equation: “aromatics” or “aniline”."
     ),
+    "calculated.not_typed_here": _(
+        "“%(name)s” is not entered here. This result takes the sample's properties and the results of its other tests."
+    ),
     "field.two_variable": _("Cetane index, two variables"),
     "field.net": _("Net heat of combustion"),
     "field.barometric_pressure": _("Barometric pressure"),
