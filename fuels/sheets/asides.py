@@ -10,10 +10,12 @@ from lab.quantities import CELSIUS, FAHRENHEIT
 from lab.reading.matching import Match, headings
 from lab.reading.tables import Table
 from lab.reading.tables.table import footnotes_in
-from lab.reading.tables.values import split_aside
+from lab.reading.tables.values import AT_TEMPERATURE, split_aside
 from lab.reading.text import fold
+from lab.reading.units import kind_of
 from standards.findings import Finding, note
 
+_WARMEST_C = 100  # at which a fuel's density is read
 _DEGREES = re.compile("[°º˚@]|درجه|deg|grado", re.IGNORECASE)
 # A footnote such as these makes the figure something else than it looks.
 _CHANGES_IT = re.compile(r"[<>×]|detec|lo[dq]\b|less than|below|menor|inferior|کمتر|تشخیص|\bx ?10")
@@ -57,8 +59,8 @@ class Asides:
             self.bare = replace(found, column=replace(found.column, texts=texts), beside=beside if any(beside) else ())
 
 
-def remarked_temperatures(table: Table) -> dict[int, Observed]:
-    """By row, from remarks such as "density at 31 °C"."""
+def remarked_temperatures(table: Table, found: Match) -> dict[int, Observed]:
+    """By row, from remarks such as "density at 31 °C", or from "kg/m³ at 20 °C" in the cell after the density."""
     density = SAMPLES.subject("density")
     assert density
     return {
@@ -66,19 +68,30 @@ def remarked_temperatures(table: Table) -> dict[int, Observed]:
         for column in table.columns
         if column.kind == "text"
         for index, text in enumerate(column.texts)
-        if _DEGREES.search(text) and (at := temperature_in(text)) and SAMPLES.is_named(density, text)
+        if _DEGREES.search(text) and (at := temperature_in(text))
+        if SAMPLES.is_named(density, text) or (column.index == found.column.index + 1 and _is_only_a_basis(text))
     }
+
+
+def _is_only_a_basis(text: str) -> bool:
+    heading = headings.read(text)
+    return bool(AT_TEMPERATURE.search(text)) and not heading.words and {*map(kind_of, heading.units)} <= {"density"}
 
 
 def stated_temperature(table: Table, *, of_the_room: bool) -> Observed | None:
     """From a line such as "Test temperature: 20 °C" above or below the table."""
-    temperature = SAMPLES.subject("density_temperature")
-    assert temperature
+    temperature, density = SAMPLES.subject("density_temperature"), SAMPLES.subject("density")
+    assert temperature and density
     for row in (*table.titles[:60], *table.skipped[-40:]):
         cells = [text for text in row.cells if text]
         for label, after in zip(cells, [*cells[1:], ""], strict=True):
             if SAMPLES.is_named(temperature, label) and (of_the_room or not _OF_THE_ROOM.search(fold(label))):
                 unit = "°F" if "°f" in headings.read(label).units else "°C"
-                if at := temperature_in(label) or temperature_in(after) or temperature_in(f"{after} {unit}"):
+                at = temperature_in(label) or temperature_in(after) or temperature_in(f"{after} {unit}")
+                if at and at.temperature_c <= _WARMEST_C:
+                    return at
+            elif not of_the_room and SAMPLES.is_named(density, label):
+                clauses = (each for each in re.split("[;؛]|[,،.] ", label) if SAMPLES.is_named(density, each))
+                if at := next(filter(None, map(temperature_in, clauses)), None):
                     return at
     return None

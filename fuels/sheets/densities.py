@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import pairwise, takewhile
+from itertools import dropwhile, pairwise, takewhile
 
 from fuels.kinds import DENSITY, DENSITY_TEMPERATURE, HYDROMETER_METHODS
 from fuels.properties import Observed, Stated, is_among
@@ -11,6 +11,7 @@ from fuels.sheets.targets import DUPLICATE
 from fuels.sheets.vocabulary import SAMPLES, TEMPERATURE_WORDS
 from lab.quantities import CELSIUS, FAHRENHEIT
 from lab.reading.matching import Match
+from lab.reading.matching.headings import Heading
 from lab.reading.numbers import Measured, parse_number
 from lab.reading.tables import Question, Table, words
 from lab.reading.tables.heads import is_unit
@@ -23,6 +24,25 @@ TEMPERATURE = DENSITY_TEMPERATURE.key
 SCALES = ("density", "density_api", "density_relative")
 _AGREE_KG_M3 = 3
 _TEMPERATURE_WORDS = set(fold(TEMPERATURE_WORDS).split("|"))
+_COUNTED = set(
+    fold(
+        "week semana هفته day día روز tank tanque مخزن no n nr number número شماره batch lot lote table tabla جدول"
+    ).split()
+) | {"#", "method", "metodo", "روش", "form", "فرم"}
+_MEASURED_WORDS = set(
+    fold("measured read observed determined medida medidas leída leídas اندازه‌گیری اندازه قرائت").split()
+)
+_PLAIN_WORDS = _MEASURED_WORDS | set(
+    fold(
+        "density densities relative specific gravity api note notes nb all the of at in are is were was has have been "
+        "and to values value results result reported expressed given stated corrected converted referred reference "
+        "temperature hydrometer by densidad densidades relativa gravedad específica nota notas todas todos la las los "
+        "de a en y se es son fue fueron está están valores resultados expresa expresada expresadas reporta reportada "
+        "reportadas midió mide corregida corregidas referida referidas temperatura referencia "
+        "دانسیته چگالی دانسیته‌ها چگالی‌ها ها وزن مخصوص نسبی همه تمام کلیه مقادیر نتایج در دمای و به گیری گزارش تصحیح "
+        "اصلاح شده شد است اند می باشد می‌باشد می‌شود شود توضیح توضیحات توجه تذکر"
+    ).split()
+)
 
 
 def scale_of(found: Match) -> str:
@@ -45,16 +65,11 @@ class Basis:
 
 
 def basis_of(found: Match) -> Basis:
-    said = [word for heading in found.naming.headings for word in heading.words]
-    stated = found.stated_at
-    # After a word that is not known, as in "DMA 35" or "Table 53", a number is no temperature.
-    numbers = [
-        Decimal(word.replace(",", "."))
-        for before, word in pairwise(["", *said])
-        if re.fullmatch(r"[1-9][0-9]([.,][0-9]+)?", word)
-        and (word in ("15", "20", "60") or before not in found.naming.other_words)
-    ]
-    degrees = stated.temperature if stated else next(iter(numbers), None)
+    own = found.naming.headings[-len(found.column.heading) :]
+    noted = [each for each in found.naming.headings[: -len(own)] if _is_meant(each, found)]
+    said = [word for heading in (*noted, *own) for word in heading.words]
+    stated = next((each for each in reversed((*noted, *own)) if each.temperature is not None), None)
+    degrees = stated.temperature if stated else _bare_degrees(found)
     is_observed = "observed" in found.qualifiers or bool(_TEMPERATURE_WORDS.intersection(said))
     hydrometer = True if "hydrometer" in found.qualifiers else False if "meter" in found.qualifiers else None
     if degrees is None:
@@ -69,6 +84,25 @@ def basis_of(found: Match) -> Basis:
     if scale_of(found) == "density_relative" and ("4" in said or (stated and stated.base_temperature == 4)):
         return Basis(at.temperature_c == 15, None if at.temperature_c == 15 else at, against_4c=True)
     return Basis(is_standard=True) if is_standard(found, at) else Basis(at=at)
+
+
+def _is_meant(note: Heading, found: Match) -> bool:
+    """Whether the temperature in a note round the table is this density's. One that says more is asked about."""
+    if "corrected" in found.qualifiers:
+        is_corrected = any(word.startswith(("corre", "conver", "refer", "تصحیح", "اصلاح")) for word in note.words)
+        return is_corrected or not _MEASURED_WORDS.intersection(note.words)
+    return note.temperature in (15, 60) or all(word in _PLAIN_WORDS or word[0].isdigit() for word in note.words)
+
+
+def _bare_degrees(found: Match) -> Decimal | None:
+    """The 20 of "Density 20". A number in a title above the name is none, nor that of "DMA 35" or "Tank 20"."""
+    from_name = list(dropwhile(lambda part: not SAMPLES.recognise(part.text), found.column.heading))
+    for heading in found.naming.headings[-len(from_name or found.column.heading) :]:
+        for before, word in pairwise(["", *heading.words]):
+            is_counted = before in _COUNTED or (before in found.naming.other_words and word not in ("15", "20", "60"))
+            if re.fullmatch(r"[1-9][0-9]([.,][0-9]+)?", word) and not is_counted:
+                return Decimal(word.replace(",", "."))
+    return None
 
 
 def is_standard(found: Match, at: Observed) -> bool:

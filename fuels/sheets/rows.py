@@ -137,7 +137,7 @@ class _Densities:
         self.in_cells = in_cells
         for key, basis in self.bases.items():
             if basis.is_open and not self.temperatures:
-                in_cells[key] = asides.remarked_temperatures(table) | in_cells[key]
+                in_cells[key] = asides.remarked_temperatures(table, found[key]) | in_cells[key]
                 texts = found[key].column.texts
                 has_bare = any(is_value(text) and index not in in_cells[key] for index, text in enumerate(texts))
                 if has_bare and (at := self._for_all(table, found[key], basis)):

@@ -29,6 +29,7 @@ _TEMPERATURE = re.compile(
     rf"|(?:@|\b(?:at|a|در|دمای) ) ?{_DEGREES}(?![0-9.,]* ?[%a-z])"
 )
 _CORRECTED = re.compile(r"(?:corrected|converted|referred|corregid|convertid|referid|تصحیح|اصلاح|تبدیل)|\bبه\b")
+_CORRECTED_FROM = re.compile(rf"((?:corre|conver)\w+) (?:from|desde) {_DEGREES}{_SCALE}")
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,7 @@ def read(text: str) -> Heading:
     folded = _DATE_FORMAT.sub(" ", _LIMIT.sub(" ", folded))
     temperature = base = None
     scale = ""
+    folded = _CORRECTED_FROM.sub(r"\1 ", folded)
     spaced = folded.replace("_", " ")
     # "Measured at 31 °C and corrected to 15 °C" is at 15 °C.
     corrected = _CORRECTED.search(spaced)

@@ -143,7 +143,7 @@ def read_head(
         end += 1
     band = rows[top:end]
     width = max(len(row.cells) for row in band)
-    texts = [_without_label(row, row is names, width) for row in band]
+    texts = [_without_label(row, names, width) for row in band]
     lines = [
         _line(
             row,
@@ -167,10 +167,13 @@ def read_head(
     return top, end, Head(band, Row(names.number, own), parts)
 
 
-def _without_label(row: Row, is_names: bool, width: int) -> list[str]:
+def _without_label(row: Row, names: Row, width: int) -> list[str]:
+    is_names = row is names
     texts = [" ".join(cell(row, i).removeprefix("# ").split()) for i in range(width)]
     first = next(i for i, text in enumerate(row.cells) if text)
-    if not is_names and (label_kind(texts[first]) or _is_temperatures(row)):
+    # "Method" under "Flash point" is the first of that group's columns.
+    starts_group = first > 0 and row.number > names.number and cell(names, first) and not cell(names, first + 1)
+    if not is_names and not starts_group and (label_kind(texts[first]) or _is_temperatures(row)):
         texts[first] = ""
     return [text if is_names or text.lower() not in words.NOTHING else "" for text in texts]
 
