@@ -111,10 +111,15 @@ def _units_beside(table: Table, vocabulary: Vocabulary) -> dict[int, list[str]]:
         {c.index: {n.subject for n in vocabulary.namings(c.heading, True)} for c in table.columns} if lists else {}
     )
     indexes = {column.index for column in numeric}
-    # They follow their numbers, unless the first has none before it, or the last has some after it.
-    before = [c.index - 1 in indexes and bool(subjects[c.index - 1]) for c in lists]
-    after = [c.index + 1 in indexes and bool(subjects[c.index + 1]) for c in lists]
-    step = 1 if sum(after) > sum(before) else -1
+    # An unknown first column only numbers the rows.
+    measured = indexes - {c.index for c in table.columns[:1] if not subjects.get(c.index)}
+
+    def misfits(step: int) -> int:
+        """How many lists would then belong to no numbers, or to a subject that cannot have their unit."""
+        return sum(c.index + step not in measured or _is_foreign(c, subjects[c.index + step]) for c in lists)
+
+    # They follow their numbers, unless they fit those after them better.
+    step = 1 if misfits(1) < misfits(-1) else -1
     for column in lists:
         name = words.UNIT_LABEL.sub(" ", fold(column.name))
         named = vocabulary.recognise(name) if name.strip() else None
@@ -127,6 +132,11 @@ def _units_beside(table: Table, vocabulary: Vocabulary) -> dict[int, list[str]]:
                 for one, other in zip(own, stated, strict=True)
             ]
     return found
+
+
+def _is_foreign(listed: Column, subjects: set[Subject]) -> bool:
+    unit = next(filter(None, map(units.unit_of, listed.texts)), "")
+    return bool(unit and subjects) and not any(subject.unit_for(unit) for subject in subjects)
 
 
 def _remarks(table: Table, vocabulary: Vocabulary) -> _Remarks:

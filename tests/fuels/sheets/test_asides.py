@@ -146,3 +146,16 @@ def test_a_blank_cell_of_copied_text_keeps_its_place():
     rows = "".join(f"{n}\tT-{n}\t4,2\t0,002\t100\t0,8241 a 31,0 °C\n" for n in range(1, 5))
     head = "N°\tMuestra\tContenido de azufre\tCenizas\tAgua\tDensidad\n\tUnidad\tppm\t%\tmg/kg\tg/cm3\n"
     assert inputs(f"{head}{rows}5\t\t\t\t\t\n6\t\t\t\t\t\n")[0]["sulfur_mg_kg"] == "4.2"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Sample;Nitrogen;Unit;Sulfur;Unit;Water;Unit;Ash;Density\nT-1;12;ppm;0.8;ppm;0.05;%;0.01;845.3\n",
+        "Sample;Unit;Sulfur;Unit;Water;Ash;Density\nT-1;ppm;0.8;%;0.05;0.01;845.3\n",
+        "No;Unit;Sulfur;Unit;Water;Ash;Density\n1;ppm;0.8;%;0.05;0.01;845.3\n",
+        "No;Unit;Density;Unit;Sulfur;Unit;Water;Ash\n1;kg/m3;845.3;ppm;0.8;%;0.05;0.01\n",
+    ],
+)
+def test_columns_of_units_belong_to_the_numbers_that_they_fit(text):
+    assert inputs(text)[0].items() >= {"sulfur_mg_kg": "0.8", "water_pct": "0.05"}.items()
