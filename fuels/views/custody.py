@@ -29,6 +29,11 @@ class LabelsForm(LabForm):
             ("Letter", gettext_lazy("Letter sheet of 30, 66.7 × 25.4 mm")),
         ],
     )
+    code = forms.ChoiceField(
+        label=gettext_lazy("Barcode"),
+        choices=[("qr", gettext_lazy("QR code")), ("code128", gettext_lazy("Code 128, for a 1D scanner"))],
+        required=False,
+    )
     skip = forms.IntegerField(
         label=gettext_lazy("Labels already used on the first sheet"),
         min_value=0,
@@ -41,11 +46,16 @@ class LabelsForm(LabForm):
 @role(Role.VIEWER)
 def label_page(request: LabRequest) -> HttpResponse:
     context = _listed(request)
-    initial = {"stock": request.session.get("label_stock", request.lab.paper)}
+    initial = {
+        "stock": request.session.get("label_stock", request.lab.paper),
+        "code": request.session.get("label_code"),
+    }
     form = LabelsForm(request.GET if "stock" in request.GET else None, initial=initial)
     if context["samples"] and form.is_valid():
         request.session["label_stock"] = stock = form.cleaned_data["stock"]
-        pdf = labels.labels_pdf(context["samples"], labels.STOCKS[stock], form.cleaned_data["skip"] or 0)
+        request.session["label_code"] = code = form.cleaned_data["code"]
+        skip = form.cleaned_data["skip"] or 0
+        pdf = labels.labels_pdf(context["samples"], labels.STOCKS[stock], skip, linear=code == "code128")
         return file_response(pdf, "application/pdf", "labels.pdf")
     filters = [(name, value) for name, value in request.GET.items() if name not in form.fields]
     return render(request, "fuels/custody/labels.html", {"form": form, "filters": filters, **context})
