@@ -1,12 +1,11 @@
 """The job that hands one email to the mail server."""
 
-import smtplib
-
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from certificates import storing
-from certificates.delivery import services
+from certificates.delivery import services, smtp
 from certificates.delivery.letters import letter
 from certificates.models import Certificate, Delivery
 from lab import history
@@ -33,21 +32,16 @@ def send(key: str) -> None:
         raise Refused(reason)
     try:
         letter(delivery, lab).send()
-    except (smtplib.SMTPRecipientsRefused, smtplib.SMTPDataError) as error:
-        code, reply = _reply(error)
-        if code < 500:
+    except smtp.REFUSALS as error:
+        reply = smtp.Reply.of(error)
+        if reply.is_temporary:
             raise
-        _settle(delivery, Delivery.Outcome.REFUSED, f"{code} {reply}")
+        if reply.blames_set_up:
+            advice = _("The mail server will not send for this lab. Check its login and sender address: %(reply)s")
+            raise Refused(advice % {"reply": reply}) from error
+        _settle(delivery, Delivery.Outcome.REFUSED, str(reply))
     else:
         _settle(delivery, Delivery.Outcome.SENT)
-
-
-def _reply(error: smtplib.SMTPRecipientsRefused | smtplib.SMTPDataError) -> tuple[int, str]:
-    if isinstance(error, smtplib.SMTPDataError):
-        code, reply = error.smtp_code, error.smtp_error
-    else:
-        code, reply = next(iter(error.recipients.values()))
-    return code, (reply.decode(errors="replace") if isinstance(reply, bytes) else reply).replace("\0", "")
 
 
 @transaction.atomic

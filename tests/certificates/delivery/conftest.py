@@ -15,6 +15,12 @@ class Mailbox:
 
     def __init__(self):
         self.messages, self.recipients, self.replies = [], [], []
+        self.reply_to_sender = ""
+
+    async def handle_MAIL(self, server, session, envelope, address, options):
+        if not self.reply_to_sender:
+            envelope.mail_from = address
+        return self.reply_to_sender or "250 OK"
 
     async def handle_RCPT(self, server, session, envelope, address, options):
         if self.replies:
@@ -33,7 +39,7 @@ def start_smtp(settings):
     """Points the product at a port that this test holds, where nothing answers until `start_smtp()`."""
     held = socket.socket()
     held.bind(("127.0.0.1", 0))
-    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.EMAIL_BACKEND = "certificates.delivery.smtp.Backend"
     settings.EMAIL_HOST, settings.EMAIL_PORT = held.getsockname()
     settings.EMAIL_USE_TLS = settings.EMAIL_USE_SSL = False
     settings.EMAIL_HOST_USER = settings.EMAIL_HOST_PASSWORD = ""
