@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import ssl
 import warnings
 from functools import cache
 from importlib.util import find_spec
@@ -106,6 +107,9 @@ else:
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 CELERY_BROKER_URL = os.environ.get("REDIS_URL", "")
+if CELERY_BROKER_URL.lower().startswith("rediss:"):
+    # Unless told to, Kombu checks no certificate. Options in the address still win.
+    CELERY_BROKER_USE_SSL = {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True}
 # Fail fast: the job's row is safe, and a person is waiting for the page.
 CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 2}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
@@ -118,13 +122,18 @@ HAS_WORKER = False
 
 # With no host, certificates are not emailed.
 EMAIL_HOST = os.environ.get("JOULEBOOK_SMTP_HOST", "")
-EMAIL_PORT = int(os.environ.get("JOULEBOOK_SMTP_PORT") or 587)
+EMAIL_BACKEND = "certificates.delivery.smtp.Backend"
 EMAIL_HOST_USER = os.environ.get("JOULEBOOK_SMTP_USER", "")
 EMAIL_HOST_PASSWORD = os.environ.get("JOULEBOOK_SMTP_PASSWORD", "")
-EMAIL_USE_SSL = os.environ.get("JOULEBOOK_SMTP_SECURITY") == "ssl"
-EMAIL_USE_TLS = os.environ.get("JOULEBOOK_SMTP_SECURITY") not in ("ssl", "none")
+_SMTP_SECURITY = os.environ.get("JOULEBOOK_SMTP_SECURITY", "").strip().lower()
+EMAIL_USE_SSL = _SMTP_SECURITY == "ssl"
+EMAIL_USE_TLS = _SMTP_SECURITY not in ("ssl", "none")
+EMAIL_PORT = int(os.environ.get("JOULEBOOK_SMTP_PORT") or (465 if EMAIL_USE_SSL else 587))
 EMAIL_TIMEOUT = 30
 DEFAULT_FROM_EMAIL = os.environ.get("JOULEBOOK_MAIL_FROM", "")
+
+# An RFC 3161 authority, if signatures are to carry its time stamp.
+TIME_STAMP_URL = os.environ.get("JOULEBOOK_TSA_URL", "").strip()
 
 AUTH_USER_MODEL = "lab.User"
 AUTH_PASSWORD_VALIDATORS = [

@@ -3,4 +3,8 @@ import os
 from django.core.wsgi import get_wsgi_application
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labsite.settings")
-application = get_wsgi_application()
+_django = get_wsgi_application()
+
+from labsite.chunked import with_length  # noqa: E402  (it needs the apps loaded)
+
+application = with_length(_django)

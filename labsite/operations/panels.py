@@ -10,6 +10,7 @@ from lab import jobs, slots, wording
 from lab.access import LabRequest
 from lab.models import Item, Job, Role
 from lab.panels import Context
+from labsite import disk
 from labsite.operations.models import Backup
 
 OLD_BACKUP = timedelta(days=7)
@@ -24,6 +25,7 @@ def register() -> None:
     slots.add_link("lab", _("Backups and system"), "operations:system", least_role=Role.ADMINISTRATOR, order=95)
     slots.add_panel("page.end", "lab/access/_idle.html")
     slots.add_panel("home", "operations/_stalled.html", stalled_work, least_role=Role.SUPERVISOR, order=4)
+    slots.add_panel("home", "operations/_disk.html", low_disk, least_role=Role.ADMINISTRATOR, order=1)
     slots.add_panel("home.side", "operations/_backup.html", backup_warning, least_role=Role.ADMINISTRATOR, order=1)
     slots.add_panel("home.side", "operations/_key.html", expiring_key, least_role=Role.ADMINISTRATOR, order=2)
     wording.register(
@@ -44,6 +46,10 @@ def backup_warning(request: LabRequest) -> Context:
     last = Backup.objects.order_by("-taken_at").first()
     is_due = timezone.now() - last.taken_at > OLD_BACKUP if last else Item.objects.exists()
     return {"last_backup": last} if is_due else None
+
+
+def low_disk(request: LabRequest) -> Context:
+    return {"free_mb": str(disk.free_bytes() // disk.MB)} if disk.is_low() else None
 
 
 def expiring_key(request: LabRequest) -> Context:

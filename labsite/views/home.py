@@ -4,6 +4,7 @@ from django.shortcuts import render
 
 from lab.access import LabRequest, public, role
 from lab.models import Role
+from labsite import disk
 
 
 @role(Role.VIEWER)
@@ -16,4 +17,6 @@ def home(request: LabRequest) -> HttpResponse:
 def health(request: LabRequest) -> HttpResponse:
     with connection.cursor() as cursor:
         cursor.execute("SELECT 1")
+    if disk.is_full():
+        return JsonResponse({"status": "disk_full"}, status=503)
     return JsonResponse({"status": "ok"})
