@@ -4,7 +4,7 @@ SAMPLES ?= 100000
 BIN := .venv/bin
 SOURCE := $(wildcard standards lab certificates fuels calorimetry boilers labsite bench manage.py)
 
-.PHONY: install demo run test test-servers test-releases test-package lint bench
+.PHONY: install demo run test test-servers test-releases test-package test-pdfa lint bench
 
 install: .venv/installed
 
@@ -38,6 +38,10 @@ test-releases: .venv/installed-dev
 
 test-package: .venv/installed-dev
 	.ci/package
+
+# Needs veraPDF on the PATH.
+test-pdfa: .venv/installed-dev
+	$(BIN)/pytest tests/pdfa.py $(ARGS)
 
 bench: install
 	$(BIN)/python -m bench --samples $(SAMPLES)

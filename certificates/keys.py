@@ -4,6 +4,7 @@ import hashlib
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
+from ipaddress import ip_network
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -24,6 +25,16 @@ if TYPE_CHECKING:
 KEY_BITS = 3072
 LEAST_KEY_BITS = 2048
 LIFETIME = timedelta(days=30 * 365)
+NEAR_EXPIRY = timedelta(days=90)
+_NO_NAMES = (x509.DNSName("invalid"), x509.RFC822Name("invalid"), x509.IPAddress(ip_network("0.0.0.0/32")))
+_SIGNING_PURPOSES = {
+    "2.5.29.37.0",  # any
+    "1.3.6.1.5.5.7.3.3",  # code signing
+    "1.3.6.1.5.5.7.3.4",  # email protection
+    "1.3.6.1.5.5.7.3.36",  # document signing, RFC 9336
+    "1.2.840.113583.1.1.5",  # Adobe's authentic documents
+    "1.3.6.1.4.1.311.10.3.12",  # Microsoft's document signing
+}
 
 
 class UnusableKey(Exception):
@@ -100,7 +111,30 @@ def unlocked(content: bytes, password: str) -> bytes:
     usages = [each.value for each in certificate.extensions if isinstance(each.value, x509.KeyUsage)]
     if not any(usage.digital_signature or usage.content_commitment for usage in usages):
         raise UnusableKey("The key's certificate must have the key usage digitalSignature or nonRepudiation.")
+    for purposes in (each.value for each in certificate.extensions if isinstance(each.value, x509.ExtendedKeyUsage)):
+        if _SIGNING_PURPOSES.isdisjoint(purpose.dotted_string for purpose in purposes):
+            raise UnusableKey(
+                "The key's certificate is not meant for signing documents: its extended key usage is for something "
+                "else, such as a web server, and PDF readers would reject its signatures."
+            )
     return pkcs12.serialize_key_and_certificates(None, key, certificate, chain, serialization.NoEncryption())
+
+
+def warnings_for(content: bytes) -> list[str]:
+    """What will trouble a key that `unlocked` gave."""
+    _key, certificate, chain = pkcs12.load_key_and_certificates(content, None)
+    assert certificate
+    found = []
+    if certificate.issuer not in (each.subject for each in (certificate, *chain)):
+        found.append(
+            f"The file lacks the certificate of its issuer, {certificate.issuer.rfc4514_string()}. Readers that do "
+            "not hold it will call the signer unknown: export the file again with its whole chain."
+        )
+    first = min((certificate, *chain), key=lambda each: each.not_valid_after_utc)
+    if first.not_valid_after_utc - datetime.now(UTC) < NEAR_EXPIRY:
+        name, day = first.subject.rfc4514_string(), first.not_valid_after_utc
+        found.append(f"The certificate of {name} expires soon, on {day:%Y-%m-%d}.")
+    return found
 
 
 @lru_cache(maxsize=1)
@@ -134,7 +168,7 @@ def self_signed(lab_name: str) -> bytes:
         key_encipherment=False,
         data_encipherment=False,
         key_agreement=False,
-        key_cert_sign=False,
+        key_cert_sign=True,
         crl_sign=False,
         encipher_only=False,
         decipher_only=False,
@@ -145,6 +179,9 @@ def self_signed(lab_name: str) -> bytes:
         .not_valid_before(now - timedelta(days=1))
         .not_valid_after(now + LIFETIME)
         .add_extension(usage, critical=True)
+        # NSS, which many readers use, trusts only an authority. This one can vouch for no site and no address.
+        .add_extension(x509.BasicConstraints(ca=True, path_length=0), critical=True)
+        .add_extension(x509.NameConstraints(_NO_NAMES, None), critical=False)
         .add_extension(x509.SubjectKeyIdentifier.from_public_key(key.public_key()), critical=False)
         .sign(key, hashes.SHA256())
     )

@@ -12,17 +12,21 @@ from django.conf import settings
 from django.contrib.staticfiles import finders
 from django.template.loader import render_to_string
 from django.utils import translation
+from django.utils.translation import gettext as _
 from weasyprint import CSS, HTML, Attachment
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from certificates import lead_table, snapshots
+from lab.errors import Refused
 from lab.methods import Json
 from lab.models import StoredFile
 
 BASE_URL = "asset:///"
 # Pango's font map, which the renders share, is not safe across threads.
 _one_at_a_time = threading.Lock()
+# WeasyPrint's temporary copies of the fonts. Once they are gone, it leaves letters out with no error.
+_font_files: list[Path] = []
 
 
 class AssetFetcher(URLFetcher):
@@ -42,8 +46,7 @@ def render_pdf(snapshot: Json, template: str = "certificates/pdf/certificate.htm
     images = StoredFile.objects.filter(pk__in=snapshots.image_ids(snapshot))
     assets = {f"{BASE_URL}image/{image.pk}": bytes(image.content) for image in images}
     data = json.dumps(snapshot, ensure_ascii=False, indent=1)
-    attachment = Attachment(string=data, name="certificate.json", relationship="Data")
-    return html_to_pdf(render_html(snapshot, template), assets, attachments=[attachment], pdf_variant="pdf/a-3b")
+    return html_to_pdf(render_html(snapshot, template), assets, snapshot_json=data, pdf_variant="pdf/a-3b")
 
 
 def render_html(snapshot: Json, template: str = "certificates/pdf/certificate.html") -> str:
@@ -65,12 +68,38 @@ def render_html(snapshot: Json, template: str = "certificates/pdf/certificate.ht
         return render_to_string(template, {**context, "rtl": translation.get_language_bidi()})
 
 
-def html_to_pdf(html: str, assets: Mapping[str, bytes] | None = None, **options: Any) -> bytes:
-    """Any of the product's PDFs, with its fonts and print stylesheets."""
+def html_to_pdf(
+    html: str, assets: Mapping[str, bytes] | None = None, *, snapshot_json: str = "", **options: Any
+) -> bytes:
+    """Any of the product's PDFs, with its fonts and print stylesheets. A PDF/A is refused if it lacks a letter."""
     with _one_at_a_time:
-        fonts, stylesheets = _styles()
-        document = HTML(string=html, base_url=BASE_URL, url_fetcher=AssetFetcher(assets or {}))
-        return document.write_pdf(stylesheets=stylesheets, font_config=fonts, **options)
+        # The second time with fresh fonts: ours may have been cleaned away, or the system may have gained some.
+        for is_last in (False, True):
+            if not _fonts_are_in_place():
+                _styles.cache_clear()
+            fonts, sheets = _styles()
+            if snapshot_json:  # an attachment can be read only once
+                options["attachments"] = [
+                    Attachment(string=snapshot_json, name="certificate.json", relationship="Data")
+                ]
+            source = HTML(string=html, base_url=BASE_URL, url_fetcher=AssetFetcher(assets or {}))
+            document = source.render(fonts, stylesheets=sheets, **options)
+            pdf = document.write_pdf(**options)
+            # WeasyPrint draws a box for each, and raises nothing.
+            missing = {code for font in document.fonts.values() for code in font.missing}
+            if _fonts_are_in_place() and not (missing and "pdf_variant" in options):
+                return pdf
+            if not is_last:
+                _styles.cache_clear()
+    if not missing:
+        raise OSError("The temporary folder was emptied while the PDF was being drawn.")
+    letters = ", ".join(
+        f"{chr(code) if chr(code).isprintable() else ''} U+{code:04X}".strip() for code in sorted(missing)[:20]
+    )
+    advice = _(
+        "No font on the server has these letters: %(letters)s. Have a font for them installed, or correct the text."
+    )
+    raise Refused(advice % {"letters": letters})
 
 
 def qr_text(issue: Json) -> str:
@@ -84,6 +113,10 @@ def _qr_svg(issue: Json) -> str:
     return segno.make_qr(qr_text(issue), error="m", mask=2).svg_inline(border=0, omitsize=True, lineclass=None)
 
 
+def _fonts_are_in_place() -> bool:
+    return all(path.exists() for path in _font_files)
+
+
 @cache
 def _styles() -> tuple[FontConfiguration, list[CSS]]:
     def read(name: str) -> bytes:
@@ -91,7 +124,9 @@ def _styles() -> tuple[FontConfiguration, list[CSS]]:
 
     fonts = FontConfiguration()
     fetcher = AssetFetcher({f"{BASE_URL}{url}": read(name) for url, name in settings.PRINT_FONTS.items()})
-    return fonts, [
+    sheets = [
         CSS(string=read(name).decode(), base_url=BASE_URL, url_fetcher=fetcher, font_config=fonts)
         for name in settings.PRINT_STYLESHEETS
     ]
+    _font_files[:] = fonts._folder.iterdir()
+    return fonts, sheets

@@ -41,6 +41,7 @@ def register() -> None:
     signals.item_approved.connect(_on_item_approved)
     signals.test_cancelled.connect(_on_test_cancelled)
     signals.test_withdrawn.connect(_on_test_withdrawn)
+    wording.register({"history.signed_unstamped": gettext_lazy("Signed without a time stamp")})
     wording.register({"history.issued": gettext_lazy("Issued"), "history.superseded": gettext_lazy("Superseded")})
 
 

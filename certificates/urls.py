@@ -18,4 +18,5 @@ urlpatterns = [
     path("items/<int:pk>/issue/", staff.issue, name="issue"),
     path("verify/", public.look_up, name="look_up"),
     path("verify/<str:code>/", public.verify, name="verify"),
+    path("verify/<str:code>/laboratory.cer", public.signer, name="signer"),
 ]

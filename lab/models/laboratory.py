@@ -41,6 +41,11 @@ class Lab(Record, Translatable):
         blank=True,
         help_text=_("Where customers reach this site; QR codes link to it. If blank, they hold the number and code."),
     )
+    shows_results_publicly = models.BooleanField(
+        _("Show the results on the verification page"),
+        default=True,
+        help_text=_("Whoever holds a certificate can then check its figures. The client's name is never shown."),
+    )
     allow_self_approval = models.BooleanField(
         _("Let people approve tests that they entered"),
         default=False,

@@ -1,5 +1,5 @@
 ROLES = {
-    "public": ["certificates:look_up", "certificates:verify"],
+    "public": ["certificates:look_up", "certificates:verify", "certificates:signer"],
     "viewer": [
         "certificates:list",
         "certificates:detail",

@@ -9,6 +9,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
+from lab.models import Lab
 from labsite.management.commands.serve import address_of
 from tests import steps
 
@@ -32,6 +33,7 @@ def test_no_template_has_a_script_that_the_policy_would_block():
 
 
 def test_verification_shows_nothing_of_the_client_the_sample_or_the_result(client, certificate):
+    Lab.objects.update(shows_results_publicly=False)
     page = client.get(f"/verify/{certificate.code}/").text
     assert certificate.number in page and "Test Laboratory" in page
     result = certificate.snapshot["sections"][0]["figures"][0]["value"]

@@ -3,6 +3,7 @@ from io import StringIO
 import pytest
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.x509.oid import ExtendedKeyUsageOID as Purpose
 from django.core.management import CommandError, call_command
 
 from certificates import keys, signing
@@ -48,6 +49,7 @@ def test_the_labs_own_key_signs_from_then_on_and_old_certificates_still_verify(
         (lambda: b"-----BEGIN CERTIFICATE-----", "not a PKCS#12 file"),
         (lambda: bundle(days=-1), "valid only from"),
         (lambda: bundle(signs=False), "key usage"),
+        (lambda: bundle(purposes=[Purpose.SERVER_AUTH, Purpose.CLIENT_AUTH]), "not meant for signing"),
         (lambda: bundle(ec.generate_private_key(ec.SECP256R1())), "must be RSA"),
     ],
 )
@@ -55,6 +57,20 @@ def test_a_key_that_could_not_sign_is_refused(import_key, make, message):
     with pytest.raises(CommandError, match=message):
         import_key(make())
     assert keys.identity() is None
+
+
+@pytest.mark.parametrize(
+    ("options", "warning"),
+    [
+        ({"purposes": [Purpose.CLIENT_AUTH, Purpose.EMAIL_PROTECTION]}, ""),
+        ({"chain": None}, "lacks the certificate of its issuer, CN=Test Authority"),
+        ({"days": 20}, "CN=Our Lab expires soon"),
+    ],
+)
+def test_a_key_that_will_give_trouble_is_taken_with_a_warning(import_key, capsys, options, warning):
+    import_key(bundle(**options))
+    said = capsys.readouterr().err
+    assert keys.identity().subject == "CN=Our Lab" and warning in said and bool(said) == bool(warning)
 
 
 def test_the_administrator_is_warned_before_the_key_expires(import_key, administrator, as_user):

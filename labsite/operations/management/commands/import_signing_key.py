@@ -32,6 +32,8 @@ class Command(CurrentLabCommand):
         history.log(None, "signing_key_replaced", lab, {"fingerprint": [old and old.fingerprint, new.fingerprint]})
         self.stdout.write(f"Certificates are now signed as {new.subject}, until {new.expires_at:%Y-%m-%d}.")
         self.stdout.write(f"SHA-256 fingerprint: {new.fingerprint}\nTake a backup now.")
+        for warning in keys.warnings_for(content):
+            self.stderr.write(f"Warning: {warning}")
 
 
 def _password() -> str:
