@@ -8,7 +8,7 @@ class FuelsConfig(AppConfig):
     def ready(self) -> None:
         from certificates import snapshots
         from fuels import calculated, catalogue, density, exports, heat, panels, requested_units, vapour
-        from fuels.conformity import assessing, stamping, tabling
+        from fuels.conformity import assessing, stamping, starter, tabling
         from fuels.conformity.wording import MESSAGES
         from fuels.imports import panels as import_panels
         from fuels.models.imports import IMPORT_JOB
@@ -29,6 +29,7 @@ class FuelsConfig(AppConfig):
         vapour.register()
         calculated.register()
         catalogue.register()
+        lab_set_up.connect(starter.add_missing)  # after the products and the catalogue
         wording.register(MESSAGES)
         snapshots.ADDITIONS.append(requested_units.for_certificate)
         snapshots.ADDITIONS.append(assessing.for_certificate)

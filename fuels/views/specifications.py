@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from fuels import measures
 from fuels.conformity import limits
+from fuels.conformity.starter import STARTERS
 from fuels.forms.specifications import AgreementForm, CorrectionForm, SpecificationForm, UncertaintiesForm
 from fuels.models import Specification, Uncertainties
 from fuels.services import corrections, specifications
@@ -31,6 +32,7 @@ def specification_edit(request: LabRequest, pk: int | None = None) -> HttpRespon
         "title": _("Edit specification") if pk else _("Add a specification"),
         "back": reverse("fuels:specifications"),
         "history_of": record if pk else None,
+        "starter": STARTERS.get(record.starter),
         "is_behind": bool(pk and corrections.waiting(record)),
     }
     form = SpecificationForm(posted(request), instance=record)

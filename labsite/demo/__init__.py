@@ -3,13 +3,13 @@
 from django.db import transaction
 from django.utils import translation
 
-from labsite.demo import boilers, bulk, calorimetry, catalogue, samples, vapour
+from labsite.demo import boilers, bulk, calorimetry, catalogue, samples, specifications, vapour
 from labsite.demo.lab import PASSWORD, USERNAMES, Demo, set_up
 
 __all__ = ["PASSWORD", "USERNAMES", "Demo", "build"]
 
 # Each adds one app's share.
-PARTS = [samples.add, calorimetry.add, vapour.add, boilers.add, bulk.add, catalogue.add]
+PARTS = [samples.add, calorimetry.add, vapour.add, boilers.add, bulk.add, catalogue.add, specifications.add]
 
 
 @transaction.atomic

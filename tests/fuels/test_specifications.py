@@ -127,7 +127,7 @@ def test_limits_and_uncertainties_are_typed_on_their_pages(supervisor, as_user):
     page = send(browser, browser.get("/specifications/new/"), typed)
     assert "maximum lies below" in text_of(page)
     send(browser, page, {"net_mj_kg.maximum": ""})
-    assert Specification.objects.get().limits == NET
+    assert Specification.objects.get(name="Contract").limits == NET
     send(browser, browser.get("/specifications/uncertainties/"), {"sulfur_pct.uncertainty": "0,0030"})
     stored = fields_of(browser.get("/specifications/uncertainties/"))
     assert (stored["sulfur_pct.uncertainty"], stored["sulfur_pct.coverage_factor"]) == (["0.0030"], ["2"])
