@@ -93,7 +93,9 @@ def test_each_kind_of_limit(ordered, analyst):
 
 def test_a_sulfur_rounded_in_per_cent_does_not_pass_a_limit_in_mg_kg(ordered, analyst):
     test = enter(analyst, ordered({"sulfur_mg_kg": {"maximum": "10.0"}}), "sulfur", {"sulfur_pct": "0.0012"})
-    assert test.verdict in ("fail", "undecided")
+    assert [(line.verdict, line.cause) for line in assessing.assess(test).lines] == [
+        ("undecided", "conformity.too_coarse")
+    ]
 
 
 def test_limits_are_worded(ordered, analyst):
@@ -211,6 +213,22 @@ def test_starter_specifications_are_off_until_a_supervisor_has_checked_them(supe
     send(browser, send(browser, page, remove_limit="polycyclic_aromatics_pct"))
     specifications.agree(analyst, sample.request, en_590)
     assert str(sample.request.agreements.get()) == "EN 590 · Automotive diesel (2022)"
-    assert keys(sample) == set(
-        ["heat-estimate", "density", "sulfur", "water", "ash", "flash-point", "viscosity-40", "distillation", "cetane-number", "cetane-index", "fame", "carbon-residue-10", "copper-strip", "total-contamination", "oxidation-stability", "lubricity", "cfpp"]
-    )
+    assert keys(sample) == {
+        "heat-estimate",
+        "density",
+        "sulfur",
+        "water",
+        "ash",
+        "flash-point",
+        "viscosity-40",
+        "distillation",
+        "cetane-number",
+        "cetane-index",
+        "fame",
+        "carbon-residue-10",
+        "copper-strip",
+        "total-contamination",
+        "oxidation-stability",
+        "lubricity",
+        "cfpp",
+    }

@@ -44,7 +44,7 @@ class SpecificationOut(Schema):
     product_id: int | None
     client_id: int | None
     rule: str
-    limits: dict[str, dict[str, str]] = Field(description="By quantity, its `minimum` and `maximum`.")
+    limits: dict[str, dict[str, str]] = Field(description="By quantity, as docs/specifications.md describes.")
     is_usual: bool
     is_active: bool
 
