@@ -289,10 +289,13 @@ def _read(method_key: str, quantity: InUnit, reported: Sequence[Reported]) -> li
 
 
 def _is_too_coarse(limit: Limit, value: _Value, number: Decimal) -> bool:
-    """A sulfur that was rounded to 0.00 % says nothing about a maximum of 10 mg/kg."""
+    """Water that was rounded to the nearest 0.05 % says nothing about a maximum of 600 mg/kg."""
     if not value.is_given or value.scale <= 1:
         return False
-    half_step = Decimal("0.5").scaleb(int(Decimal(value.reported.text).as_tuple().exponent)) * value.scale
+    last_digit = Decimal(value.reported.text).as_tuple().exponent
+    steps = (Decimal(q.step) for q in METHODS[value.method_key].gives if q.step and q.name == value.reported.quantity)
+    step = next((each for each in steps if each.as_tuple().exponent == last_digit), Decimal(1).scaleb(int(last_digit)))
+    half_step = step * value.scale / 2
     return any(0 < abs(number - Decimal(end)) < half_step for end in limit.bounds().values())
 
 

@@ -23,7 +23,7 @@ from django.utils.translation import gettext as _
 from fuels import measures
 from fuels.conformity.wording import BOUNDS
 from fuels.measures import InUnit
-from lab.methods import Json
+from lab.methods import METHODS, Json
 from lab.reading.inputs import number_from
 from lab.wording import word
 from standards import conformity
@@ -133,10 +133,11 @@ def field_of(key: str) -> str:
 
 
 def read(limits: Mapping[str, Json], known: Known | None = None) -> list[Limit]:
-    """In the order of the quantities, as a database may reorder the stored keys."""
+    """In the order of the tests, as a database may reorder the stored keys."""
     known = measures.quantities() if known is None else known
-    order = {field: position for position, field in enumerate(known)}
-    keys = sorted(limits, key=lambda key: (order.get(field_of(key), len(order)), key))
+    tests = {key: position for position, key in enumerate(METHODS)}
+    order = {field: (tests[q.givers[0]] if q.givers else len(tests), at) for at, (field, q) in enumerate(known.items())}
+    keys = sorted(limits, key=lambda key: (order.get(field_of(key), (len(tests), len(order))), key))
     return [Limit(key, limits[key], known) for key in keys]
 
 

@@ -64,7 +64,7 @@ CASES = [
     ({"appearance": {"one_of": "clear and bright"}}, {"appearance": "clear and bright"}, "pass"),
     ({"appearance": {"one_of": "clear and bright"}}, {"appearance": "hazy"}, "fail"),
     ({"sulfur_pct": {"maximum": "0.0010"}}, {"sulfur": {"sulfur_mg_kg": "10.04"}}, "pass"),
-    ({"sulfur_mg_kg": {"maximum": "10.0"}}, {"sulfur": {"sulfur_pct": "0.12"}}, "fail"),
+    ({"sulfur_mg_kg": {"maximum": "10.0"}}, {"sulfur": {"sulfur_pct": "0.0012"}}, "fail"),
     (SUM, metals(aluminium="30", silicon="30"), "pass"),
     (SUM, metals(aluminium="30", silicon="31"), "fail"),
     (SUM, metals(aluminium="<1", silicon="12"), "pass"),
@@ -91,8 +91,9 @@ def test_each_kind_of_limit(ordered, analyst):
     assert found == CASES
 
 
-def test_a_sulfur_rounded_in_per_cent_does_not_pass_a_limit_in_mg_kg(ordered, analyst):
-    test = enter(analyst, ordered({"sulfur_mg_kg": {"maximum": "10.0"}}), "sulfur", {"sulfur_pct": "0.0012"})
+def test_a_result_rounded_in_per_cent_does_not_pass_a_finer_limit_in_mg_kg(ordered, analyst):
+    # 700 mg/kg, reported as 0.05 %.
+    test = enter(analyst, ordered({"water_mg_kg": {"maximum": "600"}}), "water", {"water_pct": "0.07"})
     assert [(line.verdict, line.cause) for line in assessing.assess(test).lines] == [
         ("undecided", "conformity.too_coarse")
     ]
