@@ -78,7 +78,9 @@ class Result:
         if not (kind := self.property):
             return self.quantity
         units = kind.units[:1] if kind.on_curve else kind.units
-        return Quantity(self.key, self.label, units, kind.possible, kind.usual, kind.usual_by_product)
+        return Quantity(
+            self.key, self.label, units, kind.possible, kind.usual, kind.usual_by_product, self.quantity.step
+        )
 
     def step_in(self, unit: Unit) -> str:
         return self.data.get("other_steps", {}).get(unit.key, "")

@@ -12,6 +12,7 @@ from fuels.catalogue.definitions import RATING, Edition
 from fuels.catalogue.fitting import Misfit
 from fuels.catalogue.loading import catalogue
 from fuels.catalogue.method import CatalogueMethod
+from fuels.conformity import starter as starter_specifications
 from fuels.models import CatalogueEdition, CatalogueTest, Product, Specification
 from lab import bulk, history
 from lab.access import require
@@ -38,9 +39,11 @@ def missing_from_starter() -> dict[str, Json]:
 
 
 def add_starter(user: User) -> int:
-    """Returns how many tests that added."""
+    """With the starter specifications. Returns how many tests that added."""
     with _changing(user):
-        return len(_put(user, missing_from_starter()))
+        added = _put(user, missing_from_starter())
+        starter_specifications.add_missing(user)
+        return len(added)
 
 
 def save_test(user: User, key: str, definition: Any, version: int | None = None, *, offered: bool = True) -> None:

@@ -146,7 +146,9 @@ def fix_usual(user: User, sample: Sample, along_with: Iterable[Sample] = ()) -> 
         pk__in=[s.pk for s in (sample, *along_with)]
     )
     if specification and not others.exists() and not request.agreements.filter(product=product).exists():
-        _fix(user, request, product, specification, for_all.rule if for_all else "", ())
+        orders = bool(for_all and for_all.orders_tests)
+        present = _registered(request)[product] if orders else ()
+        _fix(user, request, product, specification, for_all.rule if for_all else "", present, orders)
 
 
 def client_changed(record: TestRequest, user: User, changes: Json, **_others: Any) -> None:

@@ -7,6 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
+from fuels.conformity import assessing
 from fuels.filters import SampleFilter
 from fuels.forms.properties import PropertiesForm
 from fuels.forms.samples import SampleForm, SampleFormSet
@@ -88,7 +89,7 @@ def sample_properties(request: LabRequest, pk: int) -> HttpResponse:
     sample = get_object_or_404(Sample, pk=pk)
     form = PropertiesForm(sample, posted(request))
     if form.is_bound and request.headers.get("HX-Request"):
-        return render(request, "fuels/_doubts.html", {"doubts": form.doubts()})
+        return render(request, "fuels/_doubts.html", {"doubts": form.doubts(), "marks": _marks(sample, form)})
     return form_page(
         request,
         form,
@@ -99,3 +100,10 @@ def sample_properties(request: LabRequest, pk: int) -> HttpResponse:
         template="fuels/properties.html",
         history_of=sample,
     )
+
+
+def _marks(sample: Sample, form: PropertiesForm) -> list[assessing.Line]:
+    """The verdicts on the properties that are typed so far."""
+    typed = assessing.used(value for name, value in form.stated().items() if name not in form.errors)
+    tests = sample.tests.filter(state__in=Test.LIVE).only("method_key", "item")
+    return assessing.marks(assessing.as_typed(sample, {test: typed for test in tests if test.method.takes}).values())

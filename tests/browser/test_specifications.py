@@ -33,6 +33,8 @@ def test_a_failure_from_the_editor_to_review(open_page, assert_accessible, analy
 
     desk.goto("/review/")
     desk.get_by_label("Tick all on this page").check()
+    expect(desk.get_by_label("I acknowledge this failure")).not_to_be_checked()
+    desk.locator("[name=approve]").check()
     desk.get_by_label("Your password, to sign").fill(PASSWORD)
     desk.get_by_role("button", name="Approve and sign").click()
     expect(desk.get_by_text("Acknowledge each failure")).to_be_visible()

@@ -10,7 +10,7 @@ from lab.models import Item, Test
 from lab.services import entry, requests
 from standards.findings import Refusal
 from tests.fuels.pages import send, text_of
-from tests.steps import approved, new_sample, submitted
+from tests.steps import approved, new_sample, pages_of, pdf_of, submitted
 
 LUBRICITY = {"lubricity_um": {"maximum": "520", "if": "sulfur_pct", "if_below": "0.050"}}
 SUM = {"aluminium_mg_kg": {"maximum": "60", "plus": "silicon_mg_kg"}}
@@ -153,7 +153,7 @@ def test_a_property_is_judged_once_on_its_own_test(ordered, analyst):
     assert len(sample.tests.get(method_key="heat-estimate").failures) == 1
 
 
-def test_choosing_orders_the_tests_and_those_left_out_are_named(specify, analyst, customer, as_user):
+def test_choosing_orders_the_tests_and_those_left_out_are_named(specify, analyst, supervisor, customer, as_user):
     given = LUBRICITY | {"flash_point_c": {"above": "55.0"}, "cloud_point_c": {"report": "yes"}}
     contract, browser = specify(given), as_user(analyst)
     typed = {"client": customer.pk, "samples-0-product": Product.objects.get(name="Diesel").pk, "samples-0-tests": None}
@@ -163,6 +163,8 @@ def test_choosing_orders_the_tests_and_those_left_out_are_named(specify, analyst
     assert keys(sample) == {"lubricity", "sulfur", "flash-point", "cloud-point"}
     late = samples.register_sample(analyst, sample.request, {"product": sample.product}, ["water"])
     assert keys(late) == keys(sample) | {"water"}
+    kerosene = {"product": Product.objects.get(name="Kerosene")}
+    assert keys(samples.register_sample(analyst, sample.request, kerosene, ["water"])) == keys(late)
 
     typed |= {"samples-0-tests": "flash-point", "only_ticked": "on"}
     send(browser, browser.get("/samples/new/"), typed, specification=contract.pk)
@@ -172,6 +174,8 @@ def test_choosing_orders_the_tests_and_those_left_out_are_named(specify, analyst
     summary = assessing.of_sample(sample, [test])
     assert (summary["verdict"], summary["left_out"]) == ("pass", ["Lubricity at 60 °C", "Cloud point"])
     assert "outside the verdict: Lubricity" in text_of(browser.get(sample.get_absolute_url()))
+    approved(supervisor, test)
+    assert "outside the verdict: Lubricity at 60 °C · Cloud point" in pages_of(pdf_of(sample.certificates.get()))[0]
 
 
 def test_a_usual_specification_and_one_that_orders_nothing_add_no_test(specify, analyst, customer):
@@ -233,3 +237,9 @@ def test_starter_specifications_are_off_until_a_supervisor_has_checked_them(supe
         "lubricity",
         "cfpp",
     }
+
+
+def test_an_older_lab_gets_them_with_the_starter_catalogue(supervisor, as_user):
+    Specification.objects.all().delete()
+    as_user(supervisor).post("/catalogue/starter/")
+    assert Specification.objects.filter(is_active=False).count() == 5

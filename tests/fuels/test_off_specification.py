@@ -44,8 +44,10 @@ def test_sulfur_at_ten_times_its_limit_fails_on_every_page(specify, analyst, cus
     for typed in (entry_form(test, sulfur="0.5"), entry_form(test, sulfur="0.5", density="", ash="")):
         assert "Fail:</strong> Sulfur" in text_of(browser.post(preview, typed))
     assert "Pass:</strong> Sulfur" in text_of(browser.post(preview, entry_form(test)))
+    typed, live = {"sulfur": "0.5", "sulfur_unit": "pct"}, {"HX-Request": "true"}
+    assert "Fail:</strong> Sulfur" in text_of(browser.post(f"/samples/{sample.pk}/properties/", typed, headers=live))
     cells = {f"seen-{sample.pk}": "", f"sulfur-{sample.pk}": "0.5", "sulfur_unit": "pct"}
-    assert FAIL in text_of(browser.post("/samples/worksheet/", cells, headers={"HX-Request": "true"}))
+    assert FAIL in text_of(browser.post("/samples/worksheet/", cells, headers=live))
 
     pages = ["/", "/samples/", "/samples/worksheet/", "/search/", f"/requests/{sample.request_id}/"]
     pages.append(sample.get_absolute_url())
