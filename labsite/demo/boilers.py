@@ -29,6 +29,8 @@ _NATURAL_GAS = {
     "volume_pct": {"CH4": "88.5", "C2H6": "4.2", "C3H8": "1.3", "C4H10": "0.5", "N2": "4.9", "CO2": "0.6"},
     "calorific_value_rel_pct": "0.5",
 }
+_CHROMATOGRAPH = {"CH4": "88.1", "C2H6": "4.2", "C3H8": "1.3", "i-C4H10": "0.2", "n-C4H10": "0.3", "C6+": "0.1"}
+_CHROMATOGRAPH |= {"N2": "4.9", "CO2": "0.6", "He": "0.1", "H2O": "0.2"}
 _WEATHER = {"ambient_c": "18", "boiler_house_c": "27", "barometric_kpa": "100.8", "relative_humidity_pct": "45"}
 _CHECKED = {"analyser_checked_before": True, "analyser_checked_after": True, "pressure_basis": "gauge"}
 _CONDUCT = {"boundary": "no-economiser", "sampling": "one-point", "water_treatment_confirmed": True}
@@ -57,6 +59,7 @@ def _gas(demo: Demo, kit: Json) -> list[Test]:
     as_found = {"purpose": "performance", "condition": "as-found"}
     checked = _test(demo, boiler, 40, data | {"rates": [_rate("بار کامل", fouled)]}, **as_found)
     today = _rate("بار کامل", _sets(f"flue_c=199.0 air_c=25.0 o2_pct=3.30 fuel_m3n_h=550.0 {steam}", count=4))
+    data["fuel"] = _NATURAL_GAS | {"volume_pct": _CHROMATOGRAPH}
     _test(demo, boiler, 0, data | {"rates": [today], "analyser_checked_after": False}, purpose="combustion")
     return [entry.submit(demo.analyst, test) for test in (accepted, checked)]
 

@@ -139,6 +139,15 @@ def test_a_grown_log_thinned_in_another_way_adds_only_what_is_new(browser, test)
     assert codes(test).count("boiler.log.rinsed") == 1
 
 
+def test_a_possible_set_point_is_asked_about_and_a_falling_load_is_kept_with_the_rate(browser, test):
+    columns = {name: cells for name, cells in ANALYSER.items() if "O2" not in name}
+    page = upload(browser, test, columns | {"O2 Vorgabe (%)": 3.5, "Load (%)": [70, 70, 70, 70, 60, 50]})
+    assert (page.context["question"].code, bool(page.context["plot"])) == ("boiler.log.never_changes", True)
+    page = browser.post(page.wsgi_request.path, {"column": page.context["choices"][0]["value"]})
+    take(browser, page, fuel_m3n_h_once="300")
+    assert "boiler.log.unsteady_load" in [finding.code for finding in current(test).deviations]
+
+
 def test_a_heading_stays_text(browser, test):
     page = upload(browser, test, ANALYSER | {"<b>x</b> gas flow (Nm3/h)": 300})
     take(browser, page)
