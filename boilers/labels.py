@@ -1,11 +1,14 @@
 """What the fields and choices of a boiler test's entry are called, in forms, reports and history alike."""
 
+import re
+
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from boilers.logs.subjects import LABELS
 from boilers.models import Boiler
 from boilers.quantities import READINGS
-from lab import wording
+from lab import history_wording, wording
 from lab.models import Instrument
 from lab.wording import Text
 
@@ -140,6 +143,15 @@ FIELDS: dict[str, Text] = {
     "excluded": _("Struck out"),
     "logs": _("Logger file"),
     "sha256": "SHA-256",
+    "day": _("Date"),
+    "first": _("From"),
+    "last": _("Until"),
+    "sources": _("Which column holds what"),
+    "subject": _("Quantity"),
+    "column": _("Column"),
+    "heading": _("Name"),
+    "unit": _("Unit"),
+    "value": _("Value"),
     "every_s": _("Seconds between sets"),
     "left_out": _("Rows left out"),
     "unsteady_rows": _("Rows outside the bands"),
@@ -256,5 +268,8 @@ def register() -> None:
     of_instruments = {field.name: field.verbose_name for field in Instrument._meta.fields if field.editable}
     fields = {f"field.{name}": label for name, label in (of_instruments | FIELDS).items()}
     choices = {f"choice.{name}.{value}": label for name, own in CHOICES.items() for value, label in own.items()}
+    subjects = {"time": pgettext_lazy("of day", "Time"), **LABELS}
+    choices |= {f"choice.subject.{key}": label for key, label in subjects.items()}
+    history_wording.UNLISTED.append(re.compile(r"\.logs\.[0-9]+\.(?:findings|sources\.[0-9]+\.steps)\."))
     wording.register({code: label for code, label in (fields | choices).items() if code not in wording.MESSAGES})
     wording.register({f"boiler.role.{name}": label for name, label in ROLES.items()})

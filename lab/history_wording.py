@@ -1,5 +1,6 @@
 """Reading the lab's history: events as lines in the active language."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -16,6 +17,8 @@ from lab.methods import METHODS
 from lab.models import Event, Test
 
 MAX_SHOWN_CHARACTERS = 300
+# Paths that are stored and not listed, such as the parts of a finding, which mean nothing one by one.
+UNLISTED: list[re.Pattern[str]] = []
 
 wording.register(
     {
@@ -90,7 +93,7 @@ def changes(event: Event) -> list[Change]:
     return [
         Change(label(path, event.model), *(shown(value, path, fields.get(path)) for value in pair))
         for path, pair in event.changes.items()
-        if path not in ids
+        if path not in ids and not any(pattern.search(path) for pattern in UNLISTED)
     ]
 
 

@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from boilers import entries
 from boilers.services import setup
+from lab import history, history_wording
 from lab.models import Test
 from lab.services import entry
 from standards.findings import Refusal
@@ -146,6 +147,15 @@ def test_a_possible_set_point_is_asked_about_and_a_falling_load_is_kept_with_the
     page = browser.post(page.wsgi_request.path, {"column": page.context["choices"][0]["value"]})
     take(browser, page, fuel_m3n_h_once="300")
     assert "boiler.log.unsteady_load" in [finding.code for finding in current(test).deviations]
+
+
+def test_the_history_names_a_logs_columns_in_words(browser, test):
+    take(browser, upload(browser, test, "log02"))
+    changes = history_wording.changes(history.of(test).first())
+    text = " ".join(f"{one.label} {one.new}" for one in changes if "Logger file" in one.label)
+    assert "Quantity Flow or meter" in text
+    assert "Name Gas meter (Nm3)" in text
+    assert [word for word in ("boiler.log", "steps", "sources", "first", "last") if word in text] == []
 
 
 def test_a_heading_stays_text(browser, test):
