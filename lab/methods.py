@@ -216,6 +216,12 @@ class _Registry(MutableMapping[str, Method]):
         self._seen.kept = latest[1]
         return latest[0]
 
+    def in_use(self) -> dict[str, Method]:
+        """All of them, even in a command or a script that has not read the lab's row."""
+        if not hasattr(self._seen, "kept"):
+            self.reload()
+        return self.copy()
+
     @property
     def _kept(self) -> Mapping[str, Method]:
         return getattr(self._seen, "kept", {})

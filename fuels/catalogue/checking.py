@@ -2,7 +2,6 @@
 
 import keyword
 import re
-import unicodedata
 from decimal import Decimal
 from typing import Any
 
@@ -11,6 +10,7 @@ from django.conf import settings
 from fuels import properties
 from fuels.catalogue import formulas
 from fuels.catalogue.definitions import CHOICE, NUMBER, RATING, TEXT, VALUE, unit_key
+from fuels.catalogue.entries import one_line
 from fuels.kinds import KINDS
 from lab.methods import Json
 from lab.reading.inputs import Inputs
@@ -47,7 +47,7 @@ def cleaned(key: str, data: Any) -> Json:
     names, rows = _names(inputs), inputs.rows("results")
     if not names:
         raise Refusal("names.en", "definition.name_needed")
-    designations = [_line(each, "designations", MAX_NAME) for each in inputs.values("designations")]
+    designations = [one_line(each, "designations", MAX_NAME) for each in inputs.values("designations")]
     for name, listed in (("designations", designations), ("results", rows)):
         if len(listed) > MAX_LISTED:
             raise Refusal(name, "definition.too_many", most=MAX_LISTED)
@@ -73,18 +73,8 @@ def _filled(fields: Json) -> Json:
     return {name: value for name, value in fields.items() if value}
 
 
-def _line(value: Any, at: str, most: int) -> str:
-    if isinstance(value, dict | list | bool):
-        raise Refusal(at, "catalogue.not_text")
-    spaced = " ".join(str("" if value is None else value).split())
-    text = "".join(letter for letter in spaced if unicodedata.category(letter) not in ("Cc", "Cs"))
-    if len(text) > most:
-        raise Refusal(at, "property.too_long", most=most)
-    return text
-
-
 def _text(inputs: Inputs, name: str, most: int) -> str:
-    return _line(inputs.raw(name), inputs.field(name), most)
+    return one_line(inputs.raw(name), inputs.field(name), most)
 
 
 def _names(inputs: Inputs) -> dict[str, str]:

@@ -4,7 +4,7 @@ A test's stored entry holds its `values` and their `duplicate` by result, and it
 sample. If it was determined twice, the sample has the mean, and the entry has both under `first` and `duplicate`.
 """
 
-from collections.abc import Mapping
+import unicodedata
 from dataclasses import replace
 from typing import Any
 
@@ -128,14 +128,19 @@ def _number(inputs: Inputs, name: str, plausible: tuple[float, float]) -> Bounde
     return Bounded.of(inputs.decimal(name))
 
 
-def _text(inputs: Inputs, name: str, most: int) -> str:
-    raw: Any = inputs.raw(name)
-    if isinstance(raw, Mapping | list | bool):
-        raise Refusal(inputs.field(name), "catalogue.not_text")
-    text = " ".join(without_marks(inputs.text(name)).replace("\0", "").split())
+def one_line(value: Any, at: str, most: int) -> str:
+    """Typed text without what cannot be stored or printed."""
+    if isinstance(value, dict | list | bool):
+        raise Refusal(at, "catalogue.not_text")
+    spaced = " ".join(str("" if value is None else value).split())
+    text = "".join(letter for letter in spaced if unicodedata.category(letter) not in ("Cc", "Cs"))
     if len(text) > most:
-        raise Refusal(inputs.field(name), "property.too_long", most=most)
+        raise Refusal(at, "property.too_long", most=most)
     return text
+
+
+def _text(inputs: Inputs, name: str, most: int) -> str:
+    return without_marks(one_line(inputs.raw(name), inputs.field(name), most)).strip()
 
 
 def _stated(result: Result, kind: Kind, inputs: Inputs, name: str, first: Stated | None) -> Stated:

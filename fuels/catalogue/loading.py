@@ -21,7 +21,7 @@ def kept_methods() -> tuple[str, Mapping[str, Method]]:
 
 
 def catalogue() -> dict[str, CatalogueMethod]:
-    return {key: method for key, method in METHODS.copy().items() if isinstance(method, CatalogueMethod)}
+    return {key: method for key, method in METHODS.in_use().items() if isinstance(method, CatalogueMethod)}
 
 
 @lru_cache(maxsize=4)

@@ -1,6 +1,7 @@
 """Changing the catalogue. Each change of a test makes an edition, and none is ever removed."""
 
 import json
+import re
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -148,10 +149,11 @@ def _check_still_read(method: CatalogueMethod, new: Mapping[str, Json], is_order
     results = {result.key: (at, result) for at, result in enumerate(Edition(new[method.key]).results)}
     others = [new.get(key, other.edition.data) for key, other in catalogue().items() if key != method.key]
     limits = list(Specification.objects.values_list("limits", flat=True))
-    named = json.dumps([limits, [other.get("takes") for other in others]])
+    taken = [each["field"] for other in others for each in other.get("takes", {}).values()]
+    named = {*taken, *re.findall(r"\w+", json.dumps(limits))}
     current = [result.key for result in method.edition.results]
     for key, old in method.results.items():
-        is_named = f'"{old.quantity.name}"' in named and not old.property
+        is_named = old.quantity.name in named and not old.property
         if key not in results:
             if is_named and key in current:
                 raise Misfit(method.key, Refusal("results", "definition.still_needed", name=old.names))

@@ -20,7 +20,9 @@ class TrendFilter(SampleFilter):
     q = status = test = custody = imported = None
     measure = django_filters.ChoiceFilter(
         label=_("Quantity"),
-        choices=lambda: [(key, measure.title) for key, measure in measures.measures().items()],
+        choices=lambda: [
+            (key, each.title) for key, each in measures.measures().items() if each.quantity.of.kind == "number"
+        ],
         empty_label=None,
         method=lambda rows, _name, _key: rows,
     )

@@ -32,7 +32,7 @@ def passing_on(user: User, tests: Sequence[Test]) -> Iterator[list[int]]:
     from lab.services import entry  # whose own steps pass through here
 
     given = {field for key in {test.method_key for test in tests} for field in _given(METHODS[key])}
-    keys = [key for key, method in METHODS.copy().items() if not given.isdisjoint(method.follows)]
+    keys = [key for key, method in METHODS.in_use().items() if not given.isdisjoint(method.follows)]
     live = Test.objects.filter(item__in={test.item_id for test in tests}, state__in=Test.LIVE)
     followers = list(live.filter(method_key__in=keys)) if keys else []
     # Not their stored inputs: a result that a supervisor has kept is already behind those.
@@ -51,5 +51,5 @@ def _given(method: Method) -> set[str]:
 def _sources(test: Test) -> list[Test]:
     if not (wanted := test.method.follows):
         return []
-    keys = [key for key, method in METHODS.copy().items() if not _given(method).isdisjoint(wanted)]
+    keys = [key for key, method in METHODS.in_use().items() if not _given(method).isdisjoint(wanted)]
     return list(Test.objects.filter(item=test.item_id, state__in=Test.LIVE, method_key__in=keys).exclude(pk=test.pk))

@@ -194,3 +194,8 @@ def test_an_exported_catalogue_loads_elsewhere_whole_or_not_at_all(supervisor, a
     other = exported.replace(b"2 * haze", b"3 * haze")
     assert files.load(supervisor, other, replace=False).changed == []
     assert files.load(supervisor, other).changed == ["twice"]
+
+
+def test_a_script_that_has_not_read_the_lab_still_finds_the_catalogue(lab):
+    del METHODS._seen.kept
+    assert "flash-point" in loading.catalogue()
