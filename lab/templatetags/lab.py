@@ -39,7 +39,8 @@ def words(value: Any) -> str:
 @register.filter
 def phrase(shown: str) -> str:
     """A label, result or limit, which may be a number or words. Unlike `words`, it keeps the isolates within it."""
-    text = "".join(part if part in _ISOLATES else without_marks(part) for part in re.split(f"([{_ISOLATES}])", shown))
+    parts = re.split(f"([{_ISOLATES}])", str(shown))
+    text = "".join(part if part in _ISOLATES else without_marks(part) for part in parts)
     is_rtl = any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in text)
     return f"\u2067{text}\u2069" if is_rtl else ltr(text)
 
