@@ -144,8 +144,6 @@ FIELDS: dict[str, Text] = {
     "logs": _("Logger file"),
     "sha256": "SHA-256",
     "day": _("Date"),
-    "first": _("From"),
-    "last": _("Until"),
     "sources": _("Which column holds what"),
     "subject": _("Quantity"),
     "column": _("Column"),
@@ -270,6 +268,6 @@ def register() -> None:
     choices = {f"choice.{name}.{value}": label for name, own in CHOICES.items() for value, label in own.items()}
     subjects = {"time": pgettext_lazy("of day", "Time"), **LABELS}
     choices |= {f"choice.subject.{key}": label for key, label in subjects.items()}
-    history_wording.UNLISTED.append(re.compile(r"\.logs\.[0-9]+\.(?:findings|sources\.[0-9]+\.steps)\."))
+    history_wording.UNLISTED.append(re.compile(r"\.logs\.[0-9]+\.(?:first|last|findings|sources\.[0-9]+\.steps)\b"))
     wording.register({code: label for code, label in (fields | choices).items() if code not in wording.MESSAGES})
     wording.register({f"boiler.role.{name}": label for name, label in ROLES.items()})

@@ -155,7 +155,7 @@ def test_the_history_names_a_logs_columns_in_words(browser, test):
     text = " ".join(f"{one.label} {one.new}" for one in changes if "Logger file" in one.label)
     assert "Quantity Flow or meter" in text
     assert "Name Gas meter (Nm3)" in text
-    assert [word for word in ("boiler.log", "steps", "sources", "first", "last") if word in text] == []
+    assert [word for word in ("boiler.log", "steps", "sources", "First", "last") if word in text] == []
 
 
 def test_a_heading_stays_text(browser, test):
