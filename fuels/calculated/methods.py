@@ -95,11 +95,11 @@ class CalculatedMethod(SampleMethod):
         read = Inputs(inputs)
         stated = [read_density(read), *(properties.need(read, name) for name in self.property_names[1:])]
         taken = [{"label": str(q.label), "value": inputs[q.name], "unit": q.symbol} for q in self.taken.values()]
-        return {"inputs": [*(dict(properties.row(each)) for each in stated), *taken]}
+        return {"inputs": [*map(_row, stated), *taken]}
 
     def statements(self, inputs: Json, results: Json) -> list[Text]:
         used = [
-            f"{row['label']} \u2066{row['value']} {row['unit']}\u2069"
+            f"{row['label']} = \u2066{row['value']} {row['unit']}\u2069"
             + (f" (\u2068{row['source']}\u2069)" if row.get("is_external") else "")
             for row in self.details(inputs, results)["inputs"]
         ]
@@ -112,6 +112,11 @@ class CalculatedMethod(SampleMethod):
             Step(quantity.label, working.ended(equation, results[name], results["reported"][name], quantity.symbol))
             for (name, quantity), equation in zip(self.results.items(), equations, strict=True)
         ]
+
+
+def _row(stated: Stated) -> Json:
+    short = {"label": f"\u2066t{distillation.point_of(stated.kind)}\u2069"} if stated.kind.on_curve else {}
+    return {**properties.row(stated), **short}
 
 
 class CetaneIndex(CalculatedMethod):

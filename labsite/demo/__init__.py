@@ -3,13 +3,22 @@
 from django.db import transaction
 from django.utils import translation
 
-from labsite.demo import boilers, bulk, calorimetry, catalogue, samples, specifications, vapour
+from labsite.demo import analyses, boilers, bulk, calorimetry, catalogue, samples, specifications, vapour
 from labsite.demo.lab import PASSWORD, USERNAMES, Demo, set_up
 
 __all__ = ["PASSWORD", "USERNAMES", "Demo", "build"]
 
 # Each adds one app's share.
-PARTS = [samples.add, calorimetry.add, vapour.add, boilers.add, bulk.add, catalogue.add, specifications.add]
+PARTS = [
+    samples.add,
+    calorimetry.add,
+    vapour.add,
+    boilers.add,
+    bulk.add,
+    catalogue.add,
+    specifications.add,
+    analyses.add,
+]
 
 
 @transaction.atomic
