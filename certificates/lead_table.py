@@ -1,5 +1,6 @@
 """Sets a certificate that leads with a table of results: what its tests have in common is said once."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import groupby
@@ -9,13 +10,23 @@ from certificates import snapshots
 from lab import result_table
 from lab.methods import Json
 
-# Above this many lines, counting a method's own section as several, the page is set tighter.
-_ROOMY_LINES = 14
+# How closely the page is set: the classes of `print.css` for each.
+_ROOMY, _CLOSE, _TIGHT, _TIGHTEST = "", "close", "close tight", "close tight tightest"
+# With more lines than these, counting a method's own section as several, a density is not worth trying.
+_MOST_LINES = {_ROOMY: 12, _CLOSE: 28, _TIGHT: math.inf, _TIGHTEST: 50}
 _LINES_OF_SECTION = 6
 _Key = TypeVar("_Key")
 
 
-def context(snapshot: Json) -> Json:
+def densities(snapshot: Json) -> list[str]:
+    """Those at which it may fit on one page, from the roomiest."""
+    sections = sum(bool(section["template"]) for section in snapshot["sections"])
+    lines = result_table.laid_out(snapshot["table"])["lines"] + _LINES_OF_SECTION * sections
+    return [density for density, most in _MOST_LINES.items() if lines <= most]
+
+
+def context(snapshot: Json, density: str | None = None) -> Json:
+    density = densities(snapshot)[0] if density is None else density
     table = result_table.laid_out(snapshot["table"])
     tests = table["tests"] = [
         {**section, **entry, "has_deviation": any(found["level"] == "deviation" for found in section["findings"])}
@@ -25,13 +36,14 @@ def context(snapshot: Json) -> Json:
     for test in tests:
         test["additions"] = [added for added in test["additions"] if not added.get("is_in_table")]
     detailed = [test for test in tests if test["template"] or test["additions"]]
-    is_tight = table["lines"] + _LINES_OF_SECTION * len(detailed) > _ROOMY_LINES
+    is_tight = density != _ROOMY
     said = [(text, test["number"]) for test in tests if test not in detailed for text in test["statements"]]
     said += [(row["cause"], test["number"]) for test in tests for row in test["rows"] if row["cause"]]
     return {
         "table": table,
         "is_tight": is_tight,
         "parties": _in_three(*snapshot["parties"]) if is_tight else snapshot["parties"],
+        "density": density,
         "test_count": len(tests),
         "has_deviation": any(test["has_deviation"] for test in tests),
         "test_facts": _shared_facts(facts),

@@ -1,9 +1,10 @@
 """From a snapshot to a PDF/A-3 file with that snapshot attached."""
 
 import json
+import re
 import threading
-from collections.abc import Mapping
-from functools import cache
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from django.contrib.staticfiles import finders
 from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.translation import gettext as _
-from weasyprint import CSS, HTML, Attachment
+from weasyprint import CSS, HTML, Attachment, Document
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
@@ -27,6 +28,8 @@ BASE_URL = "asset:///"
 _one_at_a_time = threading.Lock()
 # WeasyPrint's temporary copies of the fonts. Once they are gone, it leaves letters out with no error.
 _font_files: list[Path] = []
+_RTL = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
+_OPENS_WITHOUT_LETTER = re.compile(f"(\u2066|&#x2066;|\u2068(?=[^{_RTL}\u2066-\u2069]*\u2069))(?![A-Za-z\u2069])")
 
 
 class AssetFetcher(URLFetcher):
@@ -46,10 +49,12 @@ def render_pdf(snapshot: Json, template: str = "certificates/pdf/certificate.htm
     images = StoredFile.objects.filter(pk__in=snapshots.image_ids(snapshot))
     assets = {f"{BASE_URL}image/{image.pk}": bytes(image.content) for image in images}
     data = json.dumps(snapshot, ensure_ascii=False, indent=1)
-    return html_to_pdf(render_html(snapshot, template), assets, snapshot_json=data, pdf_variant="pdf/a-3b")
+    densities: Sequence[str | None] = lead_table.densities(snapshot) if "table" in snapshot else [None]
+    html, *tighter = (partial(render_html, snapshot, template, density) for density in densities)
+    return html_to_pdf(html(), assets, snapshot_json=data, tighter=tighter, pdf_variant="pdf/a-3b")
 
 
-def render_html(snapshot: Json, template: str = "certificates/pdf/certificate.html") -> str:
+def render_html(snapshot: Json, template: str = "certificates/pdf/certificate.html", density: str | None = None) -> str:
     issue = snapshot["issue"]
     sections = [
         {**section, "has_deviation": any(finding["level"] == "deviation" for finding in section.get("findings", []))}
@@ -62,28 +67,37 @@ def render_html(snapshot: Json, template: str = "certificates/pdf/certificate.ht
         "signatures": snapshots.signature_lines(snapshot),
         "qr": _qr_svg(issue),
         # Boilers and calibrations have no table, nor has a sample's snapshot of version 0.1.0.
-        **(lead_table.context(snapshot) if "table" in snapshot else {}),
+        **(lead_table.context(snapshot, density) if "table" in snapshot else {}),
     }
     with translation.override(snapshot["language"]):
         return render_to_string(template, {**context, "rtl": translation.get_language_bidi()})
 
 
 def html_to_pdf(
-    html: str, assets: Mapping[str, bytes] | None = None, *, snapshot_json: str = "", **options: Any
+    html: str,
+    assets: Mapping[str, bytes] | None = None,
+    *,
+    snapshot_json: str = "",
+    tighter: Sequence[Callable[[], str]] = (),
+    **options: Any,
 ) -> bytes:
-    """Any of the product's PDFs, with its fonts and print stylesheets. A PDF/A is refused if it lacks a letter."""
+    """Any of the product's PDFs, with its fonts and print stylesheets. A PDF/A is refused if it lacks a letter.
+
+    Each of `tighter` gives the same document set closer. The first that saves it a second page is used.
+    """
     with _one_at_a_time:
         # The second time with fresh fonts: ours may have been cleaned away, or the system may have gained some.
         for is_last in (False, True):
             if not _fonts_are_in_place():
                 _styles.cache_clear()
-            fonts, sheets = _styles()
             if snapshot_json:  # an attachment can be read only once
                 options["attachments"] = [
                     Attachment(string=snapshot_json, name="certificate.json", relationship="Data")
                 ]
-            source = HTML(string=html, base_url=BASE_URL, url_fetcher=AssetFetcher(assets or {}))
-            document = source.render(fonts, stylesheets=sheets, **options)
+            document = _laid_out(html, assets or {}, options)
+            if tighter and not _is_signed_on_first_page(document):
+                others = (_laid_out(other(), assets or {}, options) for other in tighter)
+                document = next(filter(_is_signed_on_first_page, others), document)
             pdf = document.write_pdf(**options)
             # WeasyPrint draws a box for each, and raises nothing.
             missing = {code for font in document.fonts.values() for code in font.missing}
@@ -100,6 +114,24 @@ def html_to_pdf(
         "No font on the server has these letters: %(letters)s. Have a font for them installed, or correct the text."
     )
     raise Refused(advice % {"letters": letters})
+
+
+def _laid_out(html: str, assets: Mapping[str, bytes], options: Mapping[str, Any]) -> Document:
+    fonts, sheets = _styles()
+    source = HTML(string=_anchored(html), base_url=BASE_URL, url_fetcher=AssetFetcher(assets))
+    return source.render(fonts, stylesheets=sheets, **options)
+
+
+def _is_signed_on_first_page(document: Document) -> bool:
+    return "signatures" in document.pages[0].anchors
+
+
+def _anchored(html: str) -> str:
+    """Pango lets a right-to-left isolate set the direction of the next one, and -21 °C comes out as 21- °C.
+
+    A left-to-right mark at the start of that one prevents it.
+    """
+    return _OPENS_WITHOUT_LETTER.sub("\\1\u200e", html) if re.search(f"[{_RTL}]", html) else html
 
 
 def qr_text(issue: Json) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from lab.methods import Json
 from lab.models import Item, Lab, Test
+from lab.reading.text import fold
 
 # A table of more lines than this runs a test's many unjudged figures on in one line.
 _MOST_LINES = 22
@@ -110,5 +111,15 @@ def _laid_out(entry: Json, number: int, is_long: bool) -> Json:
     plain = [row for row in entry["rows"] if not any(row[name] for name in ("verdict", "limit", "uncertainty"))]
     run_on = plain if is_long and len(plain) >= _MANY_FIGURES else []
     rows = [row for row in entry["rows"] if row not in run_on]
+    run_on = [{**row, "with_unit": f"\u2068{row['value']}\u2069 {row['unit']}"} for row in run_on]
     first = rows[0] if rows and rows[0]["key"] and not entry["is_grouped"] else None
-    return {**entry, "number": number, "rows": rows, "first": first, "others": rows[bool(first) :], "run_on": run_on}
+    name = _name(entry["title"], first["label"]) if first else entry["title"]
+    parts = {"rows": rows, "first": first, "others": rows[bool(first) :], "run_on": run_on}
+    return {**entry, "number": number, "name": name, **parts}
+
+
+def _name(title: str, label: str) -> str:
+    """Of a test with one figure. Neither may be lost: the title may be all that says that a heat is an estimate."""
+    if fold(label) in fold(title):
+        return title
+    return label if fold(title) in fold(label) else f"{title}: {label}"

@@ -9,7 +9,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from lab import result_table
+from lab import history_wording, result_table
 from lab.access import LabRequest, role
 from lab.filters import ItemSearchFilter
 from lab.forms.review import ApprovalForm
@@ -68,6 +68,15 @@ class _Sheet:
     def lines(self) -> list[tuple[Test, Json, Card | None]]:
         cards, entries = {card.test: card for card in self.cards}, self.table["tests"] if self.table else []
         return [(test, entry, cards.get(test)) for test, entry in zip(self.tests, entries, strict=True)]
+
+    @cached_property
+    def history(self) -> list[history_wording.Line]:
+        return history_wording.lines(self.cards[0].events)
+
+    @property
+    def corrections(self) -> int:
+        """The history is folded away, and these are what a reviewer opens it for."""
+        return sum(line.is_correction for line in self.history if line.event.action != "recalculated")
 
     @property
     def has_own_work(self) -> bool:

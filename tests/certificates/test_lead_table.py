@@ -2,7 +2,9 @@
 
 import copy
 import html
+import json
 import re
+from pathlib import Path
 
 import pytest
 
@@ -57,10 +59,12 @@ def test_twenty_tests_say_all_on_one_page(analysis):
         "1 Appearance ‡ Visual clear and bright clear and bright Pass",
         "6 Flash point ‡ ASTM D93 51.5 °C above 55.0 U = 1.5 (k = 2) Fail",
         "Recovered at 250 °C 37.0 % V/V below 65 Pass",
+        "9 Cetane index (calculated) ISO 4264 52.3 at least 46.0 Pass",
+        "10 Boiling range ‡ In-house 126 °C",
         "15 Oxidation stability by the accelerated induction period method EN 15751:2014 31.5 h at least 20.0 Pass",
         "16 Wear scar diameter † ‡ ISO 12156-1 410 µm at most 460 Pass",
         "19 Acid number ‡ ASTM D664 0.08 mg KOH/g U = 0.021 (k = 2)",
-        "Net heat of combustion constant pressure 42.93 MJ/kg at least 42.50 Pass",
+        "Net heat of combustion (constant pressure) 42.93 MJ/kg at least 42.50 Pass",
     ]
     assert [row for row in expected if row not in rows] == []
     assert sum("Density" in row for row in rows) == 1
@@ -143,7 +147,7 @@ def test_signatures_take_a_result_along_to_a_new_page(analyst, supervisor, custo
     approved(supervisor, measured(analyst, sample, "flash-point", "61"))
     snapshot, page_counts = copy.deepcopy(sample.certificates.get().snapshot), set()
     (section,), (row,) = snapshot["sections"], snapshot["table"]["tests"]
-    for count in range(36, 57, 4):
+    for count in (44, 51, 54, 57):
         snapshot["sections"], snapshot["table"]["tests"] = [section] * count, [row] * count
         pages = pages_of(rendering.render_pdf(snapshot))
         page_counts.add(len(pages))
@@ -161,3 +165,26 @@ def test_signatures_are_not_left_alone_without_a_table_either(certificate):
         page_counts.add(len(pages))
         assert "line line" in pages[-1], count
     assert page_counts == {1, 2}
+
+
+def test_a_lone_figure_keeps_the_name_of_its_test(analyst, supervisor, customer):
+    sample = new_sample(analyst, customer, "distillation")
+    approved(supervisor, entry.submit(analyst, entry.enter(analyst, sample.tests.get(), {"distillation_95": "351"})))
+    assert rows_of(sample.certificates.get().snapshot)[1] == "1 Distillation: 95 % recovered ASTM D86 351.0 °C"
+
+
+def test_a_snapshot_of_the_first_release_is_drawn_as_it_was_frozen(db):
+    snapshot = json.loads((Path(__file__).parent / "snapshot-0.1.0.json").read_text())
+    (page,) = map(text_of, map(html.escape, pages_of(rendering.render_pdf(snapshot))))
+    said = ("45.59", "42.78", "845.3", "at least 42.80", "U = 0.10 (k = 2)", "Conditional fail", "The Supervisor")
+    assert [text for text in said if text not in page] == []
+
+
+def test_a_page_that_overflows_is_set_closer_and_only_then(certificate):
+    snapshot = copy.deepcopy(certificate.snapshot)
+    (roomy,) = pages_of(rendering.render_pdf(snapshot))
+    snapshot["sections"][0]["remarks"] = "line\n" * 22
+    assert len(pages_of(rendering.html_to_pdf(rendering.render_html(snapshot)))) == 2
+    (close,) = pages_of(rendering.render_pdf(snapshot))
+    assert ["Property Value Unit" in page for page in (roomy, close)] == [True, False]
+    assert "845.3" in close

@@ -137,3 +137,10 @@ def test_export_writes_each_pdf_as_it_was_signed(certificate, tmp_path):
     assert {path.name: path.read_bytes() for path in (tmp_path / "out").iterdir()} == {
         f"{certificate.number}.pdf": bytes(SignedPdf.objects.get().content)
     }
+
+
+@pytest.mark.parametrize("isolate", ["\u2066", "\u2068"])
+def test_a_sign_stays_left_of_its_number_after_a_persian_name(isolate):
+    pdf = rendering.html_to_pdf(f'<p dir="rtl">\u2068نقطه ابری\u2069 برابر {isolate}-21 °C\u2069 است</p>')
+    (page,) = PdfReader(BytesIO(pdf)).pages
+    assert "-21 °C" in page.extract_text(extraction_mode="layout")  # in the order in which it is drawn

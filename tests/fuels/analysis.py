@@ -22,6 +22,11 @@ _OWN = {
         "accredited": True,
         "results": [{"key": "induction", "unit": "h", "step": "0.1"}],
     },
+    "distillation-span": {
+        "names": {"en": "Boiling range", "es": "Intervalo de ebullición", "fa": "گستره جوش"},
+        "designations": ["In-house"],
+        "results": [{"key": "span", "unit": "°C", "step": "1", "formula": "distillation_90_c - distillation_10_c"}],
+    },
     "wear": {
         "names": _WEAR_NAMES,
         "designations": ["ISO 12156-1"],
@@ -41,8 +46,8 @@ ENTRIES = {
     "viscosity-40": {"value": "2.84567", "duplicate": {"value": "2.84567"}},
     "distillation": {f"distillation_{at}": c for at, c in _CURVE.items()}
     | {"recovered_250": "37", "recovered_350": "94"},
-    "cetane-number": {"value": "52.4"},
-    "polycyclic-aromatics": {"value": "3.1"},
+    "cetane-index": {},
+    "distillation-span": {},
     "fame": {"value": "6.8"},
     "carbon-residue-10": {"value": "0.05"},
     "copper-strip": {"value": "1B"},
@@ -65,7 +70,7 @@ LIMITS = {
     "recovered_250_vol_pct": {"below": "65"},
     "recovered_350_vol_pct": {"minimum": "85"},
     "distillation_95_c": {"maximum": "360"},
-    "cetane_number": {"minimum": "51.0"},
+    "cetane_index": {"minimum": "46.0"},
     "fame_vol_pct": {"maximum": "7.0"},
     "carbon_residue_10_pct": {"maximum": "0.30"},
     "copper_strip": {"maximum": "1b"},
@@ -95,7 +100,7 @@ _SAMPLING = {
 
 def whole_sample(analyst, supervisor, customer, language="en", second_analyst=None):
     """With all its tests submitted: half of them a day later, by `second_analyst` if there is one."""
-    catalogue._add(supervisor, _OWN)
+    catalogue.put_tests(supervisor, _OWN)
     specifications.state_uncertainties(supervisor, _UNCERTAINTIES)
     values = {"name": "Road diesel", "limits": LIMITS, "rule": "simple", "is_usual": True}
     specifications.save_specification(

@@ -10,6 +10,7 @@ from fuels.services.samples import change_sample
 from lab.errors import Refused
 from lab.models import Test
 from lab.services import entry, laboratory, review
+from tests.fuels.analysis import whole_sample
 from tests.steps import DIESEL, PASSWORD, approved, new_sample, submitted
 
 
@@ -146,3 +147,15 @@ def test_a_page_of_the_queue_holds_whole_samples(analyst, supervisor, customer, 
             entry.submit(analyst, entry.enter(analyst, sample.tests.get(method_key=key), {"value": "5"}))
     page = as_user(supervisor).get("/review/").text
     assert (page.count('name="approve"'), second.number in page, "Cloud point" in page) == (2, False, True)
+
+
+def test_a_correction_shows_although_the_history_is_folded(test, analyst, supervisor, as_user):
+    assert "Corrections" not in as_user(supervisor).get("/review/").text
+    review.send_back(supervisor, test, "Check the sulfur.")
+    submitted(analyst, test.item.sample, sulfur_pct="0.50")
+    assert "Corrections: " in as_user(supervisor).get("/review/").text
+
+
+def test_a_sample_entered_once_has_no_corrections(analyst, supervisor, customer, as_user):
+    whole_sample(analyst, supervisor, customer)
+    assert "Corrections" not in as_user(supervisor).get("/review/").text
