@@ -14,7 +14,7 @@ from certificates.models import Certificate, SignedPdf
 from fuels.models import Property, Sample
 from lab import jobs
 from lab.models import Event, FigureRow, Item, Test, TestRequest
-from lab.search import search_text
+from lab.search import indexed
 
 SEEDS = 20
 YEARS = 10
@@ -57,7 +57,7 @@ class Archive:
         at = timezone.now() - timedelta(days=2 + 365 * YEARS * (1 - position / self.size))
         # Years that the current counters never reach.
         serial = f"-{at.year - 100}-{position:05}"
-        words = search_text(f"S{serial}", self.description(position), f"R{serial}", client.name, *seed.product.names())
+        words = indexed(f"S{serial}", self.description(position), f"R{serial}", client.name, *seed.product.names())
         seed_ids = (seed.pk, seed.request_id, seed.tests.all()[0].pk, seed.certificates.all()[0].pk)
         return (
             FIRST_ID + position,

@@ -11,14 +11,16 @@ class BoilersConfig(AppConfig):
         from boilers.calculators import BOILER_EFFICIENCY, WASTE_HEAT_BOILER
         from boilers.logs import command
         from boilers.method import BoilerAcceptance
+        from boilers.models import Boiler
         from boilers.services import basis
-        from lab import calculators, methods, signals
+        from lab import calculators, methods, search, signals
         from lab.models import Instrument, TestRequest
 
         wording.register()
         labels.register()
         panels.register()
         exports.register()
+        search.register(Boiler)
         calculators.register(replace(BOILER_EFFICIENCY, logs=command.READER))
         calculators.register(replace(WASTE_HEAT_BOILER, logs=command.READER))
         methods.register(BoilerAcceptance())

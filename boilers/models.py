@@ -6,10 +6,11 @@ from django.utils.translation import gettext_lazy as _
 
 from boilers.output_units import RATING_UNITS, as_written
 from lab import days
+from lab.alphabet import SortKeyField
 from lab.models import Client, Instrument, Item, StoredFile, Test
 from lab.models.base import Fact, Record, TypedDecimalField
 from lab.models.requests import ShowDay
-from lab.search import search_text
+from lab.search import indexed
 
 METHOD_KEY = "boiler-acceptance"
 
@@ -44,16 +45,17 @@ class Boiler(Record):
     maker = models.CharField(_("Maker and model"), max_length=150, blank=True)
     serial_number = models.CharField(_("Serial number"), max_length=100, blank=True)
     search_text = models.TextField(editable=False, default="")
+    sort_key = SortKeyField()
 
     class Meta:
         verbose_name = _("Boiler")
-        ordering = ["client__name", "name"]
+        ordering = ["client__sort_key", "client_id", "sort_key", "pk"]
 
     def __str__(self) -> str:
         return self.name
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        self.search_text = search_text(*self.search_words())
+        self.search_text = indexed(*self.search_words())
         super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:

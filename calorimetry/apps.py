@@ -8,12 +8,14 @@ class CalorimetryConfig(AppConfig):
         from calorimetry import panels
         from calorimetry.calculators import CALCULATORS
         from calorimetry.method import BombHeat
-        from calorimetry.models import Run
-        from lab import calculators, guards, methods
+        from calorimetry.models import ReferenceLot, Run, TapeRoll
+        from lab import calculators, guards, methods, search
 
         for calculator in CALCULATORS:
             calculators.register(calculator)
         methods.register(BombHeat())
         panels.register()
+        search.register_by_name(ReferenceLot)
+        search.register_by_name(TapeRoll)
         fixed = ("id", "kind", "calibration", "number", "test", "submission_key", "entered_by", "entered_at")
         guards.protect(Run, may_change=tuple(str(f.column) for f in Run._meta.concrete_fields if f.name not in fixed))

@@ -5,9 +5,11 @@ class CertificatesConfig(AppConfig):
     name = "certificates"
 
     def ready(self) -> None:
-        from certificates import delivery, exports, panels, services
+        from certificates import delivery, exports, finding, panels, services
+        from lab import search
 
         panels.register()
         services.register()
         delivery.register()
         exports.register()
+        search.NUMBERED.append(finding.numbered)

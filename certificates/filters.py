@@ -1,15 +1,19 @@
+import re
+
 import django_filters
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from certificates import finding
 from certificates.models import Certificate
-from lab.filters import DayFilter, ListFilter, client_filter
-from lab.item_search import condition
+from lab.filters import DayFilter, ItemSearchFilter, client_filter
 from lab.models.base import languages
 from lab.reading.text import fold
 
 
-class CertificateFilter(ListFilter):
+class CertificateFilter(ItemSearchFilter):
+    item_path = "item__"
+
     status = django_filters.ChoiceFilter(choices=Certificate.Status.choices)
     client = client_filter("item__request__client")
     language = django_filters.ChoiceFilter(choices=languages, label=_("Language"))
@@ -18,4 +22,9 @@ class CertificateFilter(ListFilter):
 
     def search(self, rows: QuerySet[Certificate], _name: str, query: str) -> QuerySet[Certificate]:
         number = fold(query).upper()
-        return rows.filter(Q(number__startswith=number) if number.startswith("C-") else condition(query, "item__"))
+        if re.match("C-[0-9]{4}-[0-9]{5}", number):
+            return rows.filter(number__startswith=number)
+        if found := finding.numbered(query):
+            return rows.filter(pk=found.pk)
+        matches = super().search(rows, _name, query)
+        return matches | rows.filter(number__startswith=number) if number.startswith("C-") else matches

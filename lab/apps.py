@@ -6,9 +6,13 @@ class LabConfig(AppConfig):
     name = "lab"
 
     def ready(self) -> None:
-        from lab import item_search, panels
+        from lab import item_search, panels, reindexing, search
         from lab.exports import registers
+        from lab.models import Client, Instrument
 
         panels.register()
         registers.register_all()
+        search.register(Client)
+        search.register(Instrument)
+        post_migrate.connect(reindexing.bring_up_to_date, sender=self)
         post_migrate.connect(item_search.install, sender=self)

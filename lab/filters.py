@@ -5,7 +5,7 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Model, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -13,7 +13,7 @@ from lab import item_search
 from lab.forms.base import LabForm
 from lab.forms.fields import DayField, LongSelect
 from lab.models import Client, Instrument, Item, TestRequest
-from lab.search import matching
+from lab.search import Tiered, better_matches, matching, ranked, with_pieces
 from lab.verdicts import FAILING, VERDICTS
 
 
@@ -51,11 +51,21 @@ class ListFilter(django_filters.FilterSet):
         """Nothing while a filter is unreadable, rather than a list that only looks filtered."""
         return self.qs if self.is_valid() else self.queryset.none()
 
+    def best_first(self) -> QuerySet[Any] | Tiered:
+        """`rows` for a list's pages, with whole words before parts of words."""
+        rows, query = self.rows(), self.data.get("q", "")
+        return ranked(rows, [with_pieces(pieces) for pieces in better_matches(query)])
+
+    def scopes(self) -> list[Model]:
+        """The records to whose own rows a link has narrowed the list."""
+        chosen = (self.form.cleaned_data.get(field.name) for field in self.form.hidden_fields() if self.is_valid())
+        return [record for record in chosen if isinstance(record, Model)]
+
     def tabs(self) -> list[tuple[str, Any]]:
         return list(self.filters["status"].extra["choices"]) if "status" in self.filters else []
 
     def other_fields(self) -> list[forms.BoundField]:
-        return [field for field in self.form if field.name not in ("q", "status")]
+        return [field for field in self.form.visible_fields() if field.name not in ("q", "status")]
 
     def unfolded(self) -> bool:
         return any(field.value() for field in self.other_fields())
@@ -68,9 +78,31 @@ class ItemSearchFilter(ListFilter):
     """Searches the items themselves, or the item that each row reaches through `item_path`."""
 
     item_path = ""
+    _search: item_search.Search | None = None
+
+    # For the links on a request's page and an item's. A search for its number would also find those that mention it.
+    request = django_filters.ModelChoiceFilter(
+        method="of_request", queryset=TestRequest.objects.all(), widget=forms.HiddenInput, label=_("Test request")
+    )
+    item = django_filters.ModelChoiceFilter(
+        method="of_item", queryset=Item.objects.all(), widget=forms.HiddenInput, label=_("Number")
+    )
+
+    def of_request(self, rows: QuerySet[Any], _name: str, order: TestRequest) -> QuerySet[Any]:
+        return rows.filter(**{f"{self.item_path}request": order})
+
+    def of_item(self, rows: QuerySet[Any], _name: str, item: Item) -> QuerySet[Any]:
+        return rows.filter(**{f"{self.item_path}pk": item.pk})
 
     def search(self, rows: QuerySet[Any], _name: str, query: str) -> QuerySet[Any]:
-        return rows.filter(item_search.condition(query, self.item_path))
+        self._search = item_search.Search(query, self.item_path)
+        return rows.filter(self._search.condition)
+
+    def best_first(self) -> QuerySet[Any] | Tiered:
+        rows = self.rows()
+        if self._search is None:
+            return rows
+        return ranked(rows, self._search.tiers()) if self._search.is_few else Tiered(rows, self._search.tiers())
 
 
 class ItemFilter(ItemSearchFilter):
@@ -101,6 +133,8 @@ class ItemFilter(ItemSearchFilter):
 
 
 class RequestFilter(ListFilter):
+    _search: item_search.Search | None = None
+
     client = client_filter("client")
     since = DayFilter("created_at", "gte", label=_("Registered from"))
     until = DayFilter("created_at", "lte", label=_("Registered until"))
@@ -112,7 +146,18 @@ class RequestFilter(ListFilter):
         return rows.filter(pk__in=Item.objects.filter(verdict__in=FAILING).values("request_id"))
 
     def search(self, rows: QuerySet[TestRequest], _name: str, query: str) -> QuerySet[TestRequest]:
-        return rows.filter(pk__in=Item.objects.filter(item_search.condition(query)).values("request_id"))
+        self._search = item_search.Search(query)
+        return rows.filter(self._with_an_item(self._search.condition))
+
+    def best_first(self) -> QuerySet[Any] | Tiered:
+        rows = self.rows()
+        if self._search is None:
+            return rows
+        return Tiered(rows, [self._with_an_item(tier) for tier in self._search.tiers()])
+
+    @staticmethod
+    def _with_an_item(condition: Q) -> Q:
+        return Q(pk__in=Item.objects.filter(condition).values("request_id"))
 
 
 class InstrumentFilter(ListFilter):

@@ -9,7 +9,10 @@ from typing import Any
 from django.db import DatabaseError, connection, connections, transaction
 from django.db.models import Q
 
-from lab.search import words_of
+from lab import search
+from lab.models import Item
+from lab.reading.text import fold
+from lab.search import words_of as words_of
 
 logger = logging.getLogger(__name__)
 
@@ -34,12 +37,37 @@ _POSTGRESQL = (
 
 def condition(query: str, path: str = "") -> Q:
     """Rows whose item holds every word of the query. `path` leads to the item, as in `item__`."""
-    words = words_of(query)
-    found = Q(*(Q(**{f"{path}search_text__contains": word}) for word in words))
-    # PostgreSQL's planner uses its index unasked.
-    if connection.vendor == "sqlite" and (candidates := _look_up(words)) is not None:
-        return found & Q(**{f"{path}pk__in": candidates})
-    return found
+    return Search(query, path).condition
+
+
+class Search:
+    """The rows that a query finds, and the tiers in which they rank. A certificate's number finds its item."""
+
+    def __init__(self, query: str, path: str = "") -> None:
+        self._query, self._path, self._field = query, path, f"{path}search_text"
+        narrowed = self._narrowed(search.words_of(query))
+        self.is_few = bool(narrowed)
+        self.condition = search.holding(query, self._field) & narrowed
+        self._item_id = getattr(search.numbered(query), "item_id", None)
+        if self._item_id:
+            mentions = Item.objects.filter(search.holding(query, "search_text")).values_list("pk", flat=True)
+            self.condition = Q(**{f"{path}pk__in": [self._item_id, *mentions[:MAX_LOOKED_UP]]})
+
+    def tiers(self) -> list[Q]:
+        """A number's own records come before those that mention it."""
+        if self._item_id:
+            return [Q(**{f"{self._path}pk": self._item_id})]
+        if search.RECORD_NUMBER.fullmatch(number := fold(self._query)):
+            return [Q(**{f"{self._path}{name}": number.upper()}) for name in ("number", "request__number")]
+        return [
+            search.with_pieces(pieces, self._field) & (Q() if self.is_few else self._narrowed(pieces))
+            for pieces in search.better_matches(self._query)
+        ]
+
+    def _narrowed(self, pieces: list[str]) -> Q:
+        # PostgreSQL's planner uses its index unasked.
+        candidates = _look_up(pieces) if connection.vendor == "sqlite" else None
+        return Q() if candidates is None else Q(**{f"{self._path}pk__in": candidates})
 
 
 def install(using: str, **_signal: Any) -> None:

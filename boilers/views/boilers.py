@@ -31,7 +31,7 @@ from standards.findings import Refusal
 def boiler_list(request: LabRequest) -> HttpResponse:
     latest = BoilerTest.objects.filter(boiler=OuterRef("pk")).order_by("-pk").values("pk")[:1]
     filters = BoilerFilter(request.GET, Boiler.objects.select_related("client").annotate(latest_id=Subquery(latest)))
-    page = page_of(request, filters.rows())
+    page = page_of(request, filters.best_first())
     items = BoilerTest.objects.in_bulk([boiler.latest_id for boiler in page.rows])
     rows = [(boiler, items.get(boiler.latest_id)) for boiler in page.rows]
     return render(request, "boilers/list.html", {"filters": filters, "page": page, "rows": rows})
@@ -58,7 +58,7 @@ def boiler_edit(request: LabRequest, pk: int | None = None) -> HttpResponse:
 @role(Role.VIEWER)
 def item_list(request: LabRequest) -> HttpResponse:
     filters = ItemFilter(request.GET, BoilerTest.newest_first())
-    page = page_of(request, filters.rows())
+    page = page_of(request, filters.best_first())
     figures.attach(page.rows)
     return render(request, "boilers/items.html", {"filters": filters, "page": page})
 

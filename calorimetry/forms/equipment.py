@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calorimetry.models import Calibration, Calorimeter, ReferenceLot, TapeRoll
 from calorimetry.services.calibrations import PARTS
+from lab.alphabet import sort_key
 from lab.forms.base import LabForm, ReasonForm, RecordForm, password_field
 from lab.forms.fields import SuggestingInput, form_field
 from lab.models import Instrument
@@ -22,7 +23,9 @@ class SeriesForm(RecordForm):
         super().__init__(*args, **kwargs)
         earlier = Calibration.objects.filter(calorimeter=self.instance.calorimeter_id)
         for name in ("bomb", "bucket"):
-            self.fields[name].widget = SuggestingInput(sorted({getattr(c, name) for c in earlier}), {"dir": "auto"})
+            self.fields[name].widget = SuggestingInput(
+                sorted({getattr(c, name) for c in earlier}, key=sort_key), {"dir": "auto"}
+            )
 
 
 class CalorimeterForm(SeriesForm):

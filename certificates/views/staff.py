@@ -17,7 +17,9 @@ from lab.views.pages import file_response, form_page, page_of, posted, reason_pa
 def certificate_list(request: LabRequest) -> HttpResponse:
     rows = Certificate.objects.select_related(*Item.with_kinds("item__")).defer("snapshot").order_by("-pk")
     filters = CertificateFilter(request.GET, rows)
-    return render(request, "certificates/list.html", {"filters": filters, "page": page_of(request, filters.rows())})
+    return render(
+        request, "certificates/list.html", {"filters": filters, "page": page_of(request, filters.best_first())}
+    )
 
 
 @role(Role.VIEWER)

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fuels.models import Sample
 from fuels.services import custody
+from lab.alphabet import sort_key
 from lab.forms.base import LabForm
 from lab.forms.fields import DayField, SuggestingInput
 from lab.models import User
@@ -31,7 +32,7 @@ class CustodyForm(LabForm):
         super().__init__(*args, **kwargs)
         recent = Sample.objects.order_by("-pk").values_list("storage_place", flat=True)[:500]
         attrs = {"dir": "auto", "maxlength": 100, "autofocus": True, "data-show-when": f"custody={_STORED}"}
-        self.fields["storage_place"].widget = SuggestingInput(sorted(set(recent) - {""}), attrs)
+        self.fields["storage_place"].widget = SuggestingInput(sorted(set(recent) - {""}, key=sort_key), attrs)
         self.fields["left_on"].widget.attrs |= _WHEN_LEAVING
 
     def main_fields(self) -> list[forms.BoundField]:

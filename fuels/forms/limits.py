@@ -14,6 +14,7 @@ from fuels.conformity import limits
 from fuels.conformity.limits import LOWER, UPPER
 from fuels.conformity.wording import BOUNDS
 from fuels.measures import InUnit
+from lab.alphabet import sort_key
 from lab.forms.base import LabForm
 from lab.forms.fields import LongSelect, NumberField
 from lab.methods import METHODS, Json
@@ -53,7 +54,9 @@ class LimitRows(LabForm):
 
     def add_limits(self, stored: dict[str, Json]) -> None:
         self.known = measures.quantities()
-        self._titles = sorted(((key, each.title) for key, each in self.known.items()), key=lambda pair: pair[1])
+        self._titles = sorted(
+            ((key, each.title) for key, each in self.known.items()), key=lambda pair: sort_key(str(pair[1]))
+        )
         posted = (name.rpartition(".")[0] for name in self.data if "." in name)
         keys = dict.fromkeys(posted if self.is_bound else (limit.key for limit in limits.read(stored, self.known)))
         keys.pop(self.data.get("remove_limit", ""), None)

@@ -8,6 +8,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from fuels.models.samples import Product
+from lab.alphabet import SortKeyField
 from lab.models import Client, TestRequest
 from lab.models.base import Record, Translatable
 from standards.conformity import Rule
@@ -41,10 +42,11 @@ class Specification(Record, Translatable):
     # Of a starter specification: which one, and the edition of the standard that a supervisor checked it against.
     starter = models.CharField(max_length=40, blank=True, editable=False)
     checked_edition = models.CharField(_("Edition of the standard"), max_length=60, blank=True)
+    sort_key = SortKeyField()
 
     class Meta:
         verbose_name = _("Specification")
-        ordering = ["name"]
+        ordering = ["sort_key", "pk"]
 
     def __str__(self) -> str:
         return self.local("name")

@@ -17,7 +17,7 @@ USUAL_MEASURE = lazy(measures.usual_key, str)()  # a released name
 
 
 class TrendFilter(SampleFilter):
-    q = status = test = custody = imported = None
+    q = status = test = custody = imported = request = item = None
     measure = django_filters.ChoiceFilter(
         label=_("Quantity"),
         choices=lambda: [

@@ -19,7 +19,7 @@ from lab.views.pages import form_page, posted
 
 @role(Role.VIEWER)
 def specification_list(request: LabRequest) -> HttpResponse:
-    found = Specification.objects.select_related("product", "client").order_by("-is_active", "name")
+    found = Specification.objects.select_related("product", "client").order_by("-is_active", "sort_key", "pk")
     known = measures.quantities()
     rows = [(each, limits.rows(each.limits, known)) for each in found]
     return render(request, "fuels/specifications/list.html", {"rows": rows})

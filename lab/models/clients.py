@@ -4,8 +4,9 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from lab.alphabet import SortKeyField
 from lab.models.base import Record, languages
-from lab.search import search_text
+from lab.search import indexed
 
 
 class Client(Record):
@@ -14,20 +15,24 @@ class Client(Record):
     language = models.CharField(_("Certificate language"), max_length=2, choices=languages, default="en")
     is_active = models.BooleanField(_("Offer for new requests"), default=True)
     search_text = models.TextField(editable=False, default="")
+    sort_key = SortKeyField()
 
     class Meta:
         verbose_name = _("Client")
-        ordering = ["name"]
+        ordering = ["sort_key", "pk"]
 
     def __str__(self) -> str:
         return self.name
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        self.search_text = search_text(self.name, self.address)
+        self.search_text = indexed(*self.search_words())
         super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("lab:client", args=[self.pk])
+
+    def search_words(self) -> list[str]:
+        return [self.name, self.address]
 
 
 class Contact(Record):

@@ -6,8 +6,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from lab.alphabet import SortKeyField
 from lab.models.base import Fact, Record, TypedDecimalField
-from lab.search import search_text
+from lab.search import indexed
 
 DUE_SOON = timedelta(days=30)
 
@@ -42,20 +43,24 @@ class Instrument(Record):
     )
     is_active = models.BooleanField(_("In service"), default=True)
     search_text = models.TextField(editable=False, default="")
+    sort_key = SortKeyField()
 
     class Meta:
         verbose_name = _("Instrument")
-        ordering = ["kind", "name"]
+        ordering = ["kind", "sort_key", "pk"]
 
     def __str__(self) -> str:
         return f"{self.name} · {self.serial_number}"
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        self.search_text = search_text(self.name, self.serial_number, self.maker, self.calibration_certificate)
+        self.search_text = indexed(*self.search_words())
         super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("lab:instrument", args=[self.pk])
+
+    def search_words(self) -> list[str]:
+        return [self.name, self.serial_number, self.maker, self.calibration_certificate]
 
     @classmethod
     def limit_fields(cls) -> list[TypedDecimalField]:

@@ -5,6 +5,7 @@ from django.db.models.functions import Lower
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from lab.alphabet import SortKeyField
 from lab.models.base import Record, Translatable, languages
 from lab.models.files import StoredFile
 
@@ -42,6 +43,7 @@ class User(AbstractBaseUser, Record, Translatable):
     is_active = models.BooleanField(_("May log in"), default=True)
     # Raised to end every login, so that none comes back when the user is made active again.
     login_generation = models.PositiveIntegerField(default=0, editable=False)
+    sort_key = SortKeyField("full_name")
 
     objects = UserManager()
 

@@ -11,7 +11,7 @@ from lab import days, heat_units
 from lab.models.base import Fact, Record, languages
 from lab.models.clients import Client, Contact
 from lab.models.people import User
-from lab.search import search_text
+from lab.search import indexed
 from lab.wording import Text
 
 if TYPE_CHECKING:
@@ -146,4 +146,4 @@ class Item(Record):
         return [self.number, self.description, request.number, request.reference, request.client.name]
 
     def index(self) -> None:
-        self.search_text = search_text(*self.specific.search_words())
+        self.search_text = indexed(*self.specific.search_words())

@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from lab.access import require
 from lab.errors import Refused
 from lab.models import Client, Contact, Item, Role, User
-from lab.search import search_text
+from lab.search import WORDS_FOLLOW, search_text
 from lab.services import items, records
 
 
@@ -12,7 +12,11 @@ from lab.services import items, records
 def save_client(user: User, client: Client, values: records.Values, version: int | None = None) -> Client:
     require(user, Role.ANALYST)
     name, address = (values.get(field, getattr(client, field)) for field in ("name", "address"))
-    if Client.objects.filter(search_text=search_text(name, address)).exclude(pk=client.pk).exists():
+    if (
+        Client.objects.filter(search_text__startswith=search_text(name, address) + WORDS_FOLLOW)
+        .exclude(pk=client.pk)
+        .exists()
+    ):
         raise Refused(_("There is already a client with this name and address."), "name")
     stored = Client.objects.filter(pk=client.pk).values("name", "version").first()
     client = records.save(user, client, values, version)

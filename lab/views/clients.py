@@ -14,7 +14,9 @@ from lab.views.pages import page_of, record_page
 @role(Role.VIEWER)
 def client_list(request: LabRequest) -> HttpResponse:
     filters = ListFilter(request.GET, Client.objects.prefetch_related("contacts"))
-    return render(request, "lab/clients/list.html", {"filters": filters, "page": page_of(request, filters.rows())})
+    return render(
+        request, "lab/clients/list.html", {"filters": filters, "page": page_of(request, filters.best_first())}
+    )
 
 
 @role(Role.VIEWER)

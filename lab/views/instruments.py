@@ -13,8 +13,10 @@ from lab.views.pages import page_of, record_page
 
 @role(Role.VIEWER)
 def instrument_list(request: LabRequest) -> HttpResponse:
-    filters = InstrumentFilter(request.GET, Instrument.objects.order_by("-is_active", "kind", "name"))
-    return render(request, "lab/instruments/list.html", {"filters": filters, "page": page_of(request, filters.rows())})
+    filters = InstrumentFilter(request.GET, Instrument.objects.order_by("-is_active", "kind", "sort_key", "pk"))
+    return render(
+        request, "lab/instruments/list.html", {"filters": filters, "page": page_of(request, filters.best_first())}
+    )
 
 
 @role(Role.VIEWER)

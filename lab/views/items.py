@@ -1,4 +1,6 @@
 import re
+from itertools import islice
+from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -12,11 +14,14 @@ from lab.filters import ItemFilter
 from lab.methods import offered_for
 from lab.models import Item, Role, Test, TestRequest
 from lab.reading.text import fold
+from lab.search import REGISTERS, numbered, words_of
 from lab.services import items
 from lab.views.pages import page_of
 
 # With more tests than this, an item's page has a table, and each test's details are on its own page.
 _MOST_CARDS = 2
+# Of each register, on the search page.
+_MOST_OTHERS = 5
 
 
 @role(Role.VIEWER)
@@ -59,20 +64,24 @@ def test_add(request: LabRequest, pk: int) -> HttpResponse:
 @role(Role.VIEWER)
 def search(request: LabRequest) -> HttpResponse:
     """Items of every kind. A whole number, typed or scanned from a label, opens its record."""
-    if found := _numbered(request.GET.get("q", "")):
+    query = request.GET.get("q", "")[:200]
+    if found := _numbered(query) or numbered(query):
         return redirect(found)
     filters = ItemFilter(request.GET, Item.objects.select_related(*Item.with_kinds()).order_by("-pk"))
-    return render(request, "lab/items/search.html", {"filters": filters, "page": page_of(request, filters.rows())})
+    others = [record for find in REGISTERS for record in islice(find(query), _MOST_OTHERS)] if words_of(query) else []
+    context: dict[str, Any] = {"filters": filters, "page": page_of(request, filters.best_first())}
+    context["others"] = [(record._meta.verbose_name, record) for record in others]
+    return render(request, "lab/items/search.html", context)
 
 
 def _numbered(typed: str) -> Item | TestRequest | None:
     # A scanner types through the keyboard's layout: a Persian one spoils the letter, a Spanish one the hyphens.
-    match = re.fullmatch(r"([A-Z]+|[^ -~]?)[-'/]([0-9]{4})[-'/]([0-9]{5,})", fold(typed).upper())
+    match = re.fullmatch(r"([A-Z]+|[^ -~]?)[-'/]([0-9]{4})[-'/]([0-9]+)", fold(typed).upper())
     if match is None:
         return None
     prefixes = [match[1]] if re.match("[A-Z]", match[1]) else [kind.number_prefix for kind in Item.__subclasses__()]
     for prefix in prefixes:
         for model in (Item, TestRequest):
-            if found := model.objects.filter(number=f"{prefix}-{match[2]}-{match[3]}").first():
+            if found := model.objects.filter(number=f"{prefix}-{match[2]}-{match[3]:0>5}").first():
                 return found
     return None

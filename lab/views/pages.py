@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from lab.access import LabRequest
 from lab.forms.base import LabForm, ReasonForm, RecordForm
 from lab.models.base import Record
+from lab.search import Tiered
 from lab.wording import Text
 
 F = TypeVar("F", bound=LabForm)
@@ -28,7 +29,7 @@ class Page:
     has_next: bool
 
 
-def page_of(request: HttpRequest, rows: QuerySet[Any], size: int = PAGE_SIZE) -> Page:
+def page_of(request: HttpRequest, rows: QuerySet[Any] | Tiered, size: int = PAGE_SIZE) -> Page:
     """The page that the request asks for. There is no total: counting is what makes long lists slow."""
     asked = request.GET.get("page", "")[:7]
     number = min(max(int(asked), 1), _LAST_PAGE) if asked.isdecimal() else 1

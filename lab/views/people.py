@@ -66,7 +66,7 @@ def own_password(request: LabRequest) -> HttpResponse:
 
 @role(Role.ADMINISTRATOR)
 def user_list(request: LabRequest) -> HttpResponse:
-    everyone = User.objects.select_related("authenticator").order_by("-is_active", "full_name")
+    everyone = User.objects.select_related("authenticator").order_by("-is_active", "sort_key", "pk")
     return render(request, "lab/people/list.html", {"people": everyone, "locked_ids": lockout.locked_user_ids()})
 
 

@@ -20,7 +20,9 @@ def request_list(request: LabRequest) -> HttpResponse:
     # By the request's own few items: the database must not walk all that ever failed.
     failing = Item.objects.filter(request=OuterRef("pk")).alias(own=Lower("verdict")).filter(own__in=FAILING)
     filters = RequestFilter(request.GET, rows.annotate(is_off_specification=Exists(failing)))
-    return render(request, "lab/requests/list.html", {"filters": filters, "page": page_of(request, filters.rows())})
+    return render(
+        request, "lab/requests/list.html", {"filters": filters, "page": page_of(request, filters.best_first())}
+    )
 
 
 @role(Role.VIEWER)

@@ -123,7 +123,9 @@ def _approve(request: LabRequest, form: ApprovalForm) -> HttpResponse:
     if not tests or any(test.state != Test.State.APPROVED or test.approved_by != request.user for test in tests):
         review.approve(request.user, approvals, form.cleaned_data["password"])
     messages.success(request, _("Tests approved and signed: %(count)s.") % {"count": len(tests)})
-    if Test.objects.filter(state=Test.State.SUBMITTED).exists() and not request.GET.get("q"):
+    if Test.objects.filter(state=Test.State.SUBMITTED).exists() and not any(
+        map(request.GET.get, ("q", "item", "request"))
+    ):
         return redirect(reverse("lab:review") + ("?long=1" if "long" in request.GET else ""))
     return redirect(tests[0].item if len({test.item_id for test in tests}) == 1 else "home")
 

@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from lab import days, history_wording, item_search, wording
+from lab.alphabet import sort_key
 from lab.exports import Cell
 from lab.filters import DayFilter, ListFilter
 from lab.models import Event, Item, Lab, User
@@ -26,16 +27,18 @@ HEADER += [_("Field"), _("Old value"), _("New value"), _("Reason")]
 
 def _actions() -> list[tuple[str, str]]:
     worded = ((code, str(text)) for code, text in wording.MESSAGES.items() if code.startswith("history."))
-    return sorted(((code.removeprefix("history."), text) for code, text in worded), key=lambda pair: pair[1])
+    return sorted(
+        ((code.removeprefix("history."), text) for code, text in worded), key=lambda pair: sort_key(str(pair[1]))
+    )
 
 
 def _kinds() -> list[tuple[str, str]]:
     records = (model._meta for model in apps.get_models() if issubclass(model, Record) and model is not Item)
-    return sorted(((meta.label_lower, str(meta.verbose_name)) for meta in records), key=lambda pair: pair[1])
+    return sorted(((meta.label_lower, str(meta.verbose_name)) for meta in records), key=lambda pair: sort_key(pair[1]))
 
 
 class EventFilter(ListFilter):
-    user = django_filters.ModelChoiceFilter(queryset=User.objects.order_by("full_name"), label=_("User"))
+    user = django_filters.ModelChoiceFilter(queryset=User.objects.order_by("sort_key", "pk"), label=_("User"))
     action = django_filters.ChoiceFilter(choices=_actions, label=_("Action"))
     kind = django_filters.ChoiceFilter("model", choices=_kinds, label=_("Kind of record"))
     since = DayFilter("at", "gte", label=_("First day"))

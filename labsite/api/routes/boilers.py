@@ -97,6 +97,7 @@ class BoilersFilter(BoilerFilter):
 
 
 class BoilerTestsFilter(ItemFilter):
+    item = None
     boiler = django_filters.ModelChoiceFilter(queryset=Boiler.objects.all())
 
 

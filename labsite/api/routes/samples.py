@@ -1,7 +1,6 @@
 from datetime import date, datetime
 from typing import Annotated, Any
 
-import django_filters
 from django.db.models import Prefetch, QuerySet
 from django.shortcuts import get_object_or_404
 from ninja import Field, Router, Schema
@@ -91,7 +90,7 @@ class SampleChange(SampleDetails):
 
 
 class SamplesFilter(SampleFilter):
-    request = django_filters.ModelChoiceFilter(queryset=TestRequest.objects.all())
+    item = None
 
 
 def brief_tests() -> Prefetch:
