@@ -32,4 +32,9 @@ class SampleFilter(ItemFilter):
 
 
 class WorksheetFilter(SampleFilter):
-    status = test = custody = None
+    status = custody = None
+    # The page has chosen its rows by this already, and a search keeps it.
+    test = django_filters.CharFilter(method=lambda rows, _name, _key: rows, widget=forms.HiddenInput)
+
+    def unfolded(self) -> bool:
+        return any(field.value() for field in self.other_fields() if field.name != "test")

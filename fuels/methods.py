@@ -41,6 +41,10 @@ class SampleMethod(Method):
         """The inputs that come from the sample's other tests."""
         return following.values(test)
 
+    def followed_from(self, test: Test, reported: Json, stated: Mapping[str, Stated]) -> Json:
+        """As `followed`, if the other tests reported these fields and the sample held these properties."""
+        return reported
+
     def inputs_from(self, product_class: str, stated: Mapping[str, Stated | None], entry: Json) -> Json:
         used = [value for name in self.property_names if (value := stated.get(name))]
         return {"product_class": product_class, **properties.as_inputs(used), **entry}

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from fuels import measures, overview, properties, requested_units, slips
+from fuels.bench import ways
 from fuels.conformity import assessing, limits
 from fuels.models import Product, Sample, Specification
 from fuels.services import custody, specifications
@@ -35,6 +36,7 @@ def register() -> None:
     slots.add_panel("home.side", "fuels/overview/_overdue.html", overdue, order=5)
     slots.add_panel("home.side", "fuels/overview/_turnaround.html", lambda request: overview.turnaround(), order=10)
     slots.add_panel("samples.actions", "fuels/_list_actions.html", order=40)
+    slots.add_panel("item.actions", "fuels/bench/_button.html", with_several, least_role=Role.ANALYST, order=5)
     slots.add_panel("item.actions", "fuels/custody/_label_button.html", of_sample, order=60)
     slots.add_panel("item.top", "fuels/custody/_rejected.html", rejection, order=5)
     slots.add_panel("item.side", "fuels/_properties_panel.html", its_properties, order=30)
@@ -51,6 +53,10 @@ def register() -> None:
 
 def of_sample(request: LabRequest, item: Item, **_others: Any) -> Context:
     return {"sample": item.specific} if item.kind == "sample" else None
+
+
+def with_several(request: LabRequest, item: Item, tests: list[Test]) -> Context:
+    return {} if ways.has_several(tests) else None
 
 
 def rejection(request: LabRequest, item: Item, **_others: Any) -> Context:

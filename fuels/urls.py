@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from fuels.views import custody, imports, overview, products, samples, specifications, worksheet
+from fuels.views import bench, custody, imports, overview, products, samples, specifications, worksheet
 
 app_name = "fuels"
 urlpatterns = [
@@ -8,6 +8,7 @@ urlpatterns = [
     path("samples/new/", samples.register, name="register"),
     path("samples/<int:pk>/edit/", samples.sample_edit, name="sample_edit"),
     path("samples/<int:pk>/properties/", samples.sample_properties, name="properties"),
+    path("samples/<int:pk>/results/", bench.sample_tests, name="sample_tests"),
     path("samples/<int:pk>/reject/", custody.reject, name="reject"),
     path("samples/custody/", custody.custody_page, name="custody"),
     path("samples/labels/", custody.label_page, name="labels"),

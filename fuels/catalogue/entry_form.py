@@ -14,6 +14,7 @@ from fuels.catalogue import entries
 from fuels.catalogue.bounds import Bounded
 from fuels.catalogue.definitions import NUMBER, TEXT, Result
 from fuels.forms.properties import SampleEntryForm
+from fuels.habits import scope_of
 from fuels.kinds import DENSITY, Source
 from fuels.models import Sample
 from lab.forms.fields import NumberField, SuggestingInput, as_validation_error
@@ -90,7 +91,9 @@ class CatalogueEntryForm(SampleEntryForm):
             self.fields["method"] = forms.CharField(
                 label=_("Method"), max_length=most, required=False, widget=suggesting
             )
-            self.initial["method"] = test.designation
+            is_named = test.entry or test.method_key in self.sample.request.designations
+            usual = "" if is_named else self.habits.method_of_test(test.method_key, scope_of(self.sample))
+            self.initial["method"] = usual or test.designation
         if self.own and not self.kinds:
             self.fields[next(iter(self.own))].widget.attrs["autofocus"] = True
 
@@ -98,6 +101,11 @@ class CatalogueEntryForm(SampleEntryForm):
     def _inputs(self) -> Json:
         """Unlike the entry, they hold a property's two determinations only while those count."""
         return self.method.inputs(self.test)
+
+    def suggested(self, sample: Sample, kind: properties.Kind, designation: str) -> tuple[str, str]:
+        unit = self.habits.unit_on(kind, sample) or self.method.results[kind.key].unit
+        is_named = self.test.entry.get("method") or self.test.method_key in sample.request.designations
+        return unit.key, ("" if is_named else self.habits.method_of(kind, scope_of(sample))) or designation
 
     def to_show(self, sample: Sample) -> dict[str, properties.Stated]:
         """The first of two determinations, where the sample holds their mean."""
@@ -116,15 +124,10 @@ class CatalogueEntryForm(SampleEntryForm):
     def _add_property(self, kind: properties.Kind, twice: Json) -> None:
         owner = "distillation" if kind.on_curve else kind.key
         self.fields[f"{owner}_method"].widget.suggestions = self.edition.designations
-        if not any(name in self.stored for name in self.edition.property_names if name.startswith(owner)):
-            self.initial[f"{owner}_method"] = self.test.designation
-            self.initial[f"{owner}_unit"] = self.method.results[kind.key].unit.key
-            if self.edition.subcontractor is not None:
-                self.initial[f"{owner}_source"] = Source.OTHER_LAB.value
-                self.initial[f"{owner}_source_name"] = self.edition.subcontractor
-            # The value's field was made for the unit that is replaced here.
-            vars(self[f"{owner}_unit"]).pop("initial", None)
-            self.fields[kind.key].plausible = self.unit_of(kind).plausible  # type: ignore[attr-defined]
+        is_new = not any(name in self.stored for name in self.edition.property_names if name.startswith(owner))
+        if is_new and self.edition.subcontractor is not None:
+            self.initial[f"{owner}_source"] = Source.OTHER_LAB.value
+            self.initial[f"{owner}_source_name"] = self.edition.subcontractor
         if pair := entries.pair_in(twice, kind.key, self.product_class):
             one, other = pair
             self.initial[f"duplicate_{kind.key}"] = (

@@ -64,10 +64,14 @@ class CatalogueMethod(SampleMethod):
         return self.inputs_from(sample.product.product_class, sample.stated() | stated, entry) | self.followed(test)
 
     def followed(self, test: Test) -> Json:
+        if not self.edition_of(test).takes:
+            return {}
+        return self.followed_from(test, following.values(test), test.item.specific.stated())
+
+    def followed_from(self, test: Test, reported: Json, stated: Mapping[str, Stated]) -> Json:
         """A property is taken as its own test reports it, or else as the sample holds it."""
         if not (takes := self.edition_of(test).takes):
             return {}
-        reported, stated = following.values(test), test.item.specific.stated()
         found = {name: _taken(taken["field"], reported, stated) for name, taken in takes.items()}
         return {"followed": {name: value for name, value in found.items() if value}}
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fuels import distillation, properties, slips
 from fuels.density import read_observed
+from fuels.habits import Habits, scope_of
 from fuels.kinds import DENSITY, DENSITY_TEMPERATURE, OBSERVED_FIELDS
 from fuels.methods import SampleMethod
 from fuels.models import Sample
@@ -17,7 +18,7 @@ from lab.forms.base import LabForm, VersionedForm
 from lab.forms.entry import EntryForm
 from lab.forms.fields import MeasuredField, NumberField, SuggestingInput
 from lab.methods import Json
-from lab.models import Test
+from lab.models import Test, User
 from lab.quantities import CELSIUS, Unit
 from lab.reading.inputs import Inputs
 from lab.wording import MESSAGES, Text, word
@@ -46,8 +47,11 @@ class PropertyFields(LabForm):
     `density_temperature`, `density_temperature_unit` and `density_hydrometer`.
     """
 
-    def add_properties(self, sample: Sample, names: Iterable[str], designation: str = "") -> None:
-        """A property not yet entered suggests a method from the same body as `designation`."""
+    def add_properties(
+        self, sample: Sample, names: Iterable[str], designation: str = "", habits: Habits | None = None
+    ) -> None:
+        """A property not yet entered starts by `habits`, or else with a method from the same body as `designation`."""
+        self.habits = habits or Habits()
         self.kinds = [KINDS[name] for name in names]
         self.product_class = sample.product.product_class
         self.stored = self.to_show(sample)
@@ -58,8 +62,7 @@ class PropertyFields(LabForm):
             if stated := (distillation.summary(known) if kind.on_curve else known.get(name)):
                 initial = (stated.unit.key, stated.method, stated.source, stated.source_name)
             else:
-                same_body = (m for m in kind.methods if m.partition(" ")[0] == designation.partition(" ")[0])
-                initial = (kind.units[0].key, next(same_body, kind.methods[0]), Source.LAB.value, "")
+                initial = (*self.suggested(sample, kind, designation), Source.LAB.value, "")
             self.initial.update(zip((name + part for part in _PARTS[1:]), initial, strict=True))
             self.fields[f"{name}_unit"] = forms.ChoiceField(
                 label=_("Unit"),
@@ -83,6 +86,12 @@ class PropertyFields(LabForm):
             )
         if DENSITY in self.kinds:
             self._add_reading(known["density"].observed if "density" in known else None)
+
+    def suggested(self, sample: Sample, kind: Kind, designation: str) -> tuple[str, str]:
+        """The unit's key and the method."""
+        same_body = (m for m in kind.methods if m.partition(" ")[0] == designation.partition(" ")[0])
+        unit = self.habits.unit_on(kind, sample) or kind.units[0]
+        return unit.key, self.habits.method_of(kind, scope_of(sample)) or next(same_body, kind.methods[0])
 
     def to_show(self, sample: Sample) -> dict[str, Stated]:
         return sample.stated()
@@ -179,10 +188,10 @@ class PropertyFields(LabForm):
 class PropertiesForm(PropertyFields, VersionedForm):
     """All of a sample's properties, apart from any test."""
 
-    def __init__(self, sample: Sample, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, sample: Sample, *args: Any, user: User | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["version"] = sample.version
-        self.add_properties(sample, KINDS)
+        self.add_properties(sample, KINDS, habits=Habits(user))
 
     def doubts(self) -> list[str]:
         """About what is typed so far."""
@@ -196,12 +205,12 @@ class SampleEntryForm(PropertyFields, EntryForm):
 
     needed: tuple[str, ...] = ()
 
-    def __init__(self, test: Test, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, test: Test, *args: Any, habits: Habits | None = None, **kwargs: Any) -> None:
         super().__init__(test, *args, **kwargs)
         assert isinstance(test.method, SampleMethod)
         self.method = test.method
         self.sample: Sample = test.item.specific
-        self.add_properties(self.sample, self.method.property_names, test.designation)
+        self.add_properties(self.sample, self.method.property_names, test.designation, habits or Habits(self.user))
 
     def add_second_temperature(self, duplicate: Inputs) -> None:
         """That of a second determination's density. It is typed in the unit of the first, unless stored in another."""

@@ -9,8 +9,10 @@ from django import forms
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from fuels.bench.forms import NOT_SAVED
 from fuels.conformity import assessing
 from fuels.forms.properties import HYDROMETER, hydrometer_field
+from fuels.habits import Habits, scope_of
 from fuels.kinds import DENSITY, DENSITY_TEMPERATURE
 from fuels.methods import SampleMethod, is_listed, properties_taken
 from fuels.models import Sample
@@ -26,9 +28,10 @@ from lab.reading.numbers import decimal_mark_of, parse_measured, parse_number
 from lab.reading.text import without_marks
 from lab.results import Result
 from lab.wording import word
-from standards.findings import Refusal
+from standards.findings import Finding, Refusal
 
 COLUMNS = tuple(name for name, kind in KINDS.items() if is_listed(kind))
+_ESTIMATE = "heat-estimate"
 _SHOWN = MeasuredField()
 
 
@@ -56,6 +59,7 @@ class Cell:
     value: Stated | None = None
     is_faulty: bool = False
     temperature: TemperatureCell | None = None
+    usual_method: str = ""  # where the column names none, as its rows differ
 
     @property
     def stored_text(self) -> str:
@@ -71,10 +75,22 @@ class Line:
     result: Result | None = None
     faults: list[str] = field(default_factory=list)
     marks: list[assessing.Line] = field(default_factory=list)  # against the specification
+    # Its other open tests that need nothing but these properties, each with its result if it has one.
+    others: dict[Test, Result | None] = field(default_factory=dict)
 
     @property
     def token(self) -> str:
-        return f"{self.sample.version}:{self.estimate.version if self.estimate else 0}"
+        versions = (self.estimate.version if self.estimate else 0, *(test.version for test in self.others))
+        return ":".join(map(str, (self.sample.version, *versions)))
+
+    @property
+    def results(self) -> list[Result]:
+        return [result for result in (self.result, *self.others.values()) if result]
+
+    @property
+    def findings(self) -> list[Finding]:
+        every = [finding for result in self.results for finding in result.findings]
+        return [finding for at, finding in enumerate(every) if finding not in every[:at]]
 
     @property
     def changes(self) -> dict[str, Stated | None]:
@@ -87,7 +103,10 @@ class Line:
 
     def entered(self, tested_on: date | None, submit: bool) -> Entered:
         tests = [self.estimate] if self.estimate else []
-        return Entered(self.sample, self.sample.version, tests, stated=self.changes, tested_on=tested_on, submit=submit)
+        ticked, sample = list(self.others) if submit else [], self.sample
+        return Entered(
+            sample, sample.version, tests, {}, ticked, stated=self.changes, tested_on=tested_on, submit=submit
+        )
 
 
 class WorksheetForm(LabForm):
@@ -104,13 +123,14 @@ class WorksheetForm(LabForm):
     )
     tested_on = DayField(label=_("Date of test"), required=False, help_text=_("Blank means today."))
 
-    def __init__(self, samples: list[Sample], *args: Any, **kwargs: Any) -> None:
+    def __init__(self, samples: list[Sample], *args: Any, user: User | None = None, **kwargs: Any) -> None:
         """The samples come with their properties, and their open tests as `open_tests`."""
         super().__init__(*args, **kwargs)
         used = {sample.pk: _used_by(sample) for sample in samples}
         self.kinds = [KINDS[name] for name in COLUMNS if any(name in names for names in used.values())]
+        self.habits = Habits(user)
         for kind in self.kinds:
-            self._add_head(kind)
+            self._add_head(kind, [sample for sample in samples if kind.name in used[sample.pk]])
         self.lines = [self._line(sample, used[sample.pk]) for sample in samples]
         temperatures = (cell.temperature for line in self.lines for cell in line.cells if cell)
         self.has_temperatures = any(each and (each.stored or each.text) for each in temperatures)
@@ -127,7 +147,7 @@ class WorksheetForm(LabForm):
 
     def clean(self) -> dict[str, Any]:
         if any(line.faults for line in self.lines):
-            raise forms.ValidationError(_("Nothing was saved. Correct the rows that are marked."))
+            raise forms.ValidationError(NOT_SAVED)
         return self.cleaned_data
 
     def save(self, user: User, submit: bool) -> tuple[int, int]:
@@ -138,22 +158,38 @@ class WorksheetForm(LabForm):
             done = enter_samples(user, [line.entered(tested_on, submit and line.is_ticked) for line in lines])
         except RowRefused as refused:
             lines[refused.position].faults.append(refused.message)
-            raise Refused(_("Nothing was saved. Correct the rows that are marked.")) from None
+            raise Refused(NOT_SAVED) from None
         submitted = len({test.item_id for test in done})
         return submitted, sum(submit and line.is_ticked for line in lines) - submitted
 
-    def _add_head(self, kind: Kind) -> None:
+    def gives_heats(self) -> bool:
+        tests = (test for line in self.lines for test in (line.estimate, *line.others) if test)
+        return all(test.method_key == _ESTIMATE for test in tests)
+
+    def _usual_method(self, kind: Kind, sample: Sample) -> str:
+        own = next((test for test in _open_tests(sample) if kind.key in [each.key for each in test.method.gives]), None)
+        asked = own and sample.request.designations.get(own.method_key)
+        usual = asked or self.habits.method_of(kind, scope_of(sample))
+        return usual or (own.method.designations[0] if own else usual_method(kind, get_language()))
+
+    def _add_head(self, kind: Kind, samples: list[Sample]) -> None:
+        units = {self.habits.unit_on(kind, sample) for sample in samples}
+        unit = units.pop() if len(units) == 1 else None
+        usual = {self._usual_method(kind, sample) for sample in samples}
         self.fields[f"{kind.name}_unit"] = forms.ChoiceField(
             choices=[(unit.key, unit.symbol) for unit in kind.input_units],
+            initial=unit and unit.key,
             required=False,
             widget=forms.Select(
                 {"class": "form-select form-select-sm", "dir": "ltr", "aria-label": f"{kind.label} · {_('Unit')}"}
             ),
         )
         attrs = {"class": "form-control form-control-sm", "dir": "auto", "aria-label": f"{kind.label} · {_('Method')}"}
+        attrs |= {"placeholder": str(_("Each its own"))} if len(usual) > 1 else {}
         self.fields[f"{kind.name}_method"] = forms.CharField(
             max_length=100,
-            initial=lambda: usual_method(kind, get_language()),
+            required=len(usual) == 1,
+            initial=min(usual) if len(usual) == 1 else "",
             widget=SuggestingInput(kind.methods, attrs),
             error_messages={"required": _("Name the method by which it was determined.")},
         )
@@ -171,10 +207,15 @@ class WorksheetForm(LabForm):
 
     def _line(self, sample: Sample, used: set[str]) -> Line:
         stored = sample.stated()
-        estimate = next((test for test in _open_tests(sample) if test.method.follows_item), None)
+        following = [test for test in _open_tests(sample) if test.method.follows_item]
+        following.sort(key=lambda test: test.method_key != _ESTIMATE)
+        estimate = following[0] if following else None
         cells = [Cell(f"{k.name}-{sample.pk}", k, stored.get(k.name)) if k.name in used else None for k in self.kinds]
         line = Line(sample, estimate, cells, is_ticked=self.is_bound and str(sample.pk) in self._posted("ticked"))
+        line.others = dict.fromkeys(following[1:])
         for cell in filter(None, cells):
+            if not self.fields[f"{cell.kind.name}_method"].required:
+                cell.usual_method = self._usual_method(cell.kind, sample)
             self._read(line, cell)
             if cell.kind is DENSITY:
                 self._read_temperature(line, cell)
@@ -187,7 +228,8 @@ class WorksheetForm(LabForm):
         if not used and any(self._was_typed(f"{name}-{sample.pk}") for name in COLUMNS):
             line.faults.append(str(_("This sample is no longer open, so what you typed for it cannot be saved.")))
         if estimate and not line.faulty_names:
-            self._calculate(line, estimate, stored | line.changes)
+            line.result = self._calculate(line, estimate, stored | line.changes)
+            line.others = {test: self._calculate(line, test, stored | line.changes) for test in line.others}
         line.marks = _marks(line)
         return line
 
@@ -214,7 +256,7 @@ class WorksheetForm(LabForm):
             cell.value = (
                 replace(cell.base, measured=measured)
                 if cell.base
-                else Stated(cell.kind, measured, unit, *self._about(cell.kind))
+                else Stated(cell.kind, measured, unit, *self._about(cell))
             )
         except Refusal as refusal:
             _blame(line, cell, refusal)
@@ -259,22 +301,25 @@ class WorksheetForm(LabForm):
             (unit for unit in kind.input_units if unit.key == self.data.get(f"{kind.name}_unit")), kind.units[0]
         )
 
-    def _about(self, kind: Kind) -> tuple[str, str, str]:
-        method, source, name = (self.data.get(n, "").strip() for n in (f"{kind.name}_method", "source", "source_name"))
+    def _about(self, cell: Cell) -> tuple[str, str, str]:
+        names = (f"{cell.kind.name}_method", "source", "source_name")
+        method, source, name = (self.data.get(each, "").strip() for each in names)
         return (
-            method,
+            method or cell.usual_method,
             source if source in Source.values else Source.LAB.value,
             name if source == Source.OTHER_LAB else "",
         )
 
-    def _calculate(self, line: Line, estimate: Test, stated: dict[str, Stated | None]) -> None:
-        method = cast(SampleMethod, estimate.method)
-        inputs = method.inputs_from(line.sample.product.product_class, stated, estimate.entry)
+    def _calculate(self, line: Line, test: Test, stated: dict[str, Stated | None]) -> Result | None:
+        method = cast(SampleMethod, test.method)
+        inputs = method.inputs_from(line.sample.product.product_class, stated, test.entry) | method.followed(test)
         try:
-            line.result = Result.of_outcome(method, inputs, method.calculate(inputs))
+            return Result.of_outcome(method, inputs, method.calculate(inputs))
         except Refusal as refusal:
-            if refusal.code != "input.missing" and (line.changes or line.is_ticked):
+            is_waiting = refusal.code == "input.missing" or (method.follows and method.is_unfinished(refusal))
+            if not is_waiting and test is line.estimate and (line.changes or line.is_ticked):
                 line.faults.append(word(refusal))
+        return None
 
 
 def _marks(line: Line) -> list[assessing.Line]:
@@ -282,8 +327,9 @@ def _marks(line: Line) -> list[assessing.Line]:
     values = (cell.value for cell in line.cells if cell and not cell.is_faulty)
     cells = assessing.used(replace(value, product_class=product_class) for value in values if value)
     typed = dict.fromkeys(_open_tests(line.sample), cells)
-    if line.estimate and line.result:
-        typed[line.estimate] = assessing.so_far(line.estimate.method, line.result.inputs, line.result.values)
+    for test, result in ((line.estimate, line.result), *line.others.items()):
+        if test and result:
+            typed[test] = assessing.so_far(test.method, result.inputs, result.values)
     return assessing.marks(assessing.as_typed(line.sample, typed).values())
 
 

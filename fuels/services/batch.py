@@ -56,6 +56,9 @@ class Entered(_Row):
     sample: Sample
     version: int
     tests: Sequence[Test] = ()
+    entries: Mapping[str, Json] = field(default_factory=dict)  # by method, for those of `tests` that have one
+    # Open ones to submit if they then have a result, whether or not they are entered. `submit` adds all of `tests`.
+    ticked: Sequence[Test] = ()
 
 
 class RowRefused(Refused):
@@ -155,7 +158,8 @@ def _enter_new(steps: batch.Batch, sample: Sample, tests: list[Test], row: NewSa
     for test in followers if entered else ():
         steps.catch_up(test)
         test.tested_on = row.tested_on if test.results else None
-    _submit(steps, entered + followers, row)
+    if row.submit:
+        _submit(steps, entered + followers)
 
 
 def _is_entered(test: Test, row: NewSample) -> bool:
@@ -165,19 +169,28 @@ def _is_entered(test: Test, row: NewSample) -> bool:
 
 def _enter_stored(steps: batch.Batch, row: Entered) -> list[Test]:
     records.check_version(items.lock(row.sample), row.version)
-    for seen in row.tests:
+    for seen in dict.fromkeys((*row.tests, *row.ticked)):
         items.lock_open_test(seen, seen.version)
     # Each is read anew at its turn, as a changed property recalculates the sample's other tests.
     for test in map(items.lock_test, row.tests):
         names = properties_taken(test.method)
         with steps.editing(test, whole=True):
             test.tested_on = row.tested_on or test.tested_on
+            if test.method_key in row.entries:
+                test.tested_on = test.tested_on or timezone.localdate()
+                test.method.enter(steps.user, test, row.entries[test.method_key])
             own = {name: value for name, value in row.stated.items() if name in names}
-            set_properties(steps.user, row.sample, own, entering=test)
+            if own:
+                set_properties(steps.user, row.sample, own, entering=test)
         steps.store()
     if rest := _unused(row, row.tests):
         set_properties(steps.user, row.sample, rest)
-    submitted = _submit(steps, [items.lock_test(test) for test in row.tests], row)
+    tests = [items.lock_test(test) for test in dict.fromkeys((*(row.tests if row.submit else ()), *row.ticked))]
+    for test in tests if row.tested_on else ():
+        if test.results and not test.tested_on:
+            with steps.editing(test):
+                test.tested_on = row.tested_on
+    submitted = _submit(steps, tests)
     steps.store()
     return submitted
 
@@ -187,10 +200,10 @@ def _unused(row: _Row, tests: Sequence[Test]) -> dict[str, Stated | None]:
     return {name: value for name, value in row.stated.items() if name not in used}
 
 
-def _submit(steps: batch.Batch, tests: list[Test], row: _Row) -> list[Test]:
-    for test in tests if row.submit else ():
+def _submit(steps: batch.Batch, tests: list[Test]) -> list[Test]:
+    for test in tests:
         steps.catch_up(test)
-    ready = [test for test in tests if row.submit and test.results]
+    ready = [test for test in tests if test.results]
     for test in ready:
         steps.submit(test)
     return ready

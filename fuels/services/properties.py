@@ -125,11 +125,9 @@ def _completed(new: Stated, old: Stated | None, product_class: str) -> Stated:
 
 
 def usual_method(kind: Kind, language: str | None) -> str:
-    """The one that the lab used last; at first, one from the standards body usual for the language."""
-    recent = Property.objects.order_by("-pk").values_list("name", "method", "source")[:200]
-    used = (method for name, method, source in recent if name == kind.name and method and source == Source.LAB)
+    """For a product and client that have none yet: one from the standards body usual for the language."""
     body = {"fa": "INSO", "es": "COVENIN"}.get(language or "", "ASTM")
-    return next(used, None) or next((method for method in kind.methods if method.startswith(body)), kind.methods[0])
+    return next((method for method in kind.methods if method.startswith(body)), kind.methods[0])
 
 
 def _store(user: User, sample: Sample, name: str, stated: Stated | None) -> None:

@@ -7,6 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
+from fuels.bench.ways import way_in
 from fuels.conformity import assessing
 from fuels.filters import SampleFilter
 from fuels.forms.properties import PropertiesForm
@@ -73,8 +74,7 @@ def _after_registering(request: LabRequest, order: TestRequest) -> HttpResponse:
     numbers = list(order.items.order_by("pk").values_list("number", flat=True))
     span = numbers[0] if len(numbers) == 1 else f"{numbers[0]} … {numbers[-1]}"
     messages.success(request, _("Registered: %(numbers)s.") % {"numbers": span})
-    first = Test.objects.filter(item__request=order).earliest("pk")
-    return redirect(first.method.entry_url(first) if len(numbers) == 1 else order)
+    return redirect(way_in(list(Test.objects.filter(item__request=order))) if len(numbers) == 1 else order)
 
 
 @role(Role.ANALYST)
@@ -87,7 +87,7 @@ def sample_edit(request: LabRequest, pk: int) -> HttpResponse:
 @role(Role.ANALYST)
 def sample_properties(request: LabRequest, pk: int) -> HttpResponse:
     sample = get_object_or_404(Sample, pk=pk)
-    form = PropertiesForm(sample, posted(request))
+    form = PropertiesForm(sample, posted(request), user=request.user)
     if form.is_bound and request.headers.get("HX-Request"):
         return render(request, "fuels/_doubts.html", {"doubts": form.doubts(), "marks": _marks(sample, form)})
     return form_page(

@@ -1,51 +1,68 @@
-from django.contrib import messages
-from django.db.models import Exists, OuterRef, Prefetch, QuerySet
+from django.db.models import Count, Exists, OuterRef, Prefetch
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.translation import gettext as _
 
+from fuels.bench.forms import OneTestForm
+from fuels.catalogue.method import CatalogueMethod
 from fuels.filters import WorksheetFilter
 from fuels.forms.worksheet import WorksheetForm
 from fuels.methods import listed_properties
 from fuels.models import Sample
+from fuels.views import bench
 from lab.access import LabRequest, role
-from lab.methods import methods_for
+from lab.methods import METHODS, Method, methods_for
 from lab.models import Item, Role, Test
-from lab.views.pages import PAGE_SIZE, Page, page_of
+from lab.views.pages import PAGE_SIZE, Page, page_of, posted
 
 
 @role(Role.ANALYST)
 def worksheet(request: LabRequest) -> HttpResponse:
-    keys = [method.key for method in methods_for("sample") if listed_properties(method)]
+    """Of the samples' properties, or with `?test=`, of that catalogue test."""
+    chosen = METHODS.get(request.GET.get("test", ""))
+    chosen = chosen if chosen and _has_columns(chosen) else None
+    keys = [chosen.key] if chosen else [method.key for method in methods_for("sample") if listed_properties(method)]
     tests = Test.objects.filter(state=Test.State.OPEN, method_key__in=keys)
     rows = Sample.objects.select_related("request__client", "product").order_by("pk")
     rows = rows.prefetch_related("properties", "request__agreements", Prefetch("tests", tests, to_attr="open_tests"))
     filters = WorksheetFilter(
         request.GET, rows.filter(Exists(tests.filter(item=OuterRef("pk"))), status=Item.Status.OPEN)
     )
-    if request.method == "POST":
-        page = Page(_posted_rows(request, rows), 1, False)
-        form = WorksheetForm(page.rows, request.POST)
+    data, submit = posted(request), "submit" in request.POST
+    form: WorksheetForm | OneTestForm
+    if chosen and data is not None:
+        seen = list(Test.objects.filter(pk__in=_posted_ids(request, "seen-t"), method_key=chosen.key).order_by("item"))
+        page = Page(list(rows.filter(pk__in=[test.item_id for test in seen])), 1, False)
+        form = OneTestForm(bench.on_samples(seen, page.rows), data, request.user)
+    elif data is not None:
+        page = Page(list(rows.filter(pk__in=_posted_ids(request, "seen-"))), 1, False)
+        form = WorksheetForm(page.rows, data)
     else:
         page = page_of(request, filters.rows())
-        form = WorksheetForm(page.rows)
+        waiting = bench.on_samples([test for sample in page.rows for test in sample.open_tests], page.rows)
+        form = OneTestForm(waiting, None, request.user) if chosen else WorksheetForm(page.rows, user=request.user)
+    context = {"form": form, "chosen": chosen}
     if request.headers.get("HX-Request"):
-        return render(request, "fuels/worksheet/_results.html", {"form": form})
-    if form.is_valid():
+        return render(request, "fuels/worksheet/_results.html", context)
+    if form.check(submit) if isinstance(form, OneTestForm) else form.is_valid():
         with form.showing_refusals():
-            _report(request, *form.save(request.user, "submit" in request.POST))
+            bench.report(request, *form.save(request.user, submit))
             return redirect(request.get_full_path())
-    return render(request, "fuels/worksheet/page.html", {"form": form, "filters": filters, "page": page})
+    context |= {"filters": filters, "page": page, "waiting": _waiting(chosen)}
+    return render(request, "fuels/worksheet/page.html", context)
 
 
-def _posted_rows(request: LabRequest, rows: QuerySet[Sample]) -> list[Sample]:
-    """The rows that were on the page, though others may be open by now."""
-    ids = [name[5:] for name in request.POST if name.startswith("seen-") and name[5:].isdecimal() and len(name) < 23]
-    return list(rows.filter(pk__in=ids[:PAGE_SIZE]))
+def _has_columns(method: Method) -> bool:
+    return isinstance(method, CatalogueMethod) and bool(method.edition.entered)
 
 
-def _report(request: LabRequest, submitted: int, left_open: int) -> None:
-    done = _("Saved. Submitted for review: %(count)s.") % {"count": submitted} if submitted else _("Saved.")
-    messages.success(request, done)
-    if left_open:
-        messages.warning(request, _("Ticked rows that have no result yet stay open: %(count)s.") % {"count": left_open})
+def _waiting(chosen: Method | None) -> list[tuple[Method, int]]:
+    """The tests that can be chosen, each with how many are open."""
+    counted = Test.objects.filter(state=Test.State.OPEN).order_by().values_list("method_key").annotate(Count("pk"))
+    counts = ({chosen.key: 0} if chosen else {}) | dict(counted)
+    return [(each, counts[each.key]) for each in methods_for("sample") if each.key in counts and _has_columns(each)]
+
+
+def _posted_ids(request: LabRequest, prefix: str) -> list[str]:
+    """Of the rows that were on the page, though others may be open by now."""
+    ids = (name.removeprefix(prefix) for name in request.POST if name.startswith(prefix))
+    return [pk for pk in ids if pk.isdecimal() and len(pk) < 18][:PAGE_SIZE]

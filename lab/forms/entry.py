@@ -26,9 +26,10 @@ class EntryForm(VersionedForm):
     place = forms.CharField(**_like("place"), max_length=200, required=False)
     remarks = forms.CharField(**_like("remarks"), max_length=1000, required=False, widget=forms.Textarea)
 
-    def __init__(self, test: Test, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, test: Test, *args: Any, user: User | None = None, **kwargs: Any) -> None:
+        """Blank fields start as `user` likes them."""
         super().__init__(*args, **kwargs)
-        self.test = test
+        self.test, self.user = test, user
         tested_on = test.tested_on or timezone.localdate()
         self.initial.update(version=test.version, tested_on=tested_on, place=test.place, remarks=test.remarks)
 

@@ -7,15 +7,16 @@ from lab.methods import METHODS, Json, Method
 from lab.models import Test, User
 
 
-def values(test: Test) -> Json:
+def values(test: Test, among: Sequence[Test] | None = None) -> Json:
     """By field, what the item's other live tests report of all that its method `follows`.
 
-    Where two of them disagree there is a list, which no calculation takes for a number.
+    Where two of them disagree there is a list, which no calculation takes for a number. `among` are all the item's live
+    tests, where the caller holds newer ones than those stored.
     """
     found: dict[str, list[str]] = {}
-    for source in _sources(test):
+    for source in _sources(test) if among is None else (each for each in among if each.pk != test.pk):
         given = _given(source.method)
-        for each in source.reported:
+        for each in () if given.isdisjoint(test.method.follows) else source.reported:
             if each.quantity in given and each.quantity in test.method.follows:
                 found.setdefault(each.quantity, []).append(each.shown)
     return {field: shown[0] if len(set(shown)) == 1 else shown for field, shown in found.items()}

@@ -37,7 +37,7 @@ def words(value: Any) -> str:
 
 
 @register.filter
-def phrase(shown: str) -> str:
+def phrase(shown: Any) -> str:
     """A label, result or limit, which may be a number or words. Unlike `words`, it keeps the isolates within it."""
     parts = re.split(f"([{_ISOLATES}])", str(shown))
     text = "".join(part if part in _ISOLATES else without_marks(part) for part in parts)

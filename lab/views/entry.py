@@ -43,7 +43,7 @@ def test_entry(request: LabRequest, pk: int) -> HttpResponse:
     if request.method != "POST" and (reason := entry.why_locked(test)):
         messages.info(request, reason)
         return redirect(test.item)
-    form = test.method.entry_form(test, posted(request))
+    form = test.method.entry_form(test, posted(request), user=request.user)
     submitting = "submit" in request.POST
     if form.is_bound and submitting:
         form.is_valid()

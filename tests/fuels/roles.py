@@ -9,7 +9,7 @@ ROLES = {
     "analyst": [
         *("fuels:register", "fuels:sample_edit", "fuels:properties", "fuels:reject", "fuels:custody"),
         *("fuels:worksheet", "fuels:agreement", "fuels:upload", "fuels:import", "fuels:import_template"),
-        *("fuels:import_progress", "fuels:import_original", "fuels:vapour_guides"),
+        *("fuels:import_progress", "fuels:import_original", "fuels:vapour_guides", "fuels:sample_tests"),
     ],
     "supervisor": [
         *("fuels:product_add", "fuels:product_edit"),

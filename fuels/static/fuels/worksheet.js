@@ -82,9 +82,12 @@
     );
   });
 
-  document.addEventListener("htmx:afterSettle", () => {
-    const faulty = [...form.querySelectorAll("[data-faulty]")].flatMap((result) => result.dataset.faulty.split(" "));
-    for (const cell of form.querySelectorAll("[data-cell]")) cell.setAttribute("aria-invalid", faulty.includes(cell.name));
+  // A head's unit or method goes to the rows that have no saved value yet.
+  form.addEventListener("input", ({ target }) => {
+    for (const row of target.dataset.sets && target.value ? rows : []) {
+      const own = row.querySelector(`[data-part=${target.dataset.sets}]`);
+      if (own && [...row.querySelectorAll("[data-part=value]")].every((cell) => !cell.defaultValue)) own.value = target.value;
+    }
   });
 
   if (!form.querySelector("[aria-invalid=true]")) [...form.querySelectorAll("[data-cell]")].find((c) => !c.value && c.checkVisibility())?.focus();
