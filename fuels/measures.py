@@ -121,10 +121,6 @@ def usual_key() -> str:
     return next(f"{method.key}.{method.leading.name}" for method in methods_for("sample") if method.leading)
 
 
-def limit_rows(limits: dict[str, Json]) -> list[Json]:
-    return [{"label": q.label, "unit": q.unit, **limits[key]} for key, q in quantities().items() if key in limits]
-
-
 def measure_on(method_key: str, quantity: InUnit) -> Measure | None:
     """How a test by this method gives the quantity, if it does."""
     if method_key in quantity.method_keys:
@@ -173,6 +169,10 @@ def _measured(reported: Reported) -> Measured | None:
 
 
 # Released names, on top of the declarations.
+
+
+def limit_rows(limits: dict[str, Json]) -> list[Json]:
+    return [{"label": q.label, "unit": q.unit, **limits[key]} for key, q in quantities().items() if key in limits]
 
 
 def Quantity(key: str, label: Text, unit: str, plausible: Plausible, method_keys: tuple[str, ...] = ()) -> InUnit:

@@ -67,7 +67,7 @@ class Limit:
 
     @property
     def admitted(self) -> list[str]:
-        return self.stored["one_of"].split("|") if "one_of" in self.stored else []
+        return options_in(self.stored.get("one_of", ""))
 
     def bounds(self, prefix: str = "") -> dict[str, str]:
         return {end: self.stored[prefix + end] for end in ENDS if prefix + end in self.stored}
@@ -130,6 +130,11 @@ class Limit:
 
 def field_of(key: str) -> str:
     return key.partition("~")[0]
+
+
+def options_in(one_of: str) -> list[str]:
+    """A bar within a choice is stored as a broken one."""
+    return [each.replace("¦", "|") for each in one_of.split("|") if each]
 
 
 def read(limits: Mapping[str, Json], known: Known | None = None) -> list[Limit]:
@@ -237,7 +242,7 @@ def _options(key: str, given: Json, quantity: InUnit) -> Json:
     scale = list(quantity.options)
     ends = {end: str(given[end]) for end in ENDS if end in given}
     wanted = given.get("one_of", [])
-    wanted = wanted.split("|") if isinstance(wanted, str) else list(wanted)
+    wanted = options_in(wanted) if isinstance(wanted, str) else list(wanted)
     if ends.keys() - ({"minimum", "maximum"} if quantity.kind == "rating" else set()):
         raise Refusal(f"{key}.{next(iter(ends))}", "conformity.not_a_number")
     for name, text in (*ends.items(), *(("one_of", each) for each in wanted)):
@@ -247,7 +252,7 @@ def _options(key: str, given: Json, quantity: InUnit) -> Json:
         wanted = scale[scale.index(ends.get("minimum", scale[0])) : scale.index(ends.get("maximum", scale[-1])) + 1]
         if not wanted:
             raise Refusal(f"{key}.maximum", "conformity.limits_crossed")
-    return {**ends, "one_of": "|".join(each for each in scale if each in wanted)} if wanted else {}
+    return {**ends, "one_of": "|".join(each.replace("|", "¦") for each in scale if each in wanted)} if wanted else {}
 
 
 def _bounds_text(ends: Mapping[str, str], unit: str) -> str:

@@ -115,7 +115,8 @@ class LimitRows(LabForm):
                 self._add_select(row, end, MESSAGES[f"field.{end}"], [("", "—"), *options], stored.get(end))
         elif options:
             field = forms.MultipleChoiceField(choices=options, widget=forms.CheckboxSelectMultiple, required=False)
-            self.fields[f"{key}.one_of"], self.initial[f"{key}.one_of"] = field, stored.get("one_of", "").split("|")
+            self.fields[f"{key}.one_of"] = field
+            self.initial[f"{key}.one_of"] = limits.options_in(stored.get("one_of", ""))
         self._add(row, "report", MESSAGES["field.report"], forms.BooleanField(required=False), "report" in stored)
         self._add_select(row, "if", MESSAGES["field.if"], [("", "—"), *self._numbers(quantity)], stored.get("if"))
         other = self.data.get(f"{key}.if", "") if self.is_bound else stored.get("if", "")
