@@ -30,4 +30,5 @@ def lacking(stored: Mapping[str, Json], present: Collection[str]) -> list[str]:
     for limit in every:
         for field in limit.fields[1:]:
             need(field)
-    return [key for key in METHODS if key in ordered]
+    # The catalogue's come first, as calculated results rest on them.
+    return sorted((key for key in METHODS if key in ordered), key=lambda key: key in METHODS.coded)

@@ -199,4 +199,6 @@ def add_missing(user: User, **_signal: Any) -> list[Specification]:
 
 def _name(starter: Starter, language: str) -> str:
     with translation.override(language):
-        return f"{starter.designation} · {starter.fuel}"
+        # A name takes the direction of its first letter.
+        parts = (starter.designation, str(starter.fuel))
+        return " · ".join(reversed(parts) if translation.get_language_bidi() else parts)

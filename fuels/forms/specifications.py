@@ -91,7 +91,11 @@ class AgreementForm(LabForm):
     rule = forms.ChoiceField(
         label=_("Decision rule"), required=False, choices=[("", _("As the specification says")), *RULES.items()]
     )
-    only_ticked = forms.BooleanField(label=_("Order no further tests for this specification"), required=False)
+    only_ticked = forms.BooleanField(
+        label=_("Order no further tests for this specification"),
+        required=False,
+        help_text=_("Otherwise each sample also gets the tests that the specification calls for."),
+    )
 
     def __init__(self, *args: Any, request: TestRequest | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
