@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 SAMPLES ?= 100000
 BIN := .venv/bin
-SOURCE := $(wildcard standards lab certificates fuels calorimetry boilers labsite bench manage.py)
+SOURCE := $(wildcard standards lab certificates fuels calorimetry boilers quality labsite bench manage.py)
 
 .PHONY: install demo run test test-servers test-releases test-package test-pdfa lint bench
 

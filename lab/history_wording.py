@@ -41,6 +41,7 @@ wording.register(
         "history.recovered": _("Access restored from the server's console"),
         "cause.result_changed": _("A result that this one is calculated from was changed."),
         "field.acknowledged": _("Deviations acknowledged"),
+        "field.holds_acknowledged": _("Investigations acknowledged"),
         "field.failures_acknowledged": _("Failures acknowledged"),
         "field.cause": _("Cause"),
         "field.fingerprint": _("Fingerprint of the result"),

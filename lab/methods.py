@@ -86,6 +86,7 @@ class Method(ABC):
     follows_item = False
     # The fields of the results that it takes from the item's other tests: see `lab.services.following`.
     follows: tuple[str, ...] = ()
+    records_instrument = False  # whether the analyst names the instrument, and may give the time
     is_offered = True  # whether it can still be ordered
     # A request fixes the designation to cite. Otherwise the analyst names it on each test, and a request may.
     is_cited_by_request = True

@@ -11,7 +11,7 @@ from django.utils.translation.template import templatize
 from labsite.catalogues import catalogue_path
 
 ROOT = Path(__file__).resolve().parent.parent
-SOURCES = ("lab", "certificates", "fuels", "calorimetry", "boilers", "labsite", "templates")
+SOURCES = ("lab", "certificates", "fuels", "calorimetry", "boilers", "quality", "labsite", "templates")
 _FUNCTION = r"_|n?p?gettext(?:_lazy|_noop)?"
 
 # (context, message) → its plural, if it has one

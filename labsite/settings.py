@@ -46,6 +46,7 @@ INSTALLED_APPS = [
     "fuels",
     "calorimetry",
     "boilers",
+    "quality",
     "labsite",
     "labsite.operations",
     "django.contrib.auth",

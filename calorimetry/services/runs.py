@@ -175,8 +175,11 @@ def _next_number(run: Run) -> int:
 
 
 def _date(test: Test) -> None:
-    if last := Run.objects.filter(test=test).accepted().aggregate(last=Max("fired_at"))["last"]:
-        test.tested_on = timezone.localdate(last)
+    if last := Run.objects.filter(test=test).accepted().order_by("fired_at").last():
+        test.tested_on, test.tested_at = timezone.localdate(last.fired_at), last.fired_at
+        used = Run.objects.filter(test=test).accepted().values_list("calibration__calorimeter__instrument", flat=True)
+        # Runs on two calorimeters name neither, so a doubt about either reaches the test.
+        test.instrument_id = next(iter(used)) if len(set(used)) == 1 else None
 
 
 def _described(run: Run) -> dict[str, Any]:

@@ -23,6 +23,7 @@ NUMBERS = ("step", "possible_from", "possible_to", "usual_from", "usual_to", "de
 # The names of an entry's other fields, and of what a formula knows already.
 _RESERVED = (
     *(VALUE, "unit", "method", "duplicate", "product_class", "version", "tested_on", "place", "remarks"),
+    *("tested_at", "instrument", "instrument_id"),
     *("submit", "draft", "x", "density_temperature", "density_temperature_unit", "distillation"),
     *formulas.FUNCTIONS,
     *keyword.kwlist,

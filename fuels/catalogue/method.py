@@ -35,6 +35,7 @@ class CatalogueMethod(SampleMethod):
         self.editions = editions = [each for each in editions if each.number >= edition.data.get("earliest", 1)]
         self.title, self.designations = edition.title, edition.designations
         self.property_names = edition.property_names
+        self.records_instrument = bool(edition.entered)
         # Stored tests may hold results that the newest edition has dropped.
         self.results = {result.key: result for each in (edition, *editions) for result in each.results}
         self.gives = [result.given for result in self.results.values()]

@@ -1,20 +1,34 @@
 """The base of a method's entry form."""
 
+from datetime import datetime
 from typing import Any
 
 from django import forms
+from django.db.models import Q
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from lab.forms.base import VersionedForm
-from lab.forms.fields import DayField
+from lab.forms.fields import DayField, TimeField
 from lab.methods import Json
-from lab.models import Test, User
+from lab.models import Instrument, Test, User
 from lab.services import entry
 
 
 def _like(name: str) -> dict[str, Any]:
     field: Any = Test._meta.get_field(name)
     return {"label": field.verbose_name, "help_text": field.help_text}
+
+
+def instrument_field(method_key: str, named: int | None = None) -> forms.ModelChoiceField:
+    """Those in service, with the last one used as the suggestion. It makes no query until it is drawn."""
+    return forms.ModelChoiceField(
+        Instrument.objects.filter(Q(is_active=True) | Q(pk=named)),
+        label=_("Instrument"),
+        required=False,
+        empty_label="—",
+        initial=named or (lambda: entry.last_instrument(method_key)),
+    )
 
 
 class EntryForm(VersionedForm):
@@ -32,6 +46,14 @@ class EntryForm(VersionedForm):
         self.test, self.user = test, user
         tested_on = test.tested_on or timezone.localdate()
         self.initial.update(version=test.version, tested_on=tested_on, place=test.place, remarks=test.remarks)
+        if test.method.records_instrument:
+            self.fields["instrument"] = instrument_field(test.method_key, test.instrument_id)
+            self.fields["tested_at"] = TimeField(
+                label=_("Time of test"),
+                required=False,
+                help_text=_("If blank, a test of today takes the time of its submission."),
+                initial=f"{timezone.localtime(test.tested_at):%H:%M}" if test.tested_at else "",
+            )
 
     def entry_data(self) -> Json:
         """What was typed, for `Method.enter`."""
@@ -50,4 +72,11 @@ class EntryForm(VersionedForm):
 
     def save(self, user: User) -> Test:
         own = {name: self.cleaned_data[name] for name in ("tested_on", "place", "remarks")}
+        # A program that posts the page without the field leaves the instrument as it is.
+        if "instrument" in self.fields and "instrument" in self.data:
+            own["instrument"] = self.cleaned_data["instrument"]
+        if (clock := self.cleaned_data.get("tested_at")) is not None:
+            day = own["tested_on"] or self.test.tested_on or timezone.localdate()
+            typed, kept = datetime.combine(day, clock, timezone.get_current_timezone()), self.test.tested_at
+            own["tested_at"] = kept if kept and kept.replace(second=0, microsecond=0) == typed else typed
         return entry.enter(user, self.test, self.entry_data(), self.cleaned_data["version"], **own)

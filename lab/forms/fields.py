@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from datetime import date, datetime
+from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
 
@@ -19,7 +19,7 @@ from lab import days
 from lab.errors import Refused
 from lab.images import MAX_BYTES, as_png
 from lab.models.base import TypedDecimalField
-from lab.reading.dates import date_order_of, parse_date, parse_moment
+from lab.reading.dates import date_order_of, parse_date, parse_moment, parse_time
 from lab.reading.numbers import Measured, Plausible, decimal_mark_of, parse_measured, parse_number
 from lab.reading.text import without_marks
 from lab.wording import MESSAGES, Text, word
@@ -167,6 +167,19 @@ class MomentField(DayField):
 
     def prepare_value(self, value: Any) -> Any:
         return days.show_moment(value) if isinstance(value, datetime) else value
+
+
+class TimeField(forms.Field):
+    """A time of day."""
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        return {**_LEFT_TO_RIGHT, "placeholder": "14:30"}
+
+    def to_python(self, value: Any) -> time | None:
+        if not without_marks(str(value or "")).strip():
+            return None
+        with as_validation_error():
+            return parse_time(str(value))
 
 
 class ImageField(forms.FileField):

@@ -63,6 +63,8 @@ class Lab(Record, Translatable):
         help_text=_("Those who have none, you included, are asked to set one up before they go on."),
     )
     is_demo = models.BooleanField(default=False, editable=False)
+    # Set with the first control material or proficiency round. Until then no page asks about either.
+    runs_controls = models.BooleanField(default=False, editable=False)
     # Changes with the methods that the lab keeps as records, so that every process notices.
     methods_stamp = models.CharField(max_length=64, blank=True, editable=False)
 

@@ -1,13 +1,15 @@
+from functools import cached_property
 from typing import Any
 
 from django.db import models, transaction
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from lab import verdicts
+from lab import holds, verdicts
 from lab.methods import METHODS, Figure, Method, Reported
 from lab.models.base import Record
 from lab.models.figures import FigureRow
+from lab.models.instruments import Instrument
 from lab.models.people import User
 from lab.models.requests import Item
 from lab.signals import tests_stored
@@ -34,6 +36,11 @@ class Test(Record):
     # What was entered on the test itself; the method joins it with the item's data to make `inputs`.
     entry = models.JSONField(default=dict, blank=True)
     tested_on = models.DateField(_("Date of test"), null=True, blank=True)
+    # On the day of `tested_on`. Empty where only the day is known.
+    tested_at = models.DateTimeField(_("Time of test"), null=True, blank=True)
+    instrument = models.ForeignKey(
+        Instrument, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Instrument")
+    )
     place = models.CharField(_("Place of test"), max_length=200, blank=True, help_text=_("If not at the laboratory."))
     remarks = models.TextField(
         _("Remarks"),
@@ -81,6 +88,11 @@ class Test(Record):
             models.Index(fields=["id"], condition=models.Q(state="open"), name="test_open"),
             models.Index(fields=["id"], condition=models.Q(state="submitted"), name="test_in_review"),
             models.Index(fields=["id"], condition=models.Q(changed_basis__gt=""), name="test_basis_changed"),
+            models.Index(
+                fields=["method_key", "submitted_at"],
+                condition=models.Q(instrument__isnull=False),
+                name="test_last_instrument",
+            ),
         ]
 
     def __str__(self) -> str:
@@ -127,7 +139,12 @@ class Test(Record):
         """One for each limit of the specification that it fails."""
         return verdicts.failures(self) if self.verdict in verdicts.FAILING else []
 
+    @cached_property
+    def holds(self) -> list[Finding]:
+        """For many tests, see `lab.holds.attach`."""
+        return holds.of([self]).get(self.pk, [])
+
     @property
     def deviations(self) -> list[Finding]:
         """All that its approver must acknowledge."""
-        return [*self.method_deviations, *self.failures]
+        return [*self.method_deviations, *self.failures, *self.holds]

@@ -93,6 +93,8 @@ class Batch:
         check_open(test)
         before, entry = calculation.described(test), test.entry.copy()
         yield
+        if test.tested_at and days.local_day(test.tested_at) != test.tested_on:
+            test.tested_at = None
         if whole:
             check_day(test.tested_on, test.item.specific.testable_from, self._today)
         refusal = calculation.refresh(test, self._outcomes)
@@ -118,6 +120,8 @@ class Batch:
         test.state, test.submitted_by, test.submitted_at = Test.State.SUBMITTED, self.user, timezone.now()
         test.reason = test.changed_basis = ""
         self._step(test, "submitted", history.difference(before, calculation.described(test)))
+        if test.tested_at is None and test.tested_on == self._today:
+            test.tested_at = test.submitted_at
 
     def log(self, action: str, record: Item | Test, changes: history.Changes | None = None) -> None:
         self._events.append(history.event(self.user, action, record, changes))

@@ -50,5 +50,6 @@ def is_outdated(test: Test) -> bool:
 
 def described(test: Test) -> dict[str, Any]:
     """What the history follows on a test."""
-    own = {name: getattr(test, name) for name in ("tested_on", "place", "remarks")}
+    own = {name: getattr(test, name) for name in ("tested_on", "tested_at", "place", "remarks")}
+    own["instrument"] = str(test.instrument or "")
     return {**test.inputs, **own, "reported": test.results.get("reported", {})}

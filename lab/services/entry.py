@@ -2,14 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from datetime import date
+from datetime import date, datetime
+from types import EllipsisType
 
 from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
 
-from lab import history
+from lab import days, history
 from lab.access import require
+from lab.errors import Refused
 from lab.methods import Json
-from lab.models import Role, Test, User
+from lab.models import Instrument, Role, Test, User
 from lab.services import batch, calculation, following, items, records
 from lab.services.batch import why_locked as why_locked
 from lab.signals import test_cancelled
@@ -36,16 +40,45 @@ def enter(
     tested_on: date | None = None,
     place: str | None = None,
     remarks: str | None = None,
+    tested_at: datetime | None = None,
+    instrument: Instrument | EllipsisType | None = ...,
 ) -> Test:
     """Save `data`, which has the fields of the method's `calculate` input. It may be unfinished, but not impossible."""
     with batch.begin(user) as steps:
         test = items.lock_open_test(test, version)
         with steps.editing(test, whole=True):
             test.tested_on = tested_on or test.tested_on
+            if tested_at:
+                _set_time(test, tested_at, tested_on)
+            if instrument is not ...:
+                name_instrument(test, instrument)
             test.method.enter(user, test, data)
             test.place = test.place if place is None else place
             test.remarks = test.remarks if remarks is None else remarks
     return test
+
+
+def name_instrument(test: Test, instrument: Instrument | None) -> None:
+    """Inside `editing`."""
+    if instrument and not test.method.records_instrument:
+        raise Refused(_("No instrument is named on this test."), "instrument")
+    test.instrument = instrument
+
+
+def last_instrument(method_key: str) -> int | None:
+    """The id of the one to suggest."""
+    used = Test.objects.filter(method_key=method_key, instrument__isnull=False, submitted_at__isnull=False)
+    return (
+        used.filter(instrument__is_active=True).order_by("-submitted_at").values_list("instrument", flat=True).first()
+    )
+
+
+def _set_time(test: Test, tested_at: datetime, tested_on: date | None) -> None:
+    if tested_at > timezone.now():
+        raise Refused(_("The time of test lies in the future."), "tested_at")
+    if tested_on and tested_on != days.local_day(tested_at):
+        raise Refused(_("The time of test is not on the date of test."), "tested_at")
+    test.tested_on, test.tested_at = days.local_day(tested_at), tested_at
 
 
 def submit(user: User, test: Test, version: int | None = None) -> Test:

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from lab import history, verdicts
+from lab import history, holds, verdicts
 from lab.access import require
 from lab.errors import Refused, Stale
 from lab.fingerprints import fingerprint
@@ -61,11 +61,18 @@ def _approve(user: User, approval: Approval, lab: Lab) -> Test:
     if not set(range(deviations, deviations + failures)) <= set(approval.acknowledged):
         message = _("%(test)s is off specification. Acknowledge each failure before you approve it.")
         raise Refused(message % {"test": test})
+    holds.attach([test], lab)
+    for position, hold in enumerate(test.holds, deviations + failures):
+        if position not in approval.acknowledged:
+            message = _("%(test)s is held by investigation %(number)s. Acknowledge that before you approve it.")
+            raise Refused(message % {"test": test, "number": hold.values["number"]})
     test.state, test.approved_by, test.approved_at = Test.State.APPROVED, user, timezone.now()
     test.self_approved = user.pk in test.editor_ids
     changes: history.Changes = {"acknowledged": [None, deviations]} if deviations else {}
     if failures:
         changes["failures_acknowledged"] = [None, failures]
+    if test.holds:
+        changes["holds_acknowledged"] = [None, [hold.values["number"] for hold in test.holds]]
     changes["fingerprint"] = [None, fingerprint(test)]
     entry.move(user, test, "self_approved" if test.self_approved else "approved", changes)
     if test.item.status == Item.Status.APPROVED:
@@ -94,6 +101,7 @@ def withdraw(user: User, test: Test, reason: str, version: int | None = None) ->
         retest_of=test,
         reason=test.reason,
         place=test.place,
+        instrument=test.instrument,
         editor_ids=test.editor_ids,
     )
     test.method.start_retest(user, test, retest)

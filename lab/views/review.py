@@ -9,7 +9,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from lab import history_wording, result_table
+from lab import history_wording, holds, result_table
 from lab.access import LabRequest, role
 from lab.filters import ItemSearchFilter
 from lab.forms.review import ApprovalForm
@@ -44,6 +44,7 @@ class Card:
 
     @cached_property
     def failures(self) -> list[Finding]:
+        """With its holds: neither is ever ticked with the rest."""
         return [finding for _token, finding in self.deviations[len(self.test.method_deviations) :]]
 
     @cached_property
@@ -91,11 +92,12 @@ def queue(request: LabRequest) -> HttpResponse:
             return _approve(request, form)
     filters = QueueFilter(request.GET, Test.objects.filter(state=Test.State.SUBMITTED))
     prefetched = (path for kind in Item.__subclasses__() for path in kind.prefetched)
-    live = Test.objects.filter(state__in=Test.LIVE).select_related("submitted_by")
+    live = Test.objects.filter(state__in=Test.LIVE).select_related("submitted_by", "instrument")
     waiting = Item.objects.filter(pk__in=filters.rows().values("item")).order_by("pk")
     waiting = waiting.select_related(*Item.with_kinds(for_its_page=True))
     waiting = waiting.prefetch_related(Prefetch("tests", live), *prefetched)
     page = page_of(request, waiting, LONG_PAGE if "long" in request.GET else PAGE)
+    holds.attach([test for item in page.rows for test in item.tests.all()], request.lab)
     events = defaultdict(list)
     for event in Event.objects.filter(item__in=page.rows).select_related("user").order_by("-pk"):
         events[event.item_id].append(event)

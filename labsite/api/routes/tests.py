@@ -16,7 +16,7 @@ from lab.services import entry, items
 from labsite.api.errors import Fault, Invalid, unknown_field
 from labsite.api.gate import ApiRequest
 from labsite.api.paging import Page, documented, page
-from labsite.api.reading import Day, Id, Payload, Version, record, values_for
+from labsite.api.reading import Day, Id, Moment, Payload, Version, record, values_for
 from standards.findings import Refusal
 
 router = Router(tags=["tests"])
@@ -58,6 +58,8 @@ class TestSummary(TestBrief):
     item_number: str
     designation: str
     tested_on: date | None
+    tested_at: datetime | None
+    instrument_id: int | None
     place: str
     remarks: str
     findings: list[FindingOut]
@@ -110,6 +112,8 @@ class Entry(Payload):
         examples=[{"density_kg_m3": "845.3", "sulfur_pct": "0.05", "water_pct": "0.05", "ash_pct": "0.01"}],
     )
     tested_on: Day | None = None
+    tested_at: Moment | None = None
+    instrument_id: int | None = None
     place: str | None = None
     remarks: str | None = None
     submit: bool = Field(False, description="Also submit it for review.")

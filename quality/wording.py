@@ -1,0 +1,25 @@
+from django.utils.translation import gettext_lazy as _
+
+MESSAGES = {
+    "quality.too_few": _("At least two results are needed."),
+    "quality.all_equal": _("These results are all equal, so they show no spread. Record them with another digit."),
+    "quality.weight": _("The weight lies above 0 and is at most 1."),
+    "quality.not_positive": _("This must be above zero."),
+    "quality.not_a_count": _("A whole number from %(least)s to %(most)s is needed here."),
+    "quality.short": _("Results: %(count)s. At least %(least)s are needed."),
+    "quality.coarse": _("Distinct values: %(count)s. With fewer than %(least)s, the results are rounded too coarsely."),
+    "quality.beyond_own": _("Results beyond the baseline's own limits: %(count)s."),
+    "quality.not_normal": _("The results do not look normally distributed: Anderson-Darling gives %(statistic)s."),
+    "quality.out": _("Result %(number)s is out of control: %(rule)s."),
+    "quality.range_high": _("The moving range at result %(number)s is above its limit."),
+    "quality.rule.limits": _("beyond the control limits"),
+    "quality.rule.ewma": _("the EWMA is beyond its limits"),
+    "quality.rule.two_of_three": _("two of three beyond two standard deviations"),
+    "quality.rule.four_of_five": _("four of five beyond one standard deviation"),
+    "quality.rule.one_side": _("a long run on one side of the centre"),
+    "quality.rule.trend": _("a long run rising or falling"),
+    "quality.rule.tolerance": _("outside the tolerance of the certified value"),
+    "quality.few_rounds": _("Proficiency rounds: %(count)s. At least %(least)s are needed."),
+    "quality.score_warning": _("The score %(score)s is a warning."),
+    "quality.score_action": _("The score %(score)s calls for action."),
+}

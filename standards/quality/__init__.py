@@ -1,0 +1,1 @@
+"""Control charts, uncertainty from a lab's own data, and proficiency scores."""
