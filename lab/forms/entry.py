@@ -46,7 +46,8 @@ class EntryForm(VersionedForm):
         self.test, self.user = test, user
         tested_on = test.tested_on or timezone.localdate()
         self.initial.update(version=test.version, tested_on=tested_on, place=test.place, remarks=test.remarks)
-        if test.method.records_instrument:
+        # A line of a worksheet has a prefix, and leaves these to its page.
+        if test.method.records_instrument and not self.prefix:
             self.fields["instrument"] = instrument_field(test.method_key, test.instrument_id)
             self.fields["tested_at"] = TimeField(
                 label=_("Time of test"),
