@@ -31,6 +31,9 @@ def test_twenty_tests_fit_one_screen_and_one_line_goes_back_while_the_rest_are_s
         page.goto("/review/")
         assert height(page) <= SCREEN["height"], language
     assert_accessible(page)
+    page.set_viewport_size({**SCREEN, "width": 768})
+    assert page.evaluate("document.documentElement.scrollWidth") == 768
+    page.set_viewport_size(SCREEN)
 
     def line(key):
         return page.locator(f"#test-{sample.tests.get(method_key=key).pk}")

@@ -70,7 +70,11 @@ def test_twenty_tests_say_all_on_one_page(analysis):
     assert sum("Density" in row for row in rows) == 1
     (page,) = map(text_of, map(html.escape, pages_of(pdf_of(certificate))))
     said = [
-        *("Road diesel (edition 1): Fail", "outside the verdict: Oxidation stability", "Simple acceptance"),
+        *(
+            "Road diesel (the laboratory's edition 1): Fail",
+            "outside the verdict: Oxidation stability",
+            "Simple acceptance",
+        ),
         *(f"† Subcontracted: [16] {SUBCONTRACTOR}", "‡ Outside the scope", "Initial boiling point: 172.0 °C"),
         *("2026-05-05 [1–10]", "2026-05-06 [11–20]", "Place of test", "Tested by [1–10]", "The Second", "ISO 3170"),
         *("835.3 kg/m³ (ASTM D4052", "do not replace a measurement", "[7] The result is the mean", "End of the"),
