@@ -92,6 +92,7 @@ def _copies() -> list[str]:
     first_of_request = f"seed.id = plan.seed_request AND plan.id % {SAMPLES_PER_REQUEST} = 0"
     item = {"number": "'S' || plan.serial", "description": "plan.description", "search_text": "plan.words"}
     certificate = {"number": "'C' || plan.serial", "subject": "'lab.item:' || plan.id", "code": "'CODE' || plan.id"}
+    certificate["client_id"] = "plan.client"
     return [
         copy(
             TestRequest,

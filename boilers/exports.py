@@ -10,18 +10,22 @@ from boilers.figures import EFFICIENCIES, LOAD, OUTPUT, VERDICT, at_highest_load
 from boilers.filters import BoilerFilter
 from boilers.labels import CHOICES
 from boilers.models import Boiler, BoilerTest
+from certificates import discrepancies
 from lab import figures
 from lab.exports import Cell, listings
-from lab.exports.listings import Columns, Listing, day_cell
+from lab.exports.listings import Columns, Listing, as_printed, day_cell
 from lab.filters import ItemFilter
 
 
 def register() -> None:
     boilers = Boiler.objects.select_related("client")
     listings.register("boilers", Listing("boilers:boilers", BoilerFilter, boilers.all, _boilers))
-    listings.register(
-        "boiler-tests", Listing("boilers:items", ItemFilter, BoilerTest.newest_first, _tests, figures.attach)
-    )
+    listings.register("boiler-tests", Listing("boilers:items", ItemFilter, BoilerTest.newest_first, _tests, _complete))
+
+
+def _complete(items: list[BoilerTest]) -> None:
+    figures.attach(items)
+    discrepancies.attach(items)
 
 
 def _boilers() -> Columns:
@@ -47,10 +51,10 @@ def _tests() -> Columns:
     }
     return [
         (_("Number"), attrgetter("number")),
-        (_("Boiler"), attrgetter("boiler.name")),
-        (_("Client"), attrgetter("request.client.name")),
-        (_("Purpose"), methodcaller("get_purpose_display")),
-        (_("State of the boiler"), methodcaller("get_condition_display")),
+        (_("Boiler"), as_printed("boiler", attrgetter("boiler.name"))),
+        (_("Client"), as_printed("client", attrgetter("request.client.name"))),
+        (_("Purpose"), as_printed("purpose", methodcaller("get_purpose_display"))),
+        (_("State of the boiler"), as_printed("condition", methodcaller("get_condition_display"))),
         (_("Date of test"), lambda item: day_cell(_live(item).tested_on)),
         (_("Status"), methodcaller("get_status_display")),
         (_("Verdict"), lambda item: str(CHOICES["verdict"].get(_live(item).shown.get(VERDICT.name, ""), ""))),

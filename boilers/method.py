@@ -47,7 +47,7 @@ class BoilerAcceptance(Method):
         checking.check_given(basis.inputs_of(test), data)
 
     def start_retest(self, user: User, withdrawn: Test, retest: Test) -> None:
-        retest.entry, retest.tested_on = withdrawn.entry, withdrawn.tested_on
+        retest.entry = withdrawn.entry
         setup.store(retest, retest.entry)  # takes up the register's corrections
 
     def entry_url(self, test: Test) -> str:

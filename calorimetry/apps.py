@@ -5,7 +5,7 @@ class CalorimetryConfig(AppConfig):
     name = "calorimetry"
 
     def ready(self) -> None:
-        from calorimetry import panels
+        from calorimetry import panels, record_changes
         from calorimetry.calculators import CALCULATORS
         from calorimetry.method import BombHeat
         from calorimetry.models import ReferenceLot, Run, TapeRoll
@@ -17,5 +17,6 @@ class CalorimetryConfig(AppConfig):
         panels.register()
         search.register_by_name(ReferenceLot)
         search.register_by_name(TapeRoll)
+        record_changes.register()
         fixed = ("id", "kind", "calibration", "number", "test", "submission_key", "entered_by", "entered_at")
         guards.protect(Run, may_change=tuple(str(f.column) for f in Run._meta.concrete_fields if f.name not in fixed))

@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calorimetry import drawings, existing
-from calorimetry.models import Calibration, Run
+from calorimetry.models import Calibration, ReferenceLot, Run
 from calorimetry.standing import Life, as_series_run, conditions_of, usual_conditions
 from certificates import snapshots
 from lab import VERSION, days
@@ -120,16 +120,11 @@ def content(life: Life, lab: Lab, reissued_by: User | None = None) -> Json:
     assert standing is not None
     six = life.runs_of(run.key for run in standing.runs)
     listed = life.runs[-drawings.MOST_RUNS_DRAWN :]
-    lots = {run.lot.pk: run.lot for run in six if run.lot}.values()
-    materials = [
-        Fact("lot", _("Benzoic acid"), "\n".join(" · ".join(filter(None, [x.name, x.certificate])) for x in lots)),
-        Fact("heat", _("Certified gross heat"), ", ".join(f"{x.certified_j_g:f}" for x in lots) + " J/g", ltr=True),
-    ]
-    materials = materials if lots else []
+    lots = list({run.lot.pk: run.lot for run in six if run.lot}.values())
     is_taken_over = life.origin_of(run.key for run in standing.runs) == Calibration.Origin.EXISTING_W
     of_existing = existing.findings(calibration.stated) if is_taken_over else []
     compared = comparison(life, six)
-    analysts = sorted({str(run.entered_by) for run in six})
+    analysts = sorted({str(run.entered_by.as_of(run.entered_at)) for run in six})
     signatures = [snapshots.signature(_("Approved by"), calibration.approved_by, calibration.approved_at)]
     if reissued_by:
         signatures.append(snapshots.signature(_("Issue authorised by"), reissued_by, timezone.now()))
@@ -149,8 +144,8 @@ def content(life: Life, lab: Lab, reissued_by: User | None = None) -> Json:
         "figures": snapshots.figures(figures(standing)),
         "annex_template": "calorimetry/pdf/calibration_annex.html" if len(listed) > len(six) else "",
         "details": {
-            "runs": [_row(run, counts=False) for run in six],
-            "all_runs": [_row(run, counts=run in six) for run in listed],
+            "runs": [run_row(run, counts=False) for run in six],
+            "all_runs": [run_row(run, counts=run in six) for run in listed],
             "comparison": compared,
             "runs_differ": any(cell["differs"] for row in compared for cell in row["cells"]),
             "chart": drawings.control_chart(life, height=190),
@@ -163,16 +158,24 @@ def content(life: Life, lab: Lab, reissued_by: User | None = None) -> Json:
     }
     return snapshots.of_record(lab, _("Calibration record")) | {
         "parties": [
-            snapshots.block(_("Calorimeter"), [*_equipment(life), *drift_facts(life)]),
-            snapshots.block(_("Conditions"), [*materials, *condition_facts(life, standing)]),
+            snapshots.block(_("Calorimeter"), [*equipment(calibration), *drift_facts(life)]),
+            snapshots.block(_("Conditions"), [*materials(lots), *condition_facts(life, standing)]),
         ],
         "sections": [section],
         "statements": [_("W holds for this calorimeter, bomb and bucket only. Routine checks roll it forward.")],
     }
 
 
-def _equipment(life: Life) -> list[Fact]:
-    calibration = life.calibration
+def materials(lots: Sequence[ReferenceLot]) -> list[Fact]:
+    if not lots:
+        return []
+    return [
+        Fact("lot", _("Benzoic acid"), "\n".join(" · ".join(filter(None, [x.name, x.certificate])) for x in lots)),
+        Fact("heat", _("Certified gross heat"), ", ".join(f"{x.certified_j_g:f}" for x in lots) + " J/g", ltr=True),
+    ]
+
+
+def equipment(calibration: Calibration) -> list[Fact]:
     instrument = calibration.calorimeter.instrument
     return [
         Fact("name", _("Name"), instrument.name),
@@ -185,7 +188,7 @@ def _equipment(life: Life) -> list[Fact]:
     ]
 
 
-def _row(run: Run, *, counts: bool) -> Json:
+def run_row(run: Run, *, counts: bool) -> Json:
     left_out = "" if run.is_accepted else _("Rejected") if run.is_rejected else _("Excluded")
     return {
         **run.results.get("reported", {}),

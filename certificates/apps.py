@@ -5,11 +5,12 @@ class CertificatesConfig(AppConfig):
     name = "certificates"
 
     def ready(self) -> None:
-        from certificates import delivery, exports, finding, panels, services
+        from certificates import delivery, discrepancies, exports, finding, panels, services
         from lab import search
 
         panels.register()
         services.register()
         delivery.register()
+        discrepancies.register()
         exports.register()
         search.NUMBERED.append(finding.numbered)

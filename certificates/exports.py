@@ -3,11 +3,11 @@
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from certificates import discrepancies
 from certificates.filters import CertificateFilter
 from certificates.models import Certificate
 from lab.exports import listings
 from lab.exports.listings import Columns, day_cell
-from lab.models import Item
 
 
 def register() -> None:
@@ -15,7 +15,8 @@ def register() -> None:
 
 
 def _rows() -> QuerySet[Certificate]:
-    return Certificate.objects.select_related(*Item.with_kinds("item__"), "issued_by").defer("snapshot").order_by("-pk")
+    rows = Certificate.objects.select_related("item", "issued_by").defer("snapshot").order_by("-pk")
+    return discrepancies.with_flags(rows)
 
 
 def _columns() -> Columns:
@@ -25,10 +26,11 @@ def _columns() -> Columns:
         (_("Status"), lambda each: each.get_status_display()),
         (_("Date of issue"), lambda each: day_cell(each.issued_at)),
         (_("Number"), lambda each: each.item and each.item.number),
-        (_("Description"), lambda each: each.item.specific.summary if each.item else each.subject_name),
-        (_("Client"), lambda each: each.item and each.item.request.client.name),
-        (_("Client's reference"), lambda each: each.item and each.item.request.reference),
+        (_("Description"), lambda each: each.summary if each.item else each.subject_name),
+        (_("Client"), lambda each: each.client_name),
+        (_("Client's reference"), lambda each: each.reference),
         (_("Language"), lambda each: each.get_language_display()),
-        (_("Issue authorised by"), lambda each: str(each.issued_by)),
+        (_("Issue authorised by"), lambda each: str(each.issued_by.as_of(each.issued_at))),
         (_("Reason"), lambda each: each.end_reason),
+        (_("Differs from the records"), lambda each: _("Yes") if each.awaits_decision else None),
     ]

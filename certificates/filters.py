@@ -4,7 +4,7 @@ import django_filters
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from certificates import finding
+from certificates import discrepancies, finding
 from certificates.models import Certificate
 from lab.filters import DayFilter, ItemSearchFilter, client_filter
 from lab.models.base import languages
@@ -15,10 +15,15 @@ class CertificateFilter(ItemSearchFilter):
     item_path = "item__"
 
     status = django_filters.ChoiceFilter(choices=Certificate.Status.choices)
-    client = client_filter("item__request__client")
+    client = client_filter("client")
     language = django_filters.ChoiceFilter(choices=languages, label=_("Language"))
     since = DayFilter("issued_at", "gte", label=_("Issued from"))
     until = DayFilter("issued_at", "lte", label=_("Issued until"))
+    differs = django_filters.ChoiceFilter(
+        choices=[("yes", _("Yes"))],
+        label=_("Differs from the records"),
+        method=lambda rows, _name, _value: discrepancies.awaiting_decision(rows),
+    )
 
     def search(self, rows: QuerySet[Certificate], _name: str, query: str) -> QuerySet[Certificate]:
         number = fold(query).upper()

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from lab.forms.base import LabForm, password_field
+from lab.forms.base import LabForm, ReasonForm, password_field
 
 MAX_PDF_BYTES = 20_000_000
 
@@ -23,6 +23,17 @@ class IssueForm(LabForm):
         super().__init__(*args, **kwargs)
         if not is_revision:
             del self.fields["reason"]
+
+
+class KeepForm(LabForm):
+    digest = forms.CharField(widget=forms.HiddenInput, max_length=64, required=False)
+    reason = ReasonForm.base_fields["reason"]
+
+    def __init__(self, *args: Any, others: int, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if others:
+            label = _("Also keep the other certificates that differ in just this way: %(count)s") % {"count": others}
+            self.fields["and_alike"] = forms.BooleanField(label=label, required=False)
 
 
 class CodeForm(LabForm):

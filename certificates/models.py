@@ -5,11 +5,12 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from certificates import codes
-from lab.models import Contact, Item, Job, User
+from lab.models import Client, Contact, Item, Job, Test, User
 from lab.models.base import Record, languages
 
 RENDER_JOB = "certificates.render"
 EMAIL_JOB = "certificates.email"
+COMPARE_JOB = "certificates.compare"
 
 
 class Certificate(Record):
@@ -33,6 +34,11 @@ class Certificate(Record):
     snapshot = models.JSONField()
     issued_at = models.DateTimeField(_("Issued"), db_index=True)
     issued_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    # As the snapshot has them, for lists.
+    client = models.ForeignKey(Client, models.PROTECT, null=True, blank=True, related_name="+")
+    client_name = models.TextField(blank=True)
+    reference = models.TextField(blank=True)
+    summary = models.TextField(blank=True)
 
     status = models.CharField(_("Status"), max_length=10, choices=Status, default=Status.VALID)
     ended_at = models.DateTimeField(null=True, blank=True)
@@ -60,6 +66,17 @@ class Certificate(Record):
         return str(apps.get_model(self.subject.partition(":")[0])._meta.verbose_name)
 
     @property
+    def awaits_decision(self) -> bool:
+        """Whether it is valid, and a supervisor has yet to decide on a change to something that it prints."""
+        if self.status != self.Status.VALID:
+            return False
+        if hasattr(self, "discrepancy") and self.discrepancy.is_open:
+            return True
+        if hasattr(self, "has_changed_result"):
+            return self.has_changed_result
+        return Test.objects.filter(item=self.item_id, state=Test.State.APPROVED, changed_basis__gt="").exists()
+
+    @property
     def printed_code(self) -> str:
         return codes.printed(self.code)
 
@@ -77,6 +94,29 @@ class Certificate(Record):
 
     def render_job(self) -> Job | None:
         return Job.objects.filter(kind=RENDER_JOB, key=str(self.pk)).first()
+
+
+class Discrepancy(models.Model):
+    """A valid certificate that differs from the records, or may. Changed only by `certificates.discrepancies`."""
+
+    certificate = models.OneToOneField(Certificate, models.PROTECT, primary_key=True, related_name="discrepancy")
+    # By key, what it prints where the records now have something else.
+    printed = models.JSONField(default=dict)
+    # Of the differences as they are, and as they were when a supervisor last kept it.
+    digest = models.CharField(max_length=64, blank=True)
+    kept_digest = models.CharField(max_length=64, blank=True)
+    is_open = models.BooleanField(default=False)
+    # It waits for the job that compares it.
+    is_due = models.BooleanField(default=False)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["certificate"], condition=models.Q(is_open=True), name="discrepancy_open"),
+            models.Index(fields=["certificate"], condition=models.Q(is_due=True), name="discrepancy_due"),
+        ]
+
+    def __str__(self) -> str:
+        return str(self.pk)
 
 
 class Signer(models.Model):

@@ -5,7 +5,8 @@ from typing import Any
 from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
-from certificates.models import Certificate
+from certificates import differences, discrepancies
+from certificates.models import Certificate, Discrepancy
 from certificates.storing import UNSTAMPED
 from lab import slots
 from lab.access import LabRequest
@@ -19,16 +20,42 @@ def register() -> None:
     slots.add_panel("review.actions", "certificates/_draft_link.html")
     slots.add_panel("home", "certificates/_recent.html", recent, order=60)
     slots.add_panel("home", "certificates/_unstamped.html", unstamped, least_role=Role.SUPERVISOR, order=4)
+    slots.add_panel("home", "certificates/_to_decide.html", to_decide, least_role=Role.SUPERVISOR, order=11)
+    slots.add_panel("certificate.top", "certificates/_discrepancy.html", its_differences)
 
 
 def of_item(request: LabRequest, item: Item, tests: list[Test]) -> dict[str, Any]:
-    certificates = list(item.certificates.defer("snapshot").order_by("-revision"))
+    certificates = list(discrepancies.with_flags(item.certificates.defer("snapshot").order_by("-revision")))
     return {
         "certificate": certificates[0] if certificates else None,
         "earlier": certificates[1:],
         "can_issue": any(test.state == Test.State.APPROVED for test in tests),
         "can_draft": item.status != Item.Status.ISSUED and any(test.results for test in tests),
     }
+
+
+def its_differences(request: LabRequest, certificate: Certificate) -> Context:
+    """Compared afresh, so that the page is right even while the flag waits for its job."""
+    if certificate.status != Certificate.Status.VALID:
+        return None
+    found, results = differences.of(certificate, request.lab), differences.of_results(certificate)
+    if not (found or results):
+        return None
+    is_kept = Discrepancy.objects.filter(pk=certificate.pk, kept_digest=discrepancies.digest(found)).exists()
+    return {
+        "found": found,
+        "results": results,
+        "is_kept": is_kept,
+        "awaits": (found and not is_kept) or any(result.test.changed_basis for result in results),
+        "amend_url": differences.amend_url(certificate),
+    }
+
+
+def to_decide(request: LabRequest) -> Context:
+    """A changed result is listed with the lab's own decisions, by its test."""
+    latest = Discrepancy.objects.filter(is_open=True).order_by("-pk").values("pk")[:SHOWN]
+    flagged = list(Certificate.objects.filter(pk__in=latest).only("number", "client_name").order_by("-pk"))
+    return {"certificates": flagged} if flagged else None
 
 
 def unstamped(request: LabRequest) -> Context:
@@ -41,5 +68,5 @@ def unstamped(request: LabRequest) -> Context:
 
 
 def recent(request: LabRequest) -> dict[str, Any]:
-    certificates = Certificate.objects.select_related(*Item.with_kinds("item__")).defer("snapshot")
+    certificates = discrepancies.with_flags(Certificate.objects.select_related("item").defer("snapshot"))
     return {"certificates": certificates.order_by("-pk")[:SHOWN]}

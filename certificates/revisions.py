@@ -30,18 +30,29 @@ def changes(old: Json, same_language: Json, new: Json) -> list[Json]:
     if old["language"] != new["language"]:
         names = dict(settings.LANGUAGES)
         found.append({"label": _("Language"), "old": names[old["language"]], "new": names[new["language"]]})
-    for key in before | after:
+    settled = _settled(old, same_language)
+    for key in (key for key in before | after if key not in settled):
         was, now = (lines.get(key, ("", ""))[1] for lines in (before, after))
         # A whole test that came or went is named once, not figure by figure.
         if was != now and not any(key.startswith(f"{method}.") for method in added):
             label, value = worded.get(key) or (before[key][0], "")
             found.append({"label": label, "old": was, "new": value})
-    return found + list(_input_changes(old, new))
+    # A property that several tests rest on is named once.
+    return found + list({tuple(line.values()): line for line in _input_changes(old, new)}.values())
 
 
 def digest(content: Json) -> str:
     """Stands for content that a supervisor has seen, so that they cannot sign any other."""
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+def _settled(old: Json, new: Json) -> set[str]:
+    """The keys of findings that are the same as before, however today's version words them."""
+    before, after = (
+        {part["method"]: [{**finding, "text": ""} for finding in part["findings"]] for part in content["sections"]}
+        for content in (old, new)
+    )
+    return {f"{method}.findings" for method in before if before[method] == after.get(method)}
 
 
 def _lines(content: Json) -> Iterator[tuple[str, str, str]]:
@@ -75,9 +86,13 @@ def _table_lines(content: Json) -> Iterator[tuple[str, str, str]]:
 def _input_changes(old: Json, new: Json) -> Iterator[Json]:
     earlier = {part["method"]: part["inputs"] for part in old["sections"]}
     for part in new["sections"]:
-        differing = list(history.difference(earlier.get(part["method"], part["inputs"]), part["inputs"]).items())
-        for path, pair in differing[:MAX_INPUTS_NAMED]:
-            was, now = (history_wording.shown(value, path) for value in pair)
-            yield {"label": history_wording.label(path), "old": was, "new": now}
-        if further := len(differing[MAX_INPUTS_NAMED:]):
-            yield {"label": _("Further inputs changed"), "old": "", "new": str(further)}
+        yield from worded_inputs(history.difference(earlier.get(part["method"], part["inputs"]), part["inputs"]))
+
+
+def worded_inputs(changes: history.Changes) -> Iterator[Json]:
+    differing = list(changes.items())
+    for path, pair in differing[:MAX_INPUTS_NAMED]:
+        was, now = (history_wording.shown(value, path) for value in pair)
+        yield {"label": history_wording.label(path), "old": was, "new": now}
+    if further := len(differing[MAX_INPUTS_NAMED:]):
+        yield {"label": _("Further inputs changed"), "old": "", "new": str(further)}

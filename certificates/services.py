@@ -202,6 +202,7 @@ def _freeze(user: User, record: Model, lab: Lab, proposal: Proposal, reason: str
         snapshot={**proposal.content, "issue": particulars},
         issued_at=now,
         issued_by=user,
+        **snapshots.listed(proposal.content),
     )
     history.log(user, "issued", certificate, reason=reason)
     jobs.enqueue(RENDER_JOB, certificate.pk)

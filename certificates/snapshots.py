@@ -31,20 +31,13 @@ def printing_in(language: str, lab: Lab) -> Iterator[None]:
 def of_item(item: Item, tests: Iterable[Test], lab: Lab) -> Json:
     """The content of an item's certificate that carries these tests."""
     item, request = item.specific, item.request
-    order = [
-        Fact("client", _("Name"), request.client.name),
-        Fact("client_address", _("Address"), request.client.address),
-        Fact("contact", _("Contact"), request.contact.name if request.contact else ""),
-        Fact("request", _("Test request"), request.number, ltr=True),
-        Fact("reference", _("Client's reference"), request.reference),
-    ]
     tests = list(tests)
     others = item.tests.filter(state__in=Test.LIVE).exclude(pk__in=[test.pk for test in tests])
     awaited = [test.method_key for test in others]
     return {
         **of_record(lab, str(item.document_title)),
         "client_id": request.client_id,
-        "parties": [block(_("Client"), order), block(item.kind_name, item.facts(days.print_day))],
+        "parties": parties(item),
         "sections": [section(test, lab) for test in tests],
         **({"table": result_table.of_tests(item, tests, lab, awaited)} if item.has_result_table else {}),
         "outstanding": [str(test.method.title) for test in others],
@@ -52,10 +45,39 @@ def of_item(item: Item, tests: Iterable[Test], lab: Lab) -> Json:
     }
 
 
+def parties(item: Item) -> list[Json]:
+    """Whom it is for, and what was tested. `item` is of its own kind."""
+    request = item.request
+    order = [
+        Fact("client", _("Name"), request.client.name),
+        Fact("client_address", _("Address"), request.client.address),
+        Fact("contact", _("Contact"), request.contact.name if request.contact else ""),
+        Fact("request", _("Test request"), request.number, ltr=True),
+        Fact("reference", _("Client's reference"), request.reference),
+    ]
+    return [block(_("Client"), order), block(item.kind_name, item.facts(days.print_day))]
+
+
+def listed(snapshot: Json) -> Json:
+    """What lists show of a certificate, by the columns that repeat it."""
+    printed = {row["key"]: row["value"] for party in snapshot["parties"] for row in party["rows"]}
+    return {
+        "client_id": snapshot.get("client_id"),
+        "client_name": printed.get("client", ""),
+        "reference": printed.get("reference", ""),
+        "summary": " · ".join(printed[key] for key in ("product", "boiler", "name", "description") if key in printed),
+    }
+
+
+def additions(test: Test) -> list[Json]:
+    return [added for addition in ADDITIONS if (added := addition(test))]
+
+
 def of_record(lab: Lab, title: str) -> Json:
     """The start of any document. The caller fills `parties` with `block`s, and `sections`."""
     return {
         "format": FORMAT,
+        "software_version": VERSION,
         "language": translation.get_language(),
         "title": title,
         "paper": lab.paper,
@@ -94,6 +116,7 @@ def signature(role: str, user: User | None, at: datetime | None) -> Json:
     """`role` is the line's heading. With no user or time, the line is left unsigned."""
     if user is None or at is None:
         return {"role": role, "name": "", "job_title": "", "image": None, "signed": ""}
+    user = user.as_of(at)
     names = {"name": user.local("full_name"), "job_title": user.local("job_title"), "image": user.signature_id}
     return {"role": role, **names, "signed": days.print_moment(at)}
 
@@ -119,7 +142,7 @@ def section(test: Test, lab: Lab) -> Json:
         ),
         "figures": figures(test.figures),
         "details": method.details(test.inputs, test.results),
-        "additions": [added for addition in ADDITIONS if (added := addition(test))],
+        "additions": additions(test),
         "findings": findings(test.all_findings),
         "remarks": test.remarks,
         "statements": statements,

@@ -9,6 +9,7 @@ urlpatterns = [
     path("certificates/<int:pk>/", staff.certificate_detail, name="detail"),
     path("certificates/<int:pk>/progress/", staff.certificate_progress, name="progress"),
     path("certificates/<int:pk>/pdf/", staff.certificate_pdf, name="pdf"),
+    path("certificates/<int:pk>/keep/", staff.keep, name="keep"),
     path("certificates/<int:pk>/withdraw/", staff.withdraw, name="withdraw"),
     path("certificates/<int:pk>/deliveries/", delivery.deliveries, name="deliveries"),
     path("certificates/<int:pk>/email/", delivery.email_certificate, name="email"),

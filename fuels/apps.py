@@ -13,7 +13,7 @@ class FuelsConfig(AppConfig):
         from fuels.imports import panels as import_panels
         from fuels.models.imports import IMPORT_JOB
         from fuels.products import add_usual_products
-        from fuels.services import imports, specifications
+        from fuels.services import imports, rejections, specifications
         from lab import calculators, jobs, result_table, verdicts, wording
         from lab.models import TestRequest
         from lab.signals import lab_set_up, record_changed, tests_stored
@@ -31,6 +31,7 @@ class FuelsConfig(AppConfig):
         catalogue.register()
         lab_set_up.connect(starter.add_missing)  # after the products and the catalogue
         wording.register(MESSAGES)
+        rejections.register()
         snapshots.ADDITIONS.append(requested_units.for_certificate)
         snapshots.ADDITIONS.append(assessing.for_certificate)
         result_table.JUDGES.append(tabling.judge)

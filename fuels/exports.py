@@ -9,19 +9,21 @@ from typing import Any
 from django.db.models import Prefetch, QuerySet
 from django.utils.translation import gettext as _
 
+from certificates import discrepancies
 from certificates.models import Certificate
 from fuels import measures
 from fuels.conformity.wording import VERDICTS
 from fuels.filters import SampleFilter
 from fuels.measures import Measure
-from fuels.methods import listed
+from fuels.methods import as_approved, listed
 from fuels.models import Sample
 from lab import figures
 from lab.exports import Cell, listings
-from lab.exports.listings import Columns, day_cell
+from lab.exports.listings import Columns, as_printed, day_cell
 from lab.figures import Summary
 from lab.methods import METHODS, methods_for
 from lab.models import Item, Test
+from lab.reading.numbers import Measured
 
 
 def register() -> None:
@@ -40,15 +42,19 @@ def _rows() -> QuerySet[Sample]:
 
 def _complete(samples: list[Any]) -> None:
     figures.attach(samples)
+    discrepancies.attach(samples)
     for sample in samples:
         product_class = sample.product.product_class
         sample.listed = dict(listed(row.stated_for(product_class)) for row in sample.own_properties if row.value)
+        for kind, used in as_approved(sample.summaries).items():
+            sample.listed = {field: value for field, value in sample.listed.items() if field not in kind.fields()}
+            sample.listed |= {field: Measured(Decimal(text.lstrip("<")), "<" in text) for field, text in used.items()}
 
 
 def _columns() -> Columns:
     """Properties go under the names that an import recognises, each in the unit in which it was entered.
 
-    A density is at 15 °C.
+    A density is at 15 °C. Beside an approved result they are as it used them.
     """
     # Translating a choice for every row would take longer than the rest of the export.
     status, state, custody = (
@@ -58,12 +64,12 @@ def _columns() -> Columns:
     known = measures.measures().values()
     columns: list[tuple[Any, Callable[[Any], Cell]]] = [
         (_("Sample number"), attrgetter("number")),
-        (_("Sample"), attrgetter("description")),
-        (_("Product"), lambda sample: product(sample.product)),
-        (_("Client"), attrgetter("request.client.name")),
+        (_("Sample"), as_printed("description", attrgetter("description"))),
+        (_("Product"), as_printed("product", lambda sample: product(sample.product))),
+        (_("Client"), as_printed("client", attrgetter("request.client.name"))),
         (_("Test request"), attrgetter("request.number")),
-        (_("Client's reference"), attrgetter("request.reference")),
-        (_("Received"), lambda sample: day_cell(sample.received_at)),
+        (_("Client's reference"), as_printed("reference", attrgetter("request.reference"))),
+        (_("Received"), as_printed("received_at", lambda sample: day_cell(sample.received_at))),
         (_("Due date"), lambda sample: day_cell(sample.request.due_on)),
         (_("Status"), lambda sample: status[sample.status]),
         (_("Certificate"), lambda sample: ", ".join(each.number for each in sample.valid_certificates)),
@@ -77,11 +83,11 @@ def _columns() -> Columns:
     columns += [(each.title, partial(_property, each.key)) for each in known if not each.method_key]
     return [
         *columns,
-        (_("Date of sampling"), lambda sample: day_cell(sample.sampled_on)),
-        (_("Sampling method"), attrgetter("sampling_method")),
-        (_("Place of sampling"), attrgetter("sampling_place")),
-        (_("Sampled by"), attrgetter("sampler")),
-        (_("Condition on receipt"), attrgetter("condition")),
+        (_("Date of sampling"), as_printed("sampled_on", lambda sample: day_cell(sample.sampled_on))),
+        (_("Sampling method"), as_printed("sampling_method", attrgetter("sampling_method"))),
+        (_("Place of sampling"), as_printed("sampling_place", attrgetter("sampling_place"))),
+        (_("Sampled by"), as_printed("sampler", attrgetter("sampler"))),
+        (_("Condition on receipt"), as_printed("condition", attrgetter("condition"))),
         (_("Storage place"), attrgetter("storage_place")),
         (_("Custody"), lambda sample: custody.get(sample.custody)),
         (_("Left the laboratory"), lambda sample: day_cell(sample.left_on)),

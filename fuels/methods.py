@@ -9,6 +9,7 @@ from fuels.kinds import DENSITY, OBSERVED_FIELDS
 from fuels.models import Sample
 from fuels.properties import Kind, Stated
 from fuels.services.properties import read_given, set_properties
+from lab.figures import Summary
 from lab.methods import Json, Method, Reported
 from lab.models import Test, User
 from lab.quantities import Quantity, Unit
@@ -84,6 +85,19 @@ class SampleMethod(Method):
 def properties_taken(method: Method) -> list[str]:
     """The names of the sample's properties that it takes."""
     return [quantity.key for quantity in method.takes if isinstance(quantity, Kind)]
+
+
+def as_approved(tests: Iterable[Summary]) -> dict[Kind, dict[str, str]]:
+    """The listed properties that approved tests took, each by its field and as they used it."""
+    used = {}
+    for test in (test for test in tests if test.state == Test.State.APPROVED):
+        method, shown = test.method, test.shown
+        given = {field for quantity in method.gives for field in quantity.fields()}
+        for kind in listed_properties(method):
+            # A property's own test reports it rounded, which is not what was entered.
+            if given.isdisjoint(kind.fields()):
+                used[kind] = {field: shown[field] for field in kind.fields() if shown.get(field)}
+    return used
 
 
 def is_listed(kind: Kind) -> bool:

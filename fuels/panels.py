@@ -6,11 +6,12 @@ from django.db.models.functions import Lower
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from certificates.delivery.services import why_no_email
 from fuels import measures, overview, properties, requested_units, slips
 from fuels.bench import ways
 from fuels.conformity import assessing, limits
-from fuels.models import Product, Sample, Specification
-from fuels.services import custody, specifications
+from fuels.models import Notice, Product, Sample, Specification
+from fuels.services import custody, rejections, specifications
 from lab import slots
 from lab.access import LabRequest
 from lab.methods import Json
@@ -60,7 +61,12 @@ def with_several(request: LabRequest, item: Item, tests: list[Test]) -> Context:
 
 
 def rejection(request: LabRequest, item: Item, **_others: Any) -> Context:
-    return of_sample(request, item) if item.status == Item.Status.REJECTED else None
+    """Also of one that was taken back, while its tests are open: the client may hold the earlier notice."""
+    may_be = item.kind == "sample" and item.status in (Item.Status.REJECTED, Item.Status.OPEN, Item.Status.CANCELLED)
+    if not may_be or (event := rejections.last_step(item)) is None:
+        return None
+    notices = Notice.objects.filter(event=event)
+    return {"sample": item.specific, "notices": notices, "can_email": not why_no_email(request.lab)}
 
 
 def its_properties(request: LabRequest, item: Item, **_others: Any) -> Context:

@@ -30,6 +30,7 @@ wording.register(
         "history.recalculated": _("Recalculated"),
         "history.submitted": _("Submitted for review"),
         "history.returned": _("Returned"),
+        "history.recalled": _("Recalled from review"),
         "history.approved": _("Approved and signed"),
         "history.self_approved": _("Approved and signed by the person who entered it"),
         "history.withdrawn": _("Withdrawn"),

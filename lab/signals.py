@@ -14,3 +14,5 @@ item_approved = Signal()
 test_withdrawn = Signal()
 # test, user
 test_cancelled = Signal()
+# items: a query set of those whose certificates would now print something else
+details_changed = Signal()

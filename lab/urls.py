@@ -38,6 +38,7 @@ urlpatterns = [
     path("tests/<int:pk>/entry/", entry.test_entry, name="test_entry"),
     path("tests/<int:pk>/preview/", entry.test_preview, name="test_preview"),
     path("tests/<int:pk>/submit/", entry.test_submit, name="test_submit"),
+    path("tests/<int:pk>/recall/", entry.test_recall, name="test_recall"),
     path("tests/<int:pk>/cancel/", entry.test_cancel, name="test_cancel"),
     path("tests/<int:pk>/return/", review.test_return, name="test_return"),
     path("tests/<int:pk>/withdraw/", review.test_withdraw, name="test_withdraw"),

@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from calorimetry import firings, overlaps, rules
+from calorimetry import firings, overlaps, record_changes, rules
 from calorimetry.models import Calibration, Run
 from calorimetry.services import dependents, drafts
 from calorimetry.standing import Life
@@ -140,6 +140,7 @@ def _changing(user: User, run: Run, entering: Test | None = None) -> Iterator[Li
             if now != was and Status.SUSPENDED in (was, now):
                 action = "calibration_resumed" if was is Status.SUSPENDED else "calibration_suspended"
                 history.log(user, action, calibration)
+            record_changes.compare([calibration])
         if run.kind in (Run.Kind.BENZOIC, Run.Kind.FUEL):
             dependents.calibration_changed(user, calibration, run.fired_at)
         elif run.kind == Run.Kind.ISOOCTANE:

@@ -38,6 +38,7 @@ def calorimeter_add(request: LabRequest, pk: int | None = None) -> HttpResponse:
             request.user, form.filled_instrument(), form.cleaned_data["mode"], form.values()
         ),
         title=_("Add a calorimeter"),
+        once=True,
         back=reverse("calorimetry:overview"),
     )
 

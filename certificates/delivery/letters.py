@@ -7,7 +7,7 @@ from email.utils import parseaddr
 from django.core.mail import EmailMultiAlternatives
 from django.template.loader import render_to_string
 from django.utils.encoding import punycode
-from django.utils.translation import get_language_bidi
+from django.utils.translation import get_language, get_language_bidi
 from django.utils.translation import gettext as _
 
 from certificates import snapshots
@@ -24,32 +24,35 @@ def letter(delivery: Delivery, lab: Lab) -> EmailMultiAlternatives:
     certificate = delivery.certificate
     with snapshots.printing_in(delivery.language, lab):
         subject, paragraphs = _about_certificate(certificate) if _encloses(delivery) else _about_its_end(delivery)
-        context = {
-            "language": delivery.language,
-            "direction": "rtl" if get_language_bidi() else "ltr",
+        content = {
             "name": delivery.contact.name,
             "paragraphs": paragraphs,
             "facts": _facts(certificate),
             "verify_url": certificate.snapshot["issue"]["verify_url"],
-            "lab_name": str(lab),
-            "lab": lab,
         }
-        text, html = (render_to_string(f"certificates/delivery/letter.{kind}", context) for kind in ("txt", "html"))
-        subject = _one_line(f"{subject} · {lab}")
+        message = compose(lab, delivery.email, subject, content, f"{certificate.code}:{delivery.pk}")
+    if _encloses(delivery):
+        message.attach(certificate.file_name, bytes(certificate.pdf.content), "application/pdf")
+    return message
+
+
+def compose(lab: Lab, email: str, subject: str, content: Json, identity: str) -> EmailMultiAlternatives:
+    """In the active language. One `identity` gives one Message-ID, however often it is sent."""
+    direction = "rtl" if get_language_bidi() else "ltr"
+    context = {"language": get_language(), "direction": direction, "lab_name": str(lab), "lab": lab, **content}
+    text, html = (render_to_string(f"certificates/delivery/letter.{kind}", context) for kind in ("txt", "html"))
     mailbox, _at, domain = parseaddr(sender(lab))[1].rpartition("@")
     domain = punycode(domain)
-    unique = hashlib.sha256(f"{certificate.code}:{delivery.pk}".encode()).hexdigest()[:32]
+    unique = hashlib.sha256(identity.encode()).hexdigest()[:32]
     message = EmailMultiAlternatives(
-        subject,
+        _one_line(f"{subject} · {lab}"),
         text,
-        str(Address(_one_line(str(context["lab_name"])), mailbox, domain)),
-        [delivery.email],
+        str(Address(_one_line(str(lab)), mailbox, domain)),
+        [email],
         reply_to=[lab.email] if lab.email else None,
         headers={"Message-ID": f"<{unique}@{domain}>", "Auto-Submitted": "auto-generated"},
     )
     message.attach_alternative(html, "text/html")
-    if _encloses(delivery):
-        message.attach(certificate.file_name, bytes(certificate.pdf.content), "application/pdf")
     return message
 
 

@@ -1,5 +1,8 @@
 """The job that hands one email to the mail server."""
 
+from collections.abc import Callable
+
+from django.core.mail import EmailMessage
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -28,10 +31,16 @@ def send(key: str) -> None:
             return
         storing.render_and_store(str(delivery.certificate_id))  # its own job may not have run yet
     lab = Lab.current()
+    refusal = hand_over(lab, lambda: letter(delivery, lab))
+    _settle(delivery, Delivery.Outcome.REFUSED if refusal else Delivery.Outcome.SENT, refusal)
+
+
+def hand_over(lab: Lab, write: Callable[[], EmailMessage]) -> str:
+    """Returns the mail server's final refusal, or nothing if it took the email. Raises where a retry may succeed."""
     if reason := services.why_no_email(lab):
         raise Refused(reason)
     try:
-        letter(delivery, lab).send()
+        write().send()
     except smtp.REFUSALS as error:
         reply = smtp.Reply.of(error)
         if reply.is_temporary:
@@ -39,9 +48,8 @@ def send(key: str) -> None:
         if reply.blames_set_up:
             advice = _("The mail server will not send for this lab. Check its login and sender address: %(reply)s")
             raise Refused(advice % {"reply": reply}) from error
-        _settle(delivery, Delivery.Outcome.REFUSED, str(reply))
-    else:
-        _settle(delivery, Delivery.Outcome.SENT)
+        return str(reply)
+    return ""
 
 
 @transaction.atomic

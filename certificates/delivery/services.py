@@ -43,7 +43,7 @@ def email_certificate(
 ) -> list[Delivery]:
     """Send a certificate, or if it no longer stands a notice of that. `seen_count` is how many emails were shown."""
     certificate = records.locked(certificate)
-    contacts = _checked(user, client_id_of(certificate), contacts)
+    contacts = checked_recipients(user, client_id_of(certificate), contacts)
     if seen_count not in (None, certificate.deliveries.count()):
         raise Refused(_("An email was requested after you opened this page. Check the list before sending another."))
     stands = certificate.status == Certificate.Status.VALID
@@ -54,7 +54,7 @@ def email_certificate(
 @transaction.atomic
 def email_request(user: User, request: TestRequest, contacts: Collection[Contact]) -> list[Delivery]:
     """Send each valid certificate of a request to those of `contacts` to whom it has not gone yet."""
-    contacts = _checked(user, request.client_id, contacts)
+    contacts = checked_recipients(user, request.client_id, contacts)
     queued = []
     for certificate in valid_certificates(request).select_for_update(no_key=True, of=["self"]):
         queued += _queue_once(user, certificate, contacts)
@@ -63,7 +63,7 @@ def email_request(user: User, request: TestRequest, contacts: Collection[Contact
 
 def valid_certificates(request: TestRequest) -> QuerySet[Certificate]:
     valid = Certificate.objects.filter(item__request=request, status=Certificate.Status.VALID)
-    return valid.filter(snapshot__client_id=request.client_id).defer("snapshot").order_by("pk")
+    return valid.filter(client=request.client_id).defer("snapshot").order_by("pk")
 
 
 @transaction.atomic
@@ -115,7 +115,7 @@ def jobs_of(deliveries: Iterable[Delivery]) -> dict[int, Job]:
     return {int(job.key): job for job in Job.objects.filter(kind=EMAIL_JOB, key__in=keys)}
 
 
-def _checked(user: User, client_id: int | None, contacts: Collection[Contact]) -> list[Contact]:
+def checked_recipients(user: User, client_id: int | None, contacts: Collection[Contact]) -> list[Contact]:
     require(user, Role.ANALYST)
     if reason := why_no_email(Lab.current()):
         raise Refused(reason)

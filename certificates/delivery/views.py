@@ -25,10 +25,14 @@ def email_certificate(request: LabRequest, pk: int) -> HttpResponse:
     certificate = _of_a_client(pk)
     assert certificate.item is not None
     order, stands = certificate.item.request, certificate.status == Certificate.Status.VALID
-    return _contacts_page(
+    client = certificate.client or order.client
+    return contacts_page(
         request,
-        order.client,
-        {"contacts": usual_recipients(order), "seen_count": certificate.deliveries.count()},
+        client,
+        {
+            "contacts": usual_recipients(order) if client == order.client else [],
+            "seen_count": certificate.deliveries.count(),
+        },
         lambda data: services.email_certificate(request.user, certificate, data["contacts"], data["seen_count"]),
         title=_("Email certificate %(number)s") % {"number": certificate.number},
         intro=_("Each gets the PDF with a message in their language, and is told if it is superseded or withdrawn.")
@@ -46,7 +50,7 @@ def email_request(request: LabRequest, pk: int) -> HttpResponse:
         if not services.email_request(request.user, order, data["contacts"]):
             raise Refused(_("Every valid certificate of this request has already gone to them."))
 
-    return _contacts_page(
+    return contacts_page(
         request,
         order.client,
         {"contacts": usual_recipients(order)},
@@ -60,7 +64,7 @@ def email_request(request: LabRequest, pk: int) -> HttpResponse:
 @role(Role.ANALYST)
 def automatic_email(request: LabRequest, pk: int) -> HttpResponse:
     client = get_object_or_404(Client, pk=pk)
-    return _contacts_page(
+    return contacts_page(
         request,
         client,
         {"contacts": list(services.subscribers(client.pk))},
@@ -77,7 +81,7 @@ def _of_a_client(pk: int) -> Certificate:
     return get_object_or_404(Certificate.objects.defer("snapshot"), pk=pk, item__isnull=False)
 
 
-def _contacts_page(
+def contacts_page(
     request: LabRequest, client: Client, initial: dict[str, Any], act: Callable[[dict[str, Any]], Any], **options: Any
 ) -> HttpResponse:
     options = {

@@ -3,9 +3,9 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from certificates import services
+from certificates import differences, discrepancies, services
 from certificates.filters import CertificateFilter
-from certificates.forms import IssueForm
+from certificates.forms import IssueForm, KeepForm
 from certificates.models import Certificate, SignedPdf
 from lab.access import LabRequest, role
 from lab.errors import Refused
@@ -15,7 +15,7 @@ from lab.views.pages import file_response, form_page, page_of, posted, reason_pa
 
 @role(Role.VIEWER)
 def certificate_list(request: LabRequest) -> HttpResponse:
-    rows = Certificate.objects.select_related(*Item.with_kinds("item__")).defer("snapshot").order_by("-pk")
+    rows = discrepancies.with_flags(Certificate.objects.select_related("item").defer("snapshot").order_by("-pk"))
     filters = CertificateFilter(request.GET, rows)
     return render(
         request, "certificates/list.html", {"filters": filters, "page": page_of(request, filters.best_first())}
@@ -102,4 +102,33 @@ def withdraw(request: LabRequest, pk: int) -> HttpResponse:
         danger=True,
         done=_("Certificate withdrawn."),
         back=certificate.get_absolute_url(),
+    )
+
+
+@role(Role.SUPERVISOR)
+def keep(request: LabRequest, pk: int) -> HttpResponse:
+    certificate = get_object_or_404(Certificate, pk=pk)
+    found = differences.of(certificate, request.lab) if certificate.status == Certificate.Status.VALID else []
+    if not found:
+        messages.info(request, _("%(number)s needs no such decision.") % {"number": certificate.number})
+        return redirect(certificate)
+    digest, others = discrepancies.digest(found), discrepancies.alike(certificate, found).count()
+
+    def act(form: KeepForm) -> Certificate:
+        data = form.cleaned_data
+        # Should this be refused as stale, the page shows the new differences and may then be sent.
+        form.data = {**request.POST.dict(), "digest": digest}
+        seen, and_alike = data["digest"] or None, data.get("and_alike", False)
+        return discrepancies.keep(request.user, certificate, data["reason"], seen, and_alike=and_alike)
+
+    return form_page(
+        request,
+        KeepForm(posted(request), initial={"digest": digest}, others=others),
+        act,
+        title=_("Keep certificate %(number)s") % {"number": certificate.number},
+        intro=_("It stays valid as it was issued. Say why it needs no amendment."),
+        button=_("Keep it as issued"),
+        back=certificate.get_absolute_url(),
+        template="certificates/keep.html",
+        found=found,
     )

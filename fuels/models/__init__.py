@@ -1,5 +1,6 @@
 from fuels.models.catalogue import CatalogueEdition, CatalogueTest
 from fuels.models.imports import ImportedRow, SampleImport
+from fuels.models.notices import Notice
 from fuels.models.samples import Product, Property, Sample
 from fuels.models.specifications import Agreement, Specification, Uncertainties
 
@@ -8,6 +9,7 @@ __all__ = [
     "CatalogueEdition",
     "CatalogueTest",
     "ImportedRow",
+    "Notice",
     "Product",
     "Property",
     "Sample",

@@ -12,6 +12,8 @@ from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from certificates import discrepancies
+from certificates.models import Certificate
 from fuels import measures
 from fuels.conformity import limits, ordering, stamping
 from fuels.conformity.judging import stated_for
@@ -85,7 +87,11 @@ def state_uncertainties(user: User, stated: dict[str, Json], version: int | None
             del texts["coverage_factor"]
         if texts:
             checked[key] = _as_printed(texts)
-    return records.save(user, Uncertainties.current(), {"stated": checked}, version)
+    before = Uncertainties.current().stated
+    saved = records.save(user, Uncertainties.current(), {"stated": checked}, version)
+    if any(checked.get(key) != own for key, own in before.items()):
+        discrepancies.compare(Certificate.objects.filter(item__kind="sample"))
+    return saved
 
 
 @transaction.atomic

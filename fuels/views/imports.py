@@ -11,7 +11,7 @@ from fuels.imports.preview import Preview
 from fuels.models import SampleImport
 from fuels.services import imports
 from fuels.sheets import TARGETS
-from lab import exports
+from lab import exports, resending
 from lab.access import LabRequest, role
 from lab.models import Item, Role
 from lab.reading.text import without_marks
@@ -29,7 +29,12 @@ def upload(request: LabRequest) -> HttpResponse:
     form = UploadForm(posted(request), request.FILES or None)
     if form.is_valid():
         with form.showing_refusals():
-            return redirect(imports.upload(request.user, *form.name_and_content()))
+            address, _is_new = resending.once(
+                request,
+                lambda: imports.upload(request.user, *form.name_and_content()).get_absolute_url(),
+                same_page_only=True,
+            )
+            return redirect(address)
     shown = SampleImport.objects.defer("content", "choices").select_related("created_by").order_by("-pk")
     recent = (shown.exclude(state=SampleImport.State.DRAFT) | shown.filter(created_by=request.user))[:8]
     return render(request, "fuels/imports/upload.html", {"form": form, "recent": recent})

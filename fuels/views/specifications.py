@@ -32,6 +32,7 @@ def specification_edit(request: LabRequest, pk: int | None = None) -> HttpRespon
         "title": _("Edit specification") if pk else _("Add a specification"),
         "back": reverse("fuels:specifications"),
         "history_of": record if pk else None,
+        "once": not pk,
         "starter": STARTERS.get(record.starter),
         "is_behind": bool(pk and corrections.waiting(record)),
     }

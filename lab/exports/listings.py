@@ -50,6 +50,11 @@ def day_cell(when: date | datetime | None) -> Cell:
     return days.local_day(when) if when and "-" in shown else shown
 
 
+def as_printed(key: str, cell: Callable[[Any], Cell]) -> Callable[[Any], Cell]:
+    """For a column beside an item's results: what its valid certificate prints under `key`, if that differs."""
+    return lambda item: item.printed[key] if key in item.printed else cell(item)
+
+
 @role(Role.VIEWER)
 def export(request: LabRequest, name: str, file_format: str) -> HttpResponseBase:
     if name not in LISTINGS or file_format not in exports.FORMATS:

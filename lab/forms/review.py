@@ -3,8 +3,9 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from lab.forms.base import LabForm, password_field
+from lab.forms.base import LabForm, ReasonForm, password_field
 from lab.models import Test
 from lab.services.review import Approval
 
@@ -34,3 +35,13 @@ class ApprovalForm(LabForm):
         start = f"{test.pk}:{version}:"
         positions = [int(value.removeprefix(start)) for value in self.acknowledged() if value.startswith(start)]
         return Approval(test, version, positions)
+
+
+class WithdrawalForm(ReasonForm):
+    anew = forms.BooleanField(
+        label=gettext_lazy("The test will be done again"),
+        help_text=gettext_lazy(
+            "Leave this clear to correct a typing mistake: the date of test and the remarks are then kept."
+        ),
+        required=False,
+    )

@@ -9,6 +9,7 @@ from lab.models.laboratory import Counter, Lab
 from lab.models.layouts import ColumnAnswers
 from lab.models.people import Role, User
 from lab.models.requests import Item, TestRequest
+from lab.models.sent_forms import SentForm
 from lab.models.tests import Test
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "Lab",
     "Lockout",
     "Role",
+    "SentForm",
     "StoredFile",
     "Test",
     "TestRequest",

@@ -1,3 +1,7 @@
+from copy import copy
+from datetime import datetime
+from typing import Any, Self
+
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
@@ -20,6 +24,7 @@ class Role(models.TextChoices):
 
 
 _RANK = {role: rank for rank, role in enumerate(Role.values)}
+_NAMES = ("username", "full_name", "job_title", "translations", "signature_id")
 
 
 class UserManager(BaseUserManager["User"]):
@@ -44,6 +49,8 @@ class User(AbstractBaseUser, Record, Translatable):
     # Raised to end every login, so that none comes back when the user is made active again.
     login_generation = models.PositiveIntegerField(default=0, editable=False)
     sort_key = SortKeyField("full_name")
+    # What `names()` gave before each change, with `until` when, oldest first. It repeats the history, to save a query.
+    earlier_names = models.JSONField(default=list, editable=False)
 
     objects = UserManager()
 
@@ -63,6 +70,20 @@ class User(AbstractBaseUser, Record, Translatable):
 
     def get_absolute_url(self) -> str:
         return reverse("lab:user_edit", args=[self.pk])
+
+    def names(self) -> dict[str, Any]:
+        """All that stands for the person beside what they did."""
+        return {name: getattr(self, name) for name in _NAMES}
+
+    def as_of(self, moment: datetime | None) -> Self:
+        """The person as they were known then. Never save it."""
+        for earlier in self.earlier_names if moment else ():
+            if moment and moment < datetime.fromisoformat(earlier["until"]):
+                then = copy(self)
+                for name in _NAMES:
+                    setattr(then, name, earlier[name])
+                return then
+        return self
 
     def get_session_auth_hash(self) -> str:
         return f"{super().get_session_auth_hash()}:{self.login_generation}"

@@ -69,6 +69,7 @@ class Item(Record):
     on_its_page: tuple[str, ...] = ()  # what the panels of its own page follow besides
     prefetched: tuple[str, ...] = ()  # what its panels in the review queue follow, from the Item
     summaries: "list[Summary]"  # of its live tests, once `lab.figures.attach` has fetched them
+    printed: dict[str, str]  # where its valid certificate differs, once `certificates.discrepancies.attach` has looked
 
     request = models.ForeignKey(TestRequest, models.PROTECT, related_name="items", verbose_name=_("Test request"))
     kind = models.CharField(max_length=30, editable=False)

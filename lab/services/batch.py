@@ -168,7 +168,7 @@ def why_locked(test: Test) -> Text | None:
     if test.state == Test.State.OPEN:
         return None
     if test.state == Test.State.SUBMITTED:
-        return _("%(test)s is in review, so it is locked. A supervisor can return it.") % {"test": test}
+        return _("%(test)s is in review, so it is locked. Recall it to change it.") % {"test": test}
     if test.state == Test.State.APPROVED:
         return _("%(test)s is approved, so it is locked. A supervisor can withdraw it for a retest.") % {"test": test}
     return _("%(test)s is closed and cannot be changed.") % {"test": test}

@@ -90,6 +90,18 @@ def submit(user: User, test: Test, version: int | None = None) -> Test:
 
 
 @transaction.atomic
+def recall(user: User, test: Test, version: int | None = None) -> Test:
+    """Take a test out of review, to go on with its entry."""
+    require(user, Role.ANALYST)
+    test = items.lock_test(test)
+    if test.state != Test.State.SUBMITTED:
+        raise Refused(why_locked(test) or _("%(test)s is no longer waiting for review.") % {"test": test})
+    records.check_version(test, version)
+    test.state = Test.State.OPEN
+    return move(user, test, "recalled")
+
+
+@transaction.atomic
 def cancel(user: User, test: Test, reason: str, version: int | None = None) -> Test:
     require(user, Role.ANALYST)
     test = items.lock_open_test(test, version)

@@ -6,6 +6,7 @@ from typing import TypeVar
 from django.db import transaction
 from django.db.models import F, QuerySet
 
+from lab import signals
 from lab.access import require
 from lab.models import Item, Role, Test, User
 from lab.services import batch, records
@@ -71,6 +72,7 @@ def set_status(item: Item, status: str) -> None:
 def details_changed(items: QuerySet[Item], *, reindex: bool = True) -> None:
     """What their certificates would print has changed, so a review page that is already open has gone stale."""
     Test.objects.filter(item__in=items, state=Test.State.SUBMITTED).update(version=F("version") + 1)
+    signals.details_changed.send(Item, items=items)
     if reindex:
         for item in items.select_related(*Item.with_kinds()).iterator():
             item.index()

@@ -1,4 +1,5 @@
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from lab import history
@@ -15,7 +16,7 @@ OWN_FIELDS = ("language", "email", "signature")
 def save_user(user: User, person: User, values: records.Values, version: int | None = None, password: str = "") -> User:
     require(user, Role.ADMINISTRATOR)
     records.locked(Lab.current())  # or two administrators could demote each other at once
-    person = records.save(user, person, values, version)
+    person = _save(user, person, values, version)
     if not User.objects.filter(role=Role.ADMINISTRATOR, is_active=True).exists():
         raise Refused(_("The lab must keep at least one administrator who can log in."))
     if not person.is_active:
@@ -26,8 +27,19 @@ def save_user(user: User, person: User, values: records.Values, version: int | N
     return person
 
 
+@transaction.atomic
 def change_own(user: User, values: records.Values, version: int | None = None) -> User:
-    return records.update(user, user, {name: values[name] for name in OWN_FIELDS if name in values}, version)
+    return _save(user, user, {name: values[name] for name in OWN_FIELDS if name in values}, version)
+
+
+def _save(user: User, person: User, values: records.Values, version: int | None) -> User:
+    """What the person has signed or done so far keeps the name that they had."""
+    before = records.locked(person).names() if person.pk else None
+    person = records.save(user, person, values, version)
+    if before and before != person.names():
+        person.earlier_names = [*person.earlier_names, {**before, "until": timezone.now().isoformat()}]
+        person.save(update_fields=["earlier_names"])
+    return person
 
 
 @transaction.atomic

@@ -89,8 +89,11 @@ def send_back(user: User, test: Test, reason: str, version: int | None = None) -
 
 
 @transaction.atomic
-def withdraw(user: User, test: Test, reason: str, version: int | None = None) -> Test:
-    """Withdraw an approved test, and with it its certificate. Returns the retest that this opens."""
+def withdraw(user: User, test: Test, reason: str, version: int | None = None, *, anew: bool = False) -> Test:
+    """Withdraw an approved test, and with it its certificate. Returns the retest that this opens.
+
+    The retest corrects the same work, and keeps its date and remarks, unless the item is to be tested `anew`.
+    """
     test = _in_state(user, test, Test.State.APPROVED, version)
     test.state, test.reason, test.changed_basis = Test.State.WITHDRAWN, records.needed_reason(reason), ""
     entry.move(user, test, "withdrawn", reason=test.reason)
@@ -100,11 +103,16 @@ def withdraw(user: User, test: Test, reason: str, version: int | None = None) ->
         method_key=test.method_key,
         retest_of=test,
         reason=test.reason,
+        tested_on=test.tested_on,
+        tested_at=test.tested_at,
         place=test.place,
         instrument=test.instrument,
+        remarks=test.remarks,
         editor_ids=test.editor_ids,
     )
     test.method.start_retest(user, test, retest)
+    if anew:
+        retest.tested_on, retest.tested_at, retest.remarks = None, None, ""
     calculation.refresh(retest)
     return entry.move(user, retest, "retest_opened")
 

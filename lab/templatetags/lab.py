@@ -13,7 +13,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from lab import days, history, history_wording, result_table, slots, verdicts, wording
-from lab.models import Event, Test
+from lab.models import Event, Test, User
 from lab.reading.text import without_marks
 from lab.results import Result
 
@@ -53,6 +53,11 @@ def day(when: date | None) -> SafeString:
 @register.filter
 def moment(when: datetime | None) -> SafeString:
     return ltr(days.show_moment(when or None))
+
+
+@register.filter
+def as_of(user: User | None, when: datetime | None) -> User | None:
+    return user.as_of(when) if user else None
 
 
 @register.filter

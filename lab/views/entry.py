@@ -83,6 +83,21 @@ def test_submit(request: LabRequest, pk: int) -> HttpResponse:
 
 
 @role(Role.ANALYST)
+@require_POST
+def test_recall(request: LabRequest, pk: int) -> HttpResponse:
+    test = get_test(pk)
+    # The second half of a double click finds its work done, which is no error.
+    if test.state != Test.State.OPEN:
+        try:
+            entry.recall(request.user, test)
+        except Refused as refused:
+            messages.error(request, refused.message)
+            return redirect(test.item)
+        messages.success(request, _("%(test)s is open again. Submit it when it is right.") % {"test": test})
+    return redirect(test.method.entry_url(test))
+
+
+@role(Role.ANALYST)
 def test_cancel(request: LabRequest, pk: int) -> HttpResponse:
     test = get_test(pk)
     return reason_page(

@@ -11,6 +11,7 @@ from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
+from lab import resending
 from lab.access import LabRequest
 from lab.forms.base import LabForm, ReasonForm, RecordForm
 from lab.models.base import Record
@@ -56,18 +57,27 @@ def form_page(
     back: str,
     done: Text = "",
     template: str = "lab/form_page.html",
+    once: bool = False,
     **context: Any,
 ) -> HttpResponse:
     """Show a form; once it is valid, `act` on it and go to the record or address that this returns, or `back`.
 
-    The template also takes `button`, `intro`, `danger` and `history_of`.
+    Say `once` if it makes a record. The template also takes `button`, `intro`, `danger` and `history_of`.
     """
+
+    def acted() -> str:
+        result = act(form)
+        target = result.get_absolute_url() if hasattr(result, "get_absolute_url") else result
+        return target if isinstance(target, str) else back
+
     if form.is_valid():
         with form.showing_refusals():
-            result = act(form)
-            messages.success(request, done or _("Saved."))
-            target = result.get_absolute_url() if hasattr(result, "get_absolute_url") else result
-            return redirect(next_url(request, target if isinstance(target, str) else back))
+            address, is_new = resending.once(request, acted) if once else (acted(), True)
+            if is_new:
+                messages.success(request, done or _("Saved."))
+            else:
+                messages.info(request, _("This was already saved, so nothing was added."))
+            return redirect(next_url(request, address))
     return render(request, template, {"form": form, "title": title, "back": next_url(request, back), **context})
 
 
@@ -85,6 +95,7 @@ def record_page(
         form,
         lambda form: service(request.user, record, form.values(), form.seen_version()),
         history_of=record if record.pk else None,
+        once=record.pk is None,
         **options,
     )
 

@@ -12,13 +12,13 @@ from django.utils.translation import gettext as _
 from lab import history_wording, holds, result_table
 from lab.access import LabRequest, role
 from lab.filters import ItemSearchFilter
-from lab.forms.review import ApprovalForm
+from lab.forms.review import ApprovalForm, WithdrawalForm
 from lab.methods import Json
 from lab.models import Event, Item, Role, Test
 from lab.results import Result
 from lab.services import review
 from lab.views.entry import get_test
-from lab.views.pages import page_of, posted, reason_page
+from lab.views.pages import form_page, page_of, posted, reason_page
 from lab.wording import Text
 from standards.findings import Finding, Level
 
@@ -150,10 +150,10 @@ def test_return(request: LabRequest, pk: int) -> HttpResponse:
 @role(Role.SUPERVISOR)
 def test_withdraw(request: LabRequest, pk: int) -> HttpResponse:
     test = get_test(pk)
-    return reason_page(
+    return form_page(
         request,
-        test,
-        lambda *args: review.withdraw(*args).item,
+        WithdrawalForm(posted(request), initial={"version": test.version}),
+        lambda form: review.withdraw(request.user, test, **form.cleaned_data).item,
         title=_("Withdraw %(test)s") % {"test": test},
         intro=_("Its certificate is withdrawn at once and a retest opens. The next revision prints your reason."),
         button=_("Withdraw and open a retest"),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from io import BytesIO
 from typing import Any
+from unittest.mock import patch
 
 from django.utils import timezone
 from PIL import Image, ImageDraw
@@ -79,8 +80,10 @@ def set_up(address: str) -> Demo:
         people.save_user(administrator, User(role=role), _person(role), password=PASSWORD)
         for role in (Role.ANALYST, Role.SUPERVISOR, Role.VIEWER)
     )
-    analyst = people.change_own(analyst, {"signature": _stored("signature.png", _flourish(5))})
-    supervisor = people.change_own(supervisor, {"signature": _stored("signature.png", _flourish(8))})
+    # Before the calibrations that the demo dates in the past.
+    with patch("django.utils.timezone.now", return_value=timezone.now() - timedelta(days=400)):
+        analyst = people.change_own(analyst, {"signature": _stored("signature.png", _flourish(5))})
+        supervisor = people.change_own(supervisor, {"signature": _stored("signature.png", _flourish(8))})
     by_language = {}
     for language, (name, street, contact) in _CLIENTS.items():
         client = clients.save_client(analyst, Client(), {"name": name, "address": street, "language": language})

@@ -77,6 +77,8 @@ def _certified(demo: Demo) -> None:
     demo.approve(*tests)
     change_sample(demo.analyst, mislabelled, {"description": "Tank 6"})
     certificates.issue(demo.supervisor, mislabelled, PASSWORD, "The tank number was misread from the label.")
+    # Left for the supervisor to amend or keep.
+    change_sample(demo.analyst, tests[2].item.specific, {"sampling_place": "Shore tank farm, east side"})
     review.withdraw(demo.supervisor, tests[1], "La densidad correspondía a otra muestra.")
 
 

@@ -78,7 +78,8 @@ def export_rows(events: QuerySet[Event], lab: Lab) -> Iterator[list[Cell]]:
         with lab.localised():
             (line,) = history_wording.lines([event])
             at = f"{days.show_day(event.at)} {timezone.localtime(event.at):%H:%M:%S %z}"
-        who = f"{event.user} ({event.user.username})" if event.user else str(_("The server"))
+        person = event.user and event.user.as_of(event.at)
+        who = f"{person} ({person.username})" if person else str(_("The server"))
         start: list[Any] = [
             event.pk,
             at,

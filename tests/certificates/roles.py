@@ -7,5 +7,5 @@ ROLES = {
         "certificates:pdf",
         "certificates:draft",
     ],
-    "supervisor": ["certificates:issue", "certificates:withdraw"],
+    "supervisor": ["certificates:issue", "certificates:withdraw", "certificates:keep"],
 }

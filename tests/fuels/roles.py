@@ -3,6 +3,7 @@ ROLES = {
         "fuels:samples",
         "fuels:products",
         "fuels:labels",
+        "fuels:notice",
         "fuels:trend",
         "fuels:specifications",
     ],
@@ -10,10 +11,12 @@ ROLES = {
         *("fuels:register", "fuels:sample_edit", "fuels:properties", "fuels:reject", "fuels:custody"),
         *("fuels:worksheet", "fuels:agreement", "fuels:upload", "fuels:import", "fuels:import_template"),
         *("fuels:import_progress", "fuels:import_original", "fuels:vapour_guides", "fuels:sample_tests"),
+        "fuels:notice_email",
     ],
     "supervisor": [
         *("fuels:product_add", "fuels:product_edit"),
         *("fuels:specification_add", "fuels:specification_edit", "fuels:uncertainties"),
         "fuels:specification_apply",
+        "fuels:take_back",
     ],
 }

@@ -30,6 +30,7 @@ ROLES = {
         "lab:test_entry",
         "lab:test_preview",
         "lab:test_submit",
+        "lab:test_recall",
         "lab:test_cancel",
     ],
     "supervisor": [

@@ -6,7 +6,7 @@ from django.test.utils import CaptureQueriesContext
 from tests.steps import certified, entry_form, new_sample, submitted
 
 MOST = {
-    "/": 21,
+    "/": 22,
     "/samples/": 7,
     "/samples/?status=issued&test=heat-estimate": 7,
     "/samples/?q=diesel": 9,

@@ -8,9 +8,10 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from ninja import Field, Router, Schema
 
+from certificates import differences, discrepancies
 from certificates.filters import CertificateFilter
 from certificates.models import Certificate, SignedPdf
-from lab.models import Item, Job, TestRequest
+from lab.models import Item, Job, Lab, TestRequest
 from lab.views.pages import file_response
 from labsite.api.errors import failure
 from labsite.api.gate import ApiRequest
@@ -29,6 +30,9 @@ class CertificateSummary(Schema):
     revision: int
     status: str = Field(description="`valid`, `superseded` or `withdrawn`.")
     item_id: int | None = Field(description="Its sample or boiler test; null for a record such as a calibration.")
+    client_id: int | None = Field(description="The client that it names, even if its request has since been moved.")
+    client_name: str = Field(description="As it prints.")
+    awaits_decision: bool = Field(description="It differs from the records, and is neither amended nor kept yet.")
     replaces_id: int | None
     language: str
     is_partial: bool
@@ -43,8 +47,23 @@ class CertificateSummary(Schema):
         return certificate.printed_code
 
 
+class DifferenceOut(Schema):
+    label: str
+    printed: str
+    recorded: str
+
+
 class CertificateOut(CertificateSummary):
     snapshot: dict[str, Any] = Field(description="All that it prints, frozen at issue, as attached to the PDF.")
+    differences: list[DifferenceOut] = Field(description="Of a valid one, where the records now say something else.")
+
+    @staticmethod
+    def resolve_differences(certificate: Certificate) -> list[dict[str, str]]:
+        if certificate.status != Certificate.Status.VALID:
+            return []
+        lines = [each._asdict() for each in differences.of(certificate, Lab.current())]
+        lines += [line for result in differences.of_results(certificate) for line in result.changes]
+        return [{"label": line["label"], "printed": line["old"], "recorded": line["new"]} for line in lines]
 
 
 class CertificatesFilter(CertificateFilter):
@@ -53,7 +72,7 @@ class CertificatesFilter(CertificateFilter):
 
 
 def _rows() -> QuerySet[Certificate]:
-    return Certificate.objects.annotate(pdf_sha256=F("pdf__sha256"))
+    return discrepancies.with_flags(Certificate.objects.annotate(pdf_sha256=F("pdf__sha256")))
 
 
 @router.get("/certificates", response=Page[CertificateSummary], openapi_extra=documented(CertificatesFilter))

@@ -7,9 +7,11 @@ from ninja import Field, Router, Schema
 
 from fuels import distillation, properties
 from fuels.filters import SampleFilter
+from fuels.methods import as_approved
 from fuels.models import Sample
 from fuels.services import samples
 from fuels.services.properties import read_given, set_properties
+from lab import figures
 from lab.errors import Refused
 from lab.models import Test, TestRequest, User
 from lab.reading.inputs import Inputs
@@ -56,6 +58,15 @@ class SampleOut(ItemOut):
     left_on: date | None
     rejection_reason: str
     properties: Properties
+    properties_as_approved: dict[str, str] = Field(
+        description="Those that its approved results used, as they used them; a density is at 15 °C."
+    )
+
+    @staticmethod
+    def resolve_properties_as_approved(sample: Sample) -> dict[str, str]:
+        if not hasattr(sample, "summaries"):
+            figures.attach([sample])
+        return {field: text for used in as_approved(sample.summaries).values() for field, text in used.items()}
 
     @staticmethod
     def resolve_properties(sample: Sample) -> dict[str, Any]:
@@ -103,7 +114,9 @@ def sample_rows() -> QuerySet[Sample]:
 
 @router.get("/samples", response=Page[SampleOut], openapi_extra=documented(SamplesFilter))
 def list_samples(request: ApiRequest) -> Any:
-    return page(request, sample_rows(), SamplesFilter)
+    found = page(request, sample_rows(), SamplesFilter)
+    figures.attach(found["items"])
+    return found
 
 
 @router.post("/samples", response={201: SampleOut})

@@ -43,6 +43,11 @@ class TestBrief(Schema):
     method: str
     state: str = Field(description="`open`, `submitted`, `approved`, `withdrawn` or `cancelled`.")
     figures: list[FigureOut] = Field(description="The headline results. They are final only once it is approved.")
+    awaits_decision: bool = Field(description="It is approved, and something that it rests on has changed since.")
+
+    @staticmethod
+    def resolve_awaits_decision(test: Test) -> bool:
+        return test.state == Test.State.APPROVED and bool(test.changed_basis)
 
     @staticmethod
     def resolve_method(test: Test) -> str:
@@ -67,6 +72,16 @@ class TestSummary(TestBrief):
     retest_of_id: int | None
     submitted_at: datetime | None
     approved_at: datetime | None
+    submitted_by: str | None = Field(description="The analyst's name at the time.")
+    approved_by: str | None = Field(description="The supervisor's name at the time.")
+
+    @staticmethod
+    def resolve_submitted_by(test: Test) -> str | None:
+        return str(test.submitted_by.as_of(test.submitted_at)) if test.submitted_by else None
+
+    @staticmethod
+    def resolve_approved_by(test: Test) -> str | None:
+        return str(test.approved_by.as_of(test.approved_at)) if test.approved_by else None
 
     @staticmethod
     def resolve_item_number(test: Test) -> str:
@@ -147,7 +162,8 @@ class TestFilter(ItemSearchFilter):
 @router.get("/tests", response=Page[TestSummary], openapi_extra=documented(TestFilter))
 def list_tests(request: ApiRequest) -> Any:
     """With `state=approved`, the lab's final results."""
-    return page(request, Test.objects.select_related("item__request").defer("entry", "inputs"), TestFilter)
+    rows = Test.objects.select_related("item__request", "submitted_by", "approved_by")
+    return page(request, rows.defer("entry", "inputs"), TestFilter)
 
 
 @router.post("/tests", response={201: TestOut})
@@ -176,6 +192,12 @@ def submit_test(request: ApiRequest, id: int, body: Submission = Submission()) -
     test = entry.submit(request.auth, get_test(request, id), body.version)
     _check_all_used(test)
     return test
+
+
+@router.post("/tests/{int:id}/recall", response=TestOut)
+def recall_test(request: ApiRequest, id: int, body: Submission = Submission()) -> Test:  # noqa: B008
+    """Take it out of review and open it again, until it is approved."""
+    return entry.recall(request.auth, get_test(request, id), body.version)
 
 
 @router.post("/tests/{int:id}/cancel", response=TestOut)

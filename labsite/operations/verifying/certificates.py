@@ -12,11 +12,10 @@ from django.utils import translation
 from certificates import signing, snapshots
 from certificates.models import Certificate, SignedPdf
 from certificates.services import subject_of
-from lab import VERSION, days, history
+from lab import VERSION, days, history, past
 from lab.methods import Json
-from lab.models import Job, Lab, Test
+from lab.models import Job, Lab, Test, User
 from lab.models.base import Record
-from labsite.operations.verifying import past
 from labsite.operations.verifying.report import Report, differences
 
 # On PostgreSQL, a change that was under way during the issue is logged before it and seen only after.
@@ -56,6 +55,7 @@ def _of_row(certificate: Certificate) -> Iterator[str]:
     snapshot = certificate.snapshot
     printed = {name: snapshot["issue"][name] for name in ("number", "revision", "code", "replaces")}
     printed |= {"issued_at": datetime.fromisoformat(snapshot["issue"]["issued_at"]), "language": snapshot["language"]}
+    printed |= snapshots.listed(snapshot)
     row: Json = {name: getattr(certificate, name) for name in printed}
     row |= {"code": certificate.printed_code, "replaces": certificate.replaces and certificate.replaces.number}
     if certificate.item:
@@ -127,13 +127,21 @@ def _recorded(certificate: Certificate, since: Q | None, language: str) -> dict[
     def then(record: Record) -> Any:
         return record if since is None else past.rewound(record, since)
 
-    lab = then(Lab.current())
+    lab, printed = then(Lab.current()), _printed(certificate.snapshot)
     with translation.override(language), lab.localised():
         values = _printed(snapshots.of_item(then(certificate.item.specific), [], lab))  # type: ignore[union-attr]
         for test in Test.objects.filter(pk__in=certificate.test_ids):
             values[f"{test.method_key}.tested_on"] = days.print_day(test.tested_on)
             for step in ("submitted", "approved"):
-                user = getattr(test, f"{step}_by")
-                line = snapshots.signature("", user and then(user), getattr(test, f"{step}_at"))
-                values |= {f"{test.method_key}.{step}_by": line["name"], f"{test.method_key}.{step}_at": line["signed"]}
+                user, at, key = getattr(test, f"{step}_by"), getattr(test, f"{step}_at"), f"{test.method_key}.{step}"
+                name = then(user).local("full_name") if user and at else ""
+                # It prints the name at signing. Version 0.1.0 printed the one at issue.
+                if name and name != printed.get(f"{key}_by"):
+                    name = _name_at_signing(user, test, step)
+                values |= {f"{key}_by": name, f"{key}_at": days.print_moment(at) if user else ""}
     return values
+
+
+def _name_at_signing(user: User, test: Test, step: str) -> str:
+    signed = history.of(test).filter(action__in=[step, f"self_{step}"]).first()
+    return (past.rewound(user, Q(pk__gt=signed.pk)) if signed else user).local("full_name")
