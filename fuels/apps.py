@@ -14,7 +14,7 @@ class FuelsConfig(AppConfig):
         from fuels.models.imports import IMPORT_JOB
         from fuels.products import add_usual_products
         from fuels.services import imports, rejections, specifications
-        from lab import calculators, jobs, result_table, verdicts, wording
+        from lab import calculators, history_wording, jobs, result_table, verdicts, wording
         from lab.models import TestRequest
         from lab.signals import lab_set_up, record_changed, tests_stored
 
@@ -32,6 +32,7 @@ class FuelsConfig(AppConfig):
         lab_set_up.connect(starter.add_missing)  # after the products and the catalogue
         wording.register(MESSAGES)
         rejections.register()
+        history_wording.NAMING.update(("if", "plus", "test"))
         snapshots.ADDITIONS.append(requested_units.for_certificate)
         snapshots.ADDITIONS.append(assessing.for_certificate)
         result_table.JUDGES.append(tabling.judge)

@@ -17,6 +17,8 @@ from lab.methods import METHODS
 from lab.models import Event, Test
 
 MAX_SHOWN_CHARACTERS = 300
+# Fields whose value is the name of other fields, or a method's key.
+NAMING: set[str] = set()
 # Paths that are stored and not listed, such as the parts of a finding, which mean nothing one by one.
 UNLISTED: list[re.Pattern[str]] = []
 
@@ -110,7 +112,7 @@ def label(path: str, model: str = "lab.test") -> str:
             return METHODS[part].title
         return wording.MESSAGES.get(f"field.{part}") or languages.get(part, part)
 
-    return " · ".join(str(name(part)) for part in path.split("."))
+    return " · ".join(str(name(part.partition("~")[0])) for part in path.split("."))
 
 
 def shown(value: Any, path: str, field: models.Field | None = None) -> str:
@@ -128,6 +130,8 @@ def shown(value: Any, path: str, field: models.Field | None = None) -> str:
     if field is not None and field.choices:
         return str(dict(field.flatchoices).get(value, value))
     name = path.rpartition(".")[2]
+    if name in NAMING and isinstance(value, str):
+        return " + ".join(map(label, value.split()))
     return str(wording.MESSAGES.get(value if name == "cause" else f"choice.{name}.{value}", value))
 
 

@@ -12,3 +12,4 @@ def register() -> None:
         calculators.register(calculator)
     for method in METHODS:
         methods.register(method)
+        wording.register({f"field.{each.name}": each.label for each in method.gives} | wording.MESSAGES)

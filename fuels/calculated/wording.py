@@ -15,6 +15,7 @@ MESSAGES = {
     "calculated.not_typed_here": _(
         "“%(name)s” is not entered here. This result takes the sample's properties and the results of its other tests."
     ),
+    "field.four_variable": _("Cetane index"),
     "field.two_variable": _("Cetane index, two variables"),
     "field.net": _("Net heat of combustion"),
     "field.barometric_pressure": _("Barometric pressure"),

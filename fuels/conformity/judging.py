@@ -78,6 +78,7 @@ class Assessment:
         return {
             "specification": str(self.agreement),
             "edition": self.agreement.edition,
+            "standard_edition": self.agreement.names.get("edition", ""),
             "rule": self.agreement.rule,
             "rule_text": str(self.agreement.get_rule_display()),
             "explanation": str(EXPLANATIONS[Rule(self.agreement.rule)]),

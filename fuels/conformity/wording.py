@@ -40,6 +40,7 @@ MESSAGES: dict[str, Text] = {
     "field.one_of": _("Must be"),
     "field.report": _("Report only"),
     "field.plus": _("Add to it"),
+    "field.test": _("Test"),
     "field.if": _("Applies only if"),
     "field.unconfirmed": _("To be filled in"),
     **{f"field.if_{end}": format_lazy("{} · {}", _("Applies only if"), word) for end, word in BOUNDS.items()},

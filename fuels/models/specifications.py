@@ -83,7 +83,7 @@ class Agreement(models.Model):
     product = models.ForeignKey(Product, models.PROTECT, related_name="+")
     # Empty once the request has settled on none.
     specification = models.ForeignKey(Specification, models.PROTECT, null=True, related_name="+")
-    names = models.JSONField(default=dict)  # by language
+    names = models.JSONField(default=dict)  # by language; and the standard's `edition`, where they end in it
     edition = models.PositiveIntegerField(default=0)
     rule = models.CharField(max_length=20, choices=RULES, blank=True)
     limits = models.JSONField(default=dict)

@@ -252,6 +252,7 @@ def copy_into(agreement: Agreement, specification: Specification) -> None:
         code: (specification.translations.get(code, {}).get("name") or specification.name) + edition
         for code, _name in settings.LANGUAGES
     }
+    agreement.names |= {"edition": specification.checked_edition} if edition else {}
     limited = {field for limit in limits.read(agreement.limits) for field in limit.terms}
     stated = Uncertainties.current().stated
     agreement.uncertainties = {key: _as_printed(stated[key]) for key in stated if key.rpartition(".")[2] in limited}

@@ -218,6 +218,8 @@ def test_starter_specifications_are_off_until_a_supervisor_has_checked_them(supe
     send(browser, send(browser, page, remove_limit="polycyclic_aromatics_pct"))
     specifications.agree(analyst, sample.request, en_590)
     assert str(sample.request.agreements.get()) == "EN 590 · Automotive diesel (2022)"
+    submitted(analyst, sample)
+    assert "Automotive diesel (2022): " in text_of(browser.get("/review/"))
     assert keys(sample) == {
         "heat-estimate",
         "density",
