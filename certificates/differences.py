@@ -163,7 +163,7 @@ def _table_lines(table: Json) -> Lines:
     """What the table takes from outside its tests. Verdicts follow from that."""
     lines = {}
     if judged := table["conformity"]:
-        named = " · ".join(filter(None, [judged["specification"], judged["edition"]]))
+        named = " · ".join(str(judged[name]) for name in ("specification", "edition") if judged[name])
         lines["specification"] = _("Specification"), named
     for entry in table["tests"]:
         for row in entry["rows"]:
