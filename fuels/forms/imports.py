@@ -12,16 +12,19 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from fuels.forms import posted_rows
+from fuels.habits import Habits, Scope
+from fuels.imports import names, results
 from fuels.imports.choices import DAY_OF_TEST, NEW_CLIENT, Choices
 from fuels.imports.planning import Plan
 from fuels.models import Product
 from fuels.properties import KINDS, Source
 from fuels.services.properties import usual_method
 from fuels.sheets import TARGETS, methods_named
+from fuels.sheets.results import vocabulary
 from lab.forms.base import LabForm
-from lab.forms.fields import DayField, ManyChoices, MeasuredField, SuggestingInput
+from lab.forms.fields import DayField, LongSelect, ManyChoices, MeasuredField, SuggestingInput
 from lab.forms.requests import NewRequestForm
-from lab.methods import offered_for
+from lab.methods import METHODS, offered_for
 from lab.models import Client
 from lab.reading.matching import Answers
 from lab.reading.tables import MAX_BYTES, Column, Options, Table
@@ -131,25 +134,31 @@ class ReadingForm(LabForm):
         changed = {
             letter: key
             for letter, key in picked.items()
-            if (key == "" or key in TARGETS) and key != shown.get(letter, DOUBTFUL)
+            if (key == "" or key in TARGETS or key in vocabulary.current().targets)
+            and key != shown.get(letter, DOUBTFUL)
         }
         return Answers({letter: answer for letter, answer in answers.given.items() if letter in picked} | changed)
 
     def add_columns(self, table: Table, guessed: dict[str, str], doubtful: Collection[str] = ()) -> dict[str, Any]:
         """Returns the `mapping` and `methods`."""
         targets = [("", _("Leave out")), *((key, t.label) for key, t in TARGETS.items() if key != "product_class")]
+        targets += [(key, target.label) for key, target in vocabulary.current().targets.items()]
         mapping = {column.letter: guessed.get(column.letter, "") for column in table.columns}
         for column in table.columns:
             is_open = column.letter in doubtful and not mapping[column.letter]
             self.fields[f"column_{column.letter}"] = forms.ChoiceField(
                 choices=[*[(DOUBTFUL, _("Choose…"))] * is_open, *targets],
                 required=False,
-                widget=forms.Select({"class": "form-select form-select-sm", "aria-label": column.label}),
+                widget=LongSelect({"class": "form-select form-select-sm", "aria-label": column.label}),
             )
             self.initial[f"column_{column.letter}"] = DOUBTFUL if is_open else mapping[column.letter]
-        named = methods_named(table, mapping) if any(mapping.values()) else {}
-        quantities = dict.fromkeys(TARGETS[key].quantity for key in mapping.values() if key)
-        methods = {name: self._add_method(name, named.get(name, "")) for name in quantities if name in KINDS}
+        own, of_results = results.split(mapping)
+        named = methods_named(table, own) if any(own.values()) else {}
+        quantities = dict.fromkeys(TARGETS[key].quantity for key in own.values() if key)
+        named = {name: named.get(name, "") for name in quantities if name in KINDS}
+        named |= results.methods_named(table, of_results)
+        self._scope, self._habits = self._scope_of(table, mapping), Habits()
+        methods = {name: self._add_method(name, in_header) for name, in_header in named.items()}
         return {"mapping": mapping, "methods": methods}
 
     def add_receipt(self, answer: str) -> None:
@@ -214,13 +223,35 @@ class ReadingForm(LabForm):
     def method_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.fields if name.startswith("method_")]
 
+    def _scope_of(self, table: Table, mapping: Mapping[str, str]) -> Scope | None:
+        """The client and the product, if all rows have the same."""
+        choices = self.choices()
+        if not choices.client or "client" in mapping.values():
+            return None
+        written = next((set(c.texts) for c in table.columns if mapping[c.letter] == "product"), {""})
+        known = names.products_by_name(list(Product.objects.filter(is_active=True))) if any(written) else {}
+        keys = {names.key_of(name) for name in written}
+        ids = {known[key].pk if key in known else choices.products.get(key) if key else choices.product for key in keys}
+        return (choices.client, product) if len(ids) == 1 and (product := ids.pop()) else None
+
+    def _usual_method(self, key: str) -> str:
+        """`key` is a property's or a test's. An earlier table's answer does not hold for another client."""
+        choices, kind, scope = self.choices(), KINDS.get(key), self._scope
+        is_other = choices.new_client or choices.client not in (None, self.last.client)
+        if not is_other and (recalled := self.last.methods.get(key)):
+            return recalled
+        if kind:
+            return (scope and self._habits.method_of(kind, scope)) or usual_method(kind, get_language())
+        return (scope and self._habits.method_of_test(key, scope)) or METHODS[key].designations[0]
+
     def _add_method(self, quantity: str, in_header: str) -> str:
-        kind, name = KINDS[quantity], f"method_{quantity}"
-        default = self.stored.methods.get(quantity) or in_header or self.last.methods.get(quantity)
-        default = default or usual_method(kind, get_language())
-        label = f"{kind.label} · {_('Method')}"
+        kind, name = KINDS.get(quantity), f"method_{quantity}"
+        default = self.stored.methods.get(quantity) or in_header or self._usual_method(quantity)
+        title, offered = (
+            (kind.label, kind.methods) if kind else (METHODS[quantity].title, METHODS[quantity].designations)
+        )
         self.fields[name] = forms.CharField(
-            label=label, max_length=100, widget=SuggestingInput(kind.methods, {"dir": "auto"})
+            label=f"{title} · {_('Method')}", max_length=100, widget=SuggestingInput(offered, {"dir": "auto"})
         )
         # A default that came back untouched follows the column, which may be another one now.
         is_typed = self.posted and self.posted.get(name, "") not in ("", self.posted.get(f"usual_{quantity}"))
@@ -255,8 +286,8 @@ class ReadingForm(LabForm):
         return day.isoformat() if day else ""
 
     def _limits(self) -> str:
-        names = (name for name in self.posted if re.fullmatch("limit_[A-Z]{1,3}", name))
-        typed = {name.removeprefix("limit_"): self._typed(name, MeasuredField(required=False)) for name in names}
+        limits = (name for name in self.posted if re.fullmatch("limit_[A-Z]{1,3}", name))
+        typed = {name.removeprefix("limit_"): self._typed(name, MeasuredField(required=False)) for name in limits}
         return str(Answers({letter: f"{limit.value:f}" for letter, limit in typed.items() if limit}))
 
     def _typed(self, name: str, field: forms.Field) -> Any:

@@ -1,7 +1,7 @@
 """From a sheet's row to a sample with its result, or to the faults that stand in the way."""
 
 from datetime import date, datetime, time
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import cast
 
 from django.utils import timezone
@@ -11,6 +11,7 @@ from fuels import sheets
 from fuels.imports import known, names
 from fuels.imports.choices import DAY_OF_TEST, NEW_CLIENT, Choices
 from fuels.imports.known import Said, name_key
+from fuels.imports.results import ResultColumns, order_own_tests
 from fuels.imports.rows import ESTIMATE, Plan, Row
 from fuels.methods import SampleMethod
 from fuels.models import Product, Sample
@@ -36,12 +37,18 @@ _FIELDS = {"sample": "description"} | {
 
 
 class Checker:
-    def __init__(self, table: Table, mapping: sheets.Mapping, choices: Choices) -> None:
+    def __init__(
+        self, table: Table, mapping: sheets.Mapping, choices: Choices, results: ResultColumns | None = None
+    ) -> None:
+        """`mapping` is without the columns of `results`."""
+        self.results = results
         self.choices, self.is_turned = choices, table.shape == "columns"
         self.columns = {mapping[column.letter]: column for column in table.columns if mapping.get(column.letter)}
         self.positions = {key: table.columns.index(column) for key, column in self.columns.items()}
         self.places = {number: index for index, number in enumerate(table.row_numbers)}
-        self.methods = sheets.methods_named(table, mapping) | {k: v for k, v in choices.methods.items() if v}
+        self.methods = (sheets.methods_named(table, mapping) if self.columns else {}) | {
+            k: v for k, v in choices.methods.items() if v
+        }
         self.plan = Plan([], {}, {})
         self.now = timezone.now()
         self.today = timezone.localdate(self.now)
@@ -54,6 +61,10 @@ class Checker:
         self.own_client = choices.client or (known.NO_CLIENT if choices.new_client.get("name") else known.ANY_CLIENT)
         self.key_of = lru_cache(maxsize=None)(names.key_of)
         self.has_values = any(TARGETS[key].quantity in ESTIMATE_NEEDS for key in self.columns)
+        # A table of other results, with a density among them, is not one of heat estimates with columns missing.
+        self.is_analysis = results is not None and not {TARGETS[k].quantity for k in self.columns} >= set(
+            ESTIMATE_NEEDS
+        )
 
     def said(self, given: SheetRow, table: Table) -> Said:
         """What the row says, to know it by. A cell with a fault counts by its text."""
@@ -63,6 +74,7 @@ class Checker:
                 cells[key] = table.columns[self.positions[key]].texts[index]
         values = {key: text[:200] for key, text in cells.items() if text}
         values |= {key: known.as_text(value) for key, value in given.values.items()}
+        values |= self.results.said(given.number) if self.results else {}
         for prefix, observed in given.observed.items():
             values[prefix + observed.field] = str(observed.temperature)
         if product := self._product_named(values.pop("product", "")):
@@ -89,12 +101,20 @@ class Checker:
         if name := str(given.values.get("client", "")):
             self._client(row, name)
         self._properties(row, given)
+        if self.results and row.product:
+            self.results.add(row, self.plan.outcomes, partial(self._fault, row))
+            if self.is_analysis and not self.choices.tests and not row.faults:
+                order_own_tests(row, self.plan.outcomes)
+        if row.product and not row.method_keys:
+            self._fault(row, "product", _("This product has no usual test. Choose the tests above."))
         if ESTIMATE in row.method_keys and row.product and not row.faults:
             self._estimate(row, row.product)
         return row
 
     def _column(self, key: str) -> Column | None:
         """A property is found in whichever unit the table has it."""
+        if self.results and key in self.results.found:
+            return self.results.found[key].column
         if key in self.columns or key not in TARGETS or not TARGETS[key].quantity:
             return self.columns.get(key)
         alike = (TARGETS[key].quantity, TARGETS[key].duplicate)
@@ -159,8 +179,6 @@ class Checker:
             self._fault(row, "product", unknown if key else _("Choose the product above."))
             return
         row.method_keys = [key for key in self.choices.tests or row.product.usual_tests if key in METHODS]
-        if not row.method_keys:
-            self._fault(row, "product", _("This product has no usual test. Choose the tests above."))
 
     def _client_named(self, name: str) -> Client | None:
         key = self.key_of(name)
@@ -213,7 +231,7 @@ class Checker:
             row.outcome = outcome
         elif outcome.code != "input.missing":
             self._fault(row, "product" if outcome.field == "product_class" else outcome.field, word(outcome))
-        elif self.choices.submit and self.has_values:
+        elif self.choices.submit and self.has_values and not self.is_analysis:
             advice = _("To fill it in later, untick “Submit the results for review”.")
             self._fault(row, outcome.field, f"{MESSAGES['input.missing']} {advice}")
 

@@ -134,7 +134,7 @@ class Grid:
         key, row = self.mapping.get(column.letter, ""), line.row
         correction = self.corrections.get(line.number, {}).get(column.letter)
         text = correction.new if correction else edits.one_line(column.texts[index])
-        read_as = _read_as(row, key) if row and key and text else ""
+        read_as = _read_as(row, key) if row and key in TARGETS and text else ""
         return Cell(
             f"{column.letter}{line.number}",
             "{}{} {}".format(*column.place(index), column.title[:60]),

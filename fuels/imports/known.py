@@ -19,6 +19,7 @@ from django.utils import timezone
 from fuels import properties
 from fuels.imports.names import key_of
 from fuels.models import ImportedRow, Sample
+from fuels.sheets.results.vocabulary import is_result
 
 # A row's values as text, by their targets' keys. The product is its id.
 Values = dict[str, str]
@@ -206,6 +207,8 @@ def _changes(row: Said, old: Said) -> list[Change]:
         if key not in old.dates or not _agree(text, old.dates[key])
     ]
     for slot in old.readings | row.readings:
+        if is_result(slot) and slot not in old.readings:  # that import did not read such a column
+            continue
         (old_key, was), (key, plain) = old.readings.get(slot, ("", "")), row.readings.get(slot, ("", ""))
         if (old_key, was) != (key, plain):
             before, after = old.values.get(old_key, ""), row.values.get(key, "")
@@ -231,7 +234,9 @@ def _continued(pairs: Mapping[Said, Said], differences: Mapping[Said, list[Chang
 
 
 def _compared(row: Said, old: Said) -> int:
-    return sum(slot in old.readings and slot not in _DETAILS for slot in row.readings)
+    return sum(
+        slot in old.readings and slot not in _DETAILS and bool(plain) for slot, (_key, plain) in row.readings.items()
+    )
 
 
 def _is_same(row: Said, old: Said, changes: list[Change], is_continued: bool | None) -> bool:
@@ -261,7 +266,7 @@ def _slot(key: str) -> str:
 
 def _plain(text: str) -> str:
     """Without what saving a table in another format may change."""
-    if text.lstrip("<-").replace(".", "", 1).isdecimal():
+    if text.lstrip("<>-").replace(".", "", 1).isdecimal():
         return text.rstrip("0").rstrip(".") if "." in text else text
     return name_key(text) if text else ""
 

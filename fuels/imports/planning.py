@@ -6,20 +6,24 @@ from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
 from fuels import sheets
-from fuels.imports import edits, known, telling
+from fuels.imports import edits, known, results, telling
 from fuels.imports.checking import Checker
 from fuels.imports.choices import Choices
 from fuels.imports.rows import ESTIMATE, Plan, Row
+from fuels.kinds import Source
+from fuels.sheets.results import columns, vocabulary
+from fuels.sheets.targets import ESTIMATE_NEEDS
 from lab.errors import Refused
 from lab.reading.matching import Answers
-from lab.reading.tables import Column, Options, Table
+from lab.reading.tables import Column, Options, Table, read_table
 from lab.services import layouts
-from standards.findings import Refusal
+from standards.findings import Finding, Refusal, note
 
 __all__ = ["ESTIMATE", "Plan", "Row", "digest", "guessed_mapping", "plan", "read"]
 
@@ -28,16 +32,24 @@ PROGRESS_ROWS = 500
 
 
 def read(content: bytes, options: dict[str, str]) -> Table:
-    table = _read(bytes(content), Options.from_mapping(options))
+    table = _read(bytes(content), Options.from_mapping(options), vocabulary.current())
     if len(table) > MAX_SAMPLES:
         raise Refusal("file", "table.too_many_rows", rows=MAX_SAMPLES)
     return table
 
 
 @lru_cache(maxsize=1)
-def _read(content: bytes, options: Options) -> Table:
+def _read(content: bytes, options: Options, named: vocabulary.Results) -> Table:
     """The upload, each change on the preview and the import itself all read the same table."""
-    return sheets.read_sheet(content, options)
+    table = sheets.read_sheet(content, options)
+    # The results' names help to find the layout only where the properties' have not settled it.
+    subjects = {each.subject.key for column in table.columns for each in sheets.SAMPLES.namings(column.heading)}
+    if not subjects >= set(ESTIMATE_NEEDS[1:]):
+        with suppress(Refusal):
+            other = read_table(content, options, recognise=named.recognise)
+            if len(columns.guess(other).sure) > len(columns.guess(table).sure):
+                return other
+    return table
 
 
 def digest(table: Table) -> str:
@@ -59,9 +71,29 @@ def digest(table: Table) -> str:
 
 def guessed_mapping(table: Table, answers: Answers | None = None) -> tuple[sheets.Mapping, dict[str, Refusal]]:
     """A sample takes its class from its product, so a column of classes can only stand in for one of products."""
-    mapping, doubts = sheets.guess(table, answers)
+    mapping, doubts = _with_results(table, answers or Answers.parse(table.columns[0].context.options.column))
     instead = "" if "product" in mapping.values() else "product"
     return {letter: instead if key == "product_class" else key for letter, key in mapping.items()}, doubts
+
+
+def _with_results(table: Table, answers: Answers) -> tuple[sheets.Mapping, dict[str, Refusal]]:
+    """The properties choose first, from all but the columns that are plainly the catalogue's."""
+    given, told = results.split(dict(answers.given))
+    # An answer that is remembered may name a test that has been retired since.
+    told = {letter: key if key in vocabulary.current().targets else "" for letter, key in told.items()}
+    spare = {column.letter for column in table.columns if columns.is_spare(column)} - answers.given.keys()
+    found = columns.guess(table) if spare else None
+    hidden = {*told, *(spare & found.sure.keys() if found else ())}
+    rest = [column for column in table.columns if column.letter not in hidden]
+    mapping, doubts = (
+        sheets.guess(replace(table, columns=rest) if hidden else table, Answers(given)) if rest else ({}, {})
+    )
+    asked = {column.letter for doubt in doubts.values() for column in getattr(doubt, "columns", ())}
+    if free := {column.letter for column in table.columns} - {*mapping, *answers.given, *asked}:
+        mapping |= (found or columns.guess(table)).mapping(free, told.values())
+        named = {} if doubts else columns.properties_by_designation(table, mapping)
+        mapping |= {letter: key for letter, key in named.items() if letter in free}
+    return mapping | told, doubts
 
 
 def plan(table: Table, choices: Choices, progress: Callable[[int], object] | None = None) -> Plan:
@@ -81,8 +113,11 @@ def plan(table: Table, choices: Choices, progress: Callable[[int], object] | Non
         if doubts:
             raise next(iter(doubts.values()))
 
-    rows = sheets.read_rows(taken, mapping)
-    checker = Checker(taken, mapping, choices)
+    mapping, of_results = results.split({letter: key for letter, key in mapping.items() if key})
+    rows = (
+        sheets.read_rows(taken, mapping) if mapping or not of_results else list(map(sheets.SheetRow, taken.row_numbers))
+    )
+    checker = _checker(taken, mapping, of_results, choices, rows)
     result = checker.plan
     result.said = {given.number: checker.said(given, taken) for given in rows}
     by_sample: dict[int, list[edits.Correction]] = defaultdict(list)
@@ -93,8 +128,10 @@ def plan(table: Table, choices: Choices, progress: Callable[[int], object] | Non
     if by_sample:
         as_written = edits.edited(table, choices.dropped, {})
         with suppress(Refusal):  # a correction may be what made its column readable
-            own = (given for given in sheets.read_rows(as_written, mapping) if given.number in by_sample)
-            result.written = {given.number: checker.said(given, as_written) for given in own}
+            written = sheets.read_rows(as_written, mapping)
+            reader = _checker(as_written, mapping, of_results, choices, written) if of_results else checker
+            own = (given for given in written if given.number in by_sample)
+            result.written = {given.number: reader.said(given, as_written) for given in own}
     result.last_row_id = known.last_row_id()
     result.matches = recognise(result)
 
@@ -107,11 +144,29 @@ def plan(table: Table, choices: Choices, progress: Callable[[int], object] | Non
             row.corrections = by_sample.get(given.number, [])
             row.notes += telling.about_row(row, table, result.matches.get(given.number))
     result.notes = [
-        *sheets.assumptions(taken, mapping),
+        *_assumptions(taken, mapping, of_results, choices),
         *telling.about_choices(table, choices, is_recalled),
         *telling.about_known({number: result.matches[number] for number in sorted(left_out)}),
     ]
     return result
+
+
+def _checker(
+    table: Table, mapping: sheets.Mapping, of_results: sheets.Mapping, choices: Choices, rows: list[sheets.SheetRow]
+) -> Checker:
+    if not of_results:
+        return Checker(table, mapping, choices)
+    has_properties = any(sheets.TARGETS[key].quantity for key in mapping.values())
+    firsts = [row.number for row in rows]
+    return Checker(table, mapping, choices, results.ResultColumns(table, of_results, choices, firsts, has_properties))
+
+
+def _assumptions(table: Table, mapping: sheets.Mapping, of_results: sheets.Mapping, choices: Choices) -> list[Finding]:
+    rest = replace(table, columns=[column for column in table.columns if column.letter not in of_results])
+    notes = sheets.assumptions(rest, mapping) if mapping else list(table.notes)
+    if len(mapping) < len(table.columns):
+        notes += columns.assumptions(table, of_results, mapping.keys())
+    return notes + [note("import.not_own_results")] * bool(of_results and choices.source != Source.LAB)
 
 
 def recognise(planned: Plan) -> dict[int, known.Match]:

@@ -129,7 +129,7 @@ class Preview:
         for column in self.table.columns if self.table else []:
             if column.letter in limits or (plan and column.letter in plan.needs_limits):
                 key = (choices.mapping or {}).get(column.letter)
-                form.add_limit(column, TARGETS[key].unit if key else "", limits.get(column.letter, ""))
+                form.add_limit(column, TARGETS[key].unit if key in TARGETS else "", limits.get(column.letter, ""))
 
     @property
     def token(self) -> str:
@@ -212,8 +212,8 @@ class Preview:
         return {
             "rows": len(rows),
             "faulty": sum(bool(row.faults) for row in rows),
-            "results": sum(row.outcome is not None for row in rows),
-            "deviating": sum(bool(row.outcome and row.outcome.deviations) for row in rows),
+            "results": sum(bool(row.outcome or row.results) for row in rows),
+            "deviating": sum(bool(row.deviations) for row in rows),
             "known": len(known),
             "left_out": len(left_out),
             "changed": sum(bool(known[number].changes) for number in left_out),

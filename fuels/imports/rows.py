@@ -34,10 +34,22 @@ class Row:
     faulty_columns: set[str] = field(default_factory=set)  # by letter
     notes: list[Finding] = field(default_factory=list)  # what was assumed in reading it
     corrections: list[Correction] = field(default_factory=list)
+    # Of the catalogue's tests, by their keys.
+    test_entries: dict[str, Json] = field(default_factory=dict)
+    results: dict[str, Outcome] = field(default_factory=dict)
 
     @property
     def entries(self) -> dict[str, Json]:
-        return {ESTIMATE: self.entry} if self.entry and ESTIMATE in self.method_keys else {}
+        return ({ESTIMATE: self.entry} if self.entry and ESTIMATE in self.method_keys else {}) | self.test_entries
+
+    @property
+    def other_figures(self) -> list[Figure]:
+        return [figure for key, outcome in self.results.items() for figure in METHODS[key].figures(outcome.values)]
+
+    @property
+    def deviations(self) -> list[Finding]:
+        every = [each for outcome in (self.outcome, *self.results.values()) if outcome for each in outcome.deviations]
+        return [finding for at, finding in enumerate(every) if finding not in every[:at]]
 
     @property
     def figures(self) -> list[Figure]:
@@ -45,7 +57,7 @@ class Row:
 
     @property
     def titles(self) -> list[str]:
-        return [str(METHODS[key].title) for key in self.method_keys]
+        return [str(METHODS[key].title) for key in self.method_keys if key not in self.results]
 
 
 @dataclass

@@ -9,6 +9,7 @@ from fuels.imports.known import Change, Match
 from fuels.imports.rows import Row
 from fuels.models import Product
 from fuels.sheets import TARGETS
+from fuels.sheets.results import vocabulary
 from lab import days
 from lab.reading.tables import Table
 from lab.reading.tables.cells import column_letter
@@ -51,6 +52,11 @@ def about_known(left_out: Mapping[int, Match]) -> Iterator[Finding]:
 
 
 def about_change(match: Match, change: Change) -> Finding:
+    if vocabulary.is_result(change.key):
+        target = vocabulary.current().targets.get(change.key)
+        names = dict(target.result.names) if target else change.key.rpartition(".")[2]
+        old, new = (f"\u2068{text or '—'}\u2069" for text in (change.old, change.new))
+        return note("import.changed", sample=match.sample_number, name=names, old=old, new=new)
     old, new = _shown(change.old_key, change.old), _shown(change.key, change.new)
     name = term(f"sheet.target.{change.key}")
     return note("import.changed", sample=match.sample_number, name=name, old=old, new=new)

@@ -22,6 +22,10 @@ MESSAGES: dict[str, Text] = {
     "import.like": _("%(sample)s has the same name, with other values. This row was taken for a new sample."),
     "import.known": _("Rows that were imported before, and are not added again: %(count)s."),
     "import.changed": _("%(name)s of %(sample)s was imported as %(old)s. The table now says %(new)s."),
+    "import.stays_open": _("Column %(column)s was not entered, and its test stays open. %(why)s"),
+    "import.not_own_results": _(
+        "The values are not this laboratory's own, so only the properties are imported, and no other results."
+    ),
     "history.reading_corrected": _("Corrected on import"),
 }
 # These are about other samples than the one that a reviewer has in hand.

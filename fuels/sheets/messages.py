@@ -41,6 +41,10 @@ MESSAGES: dict[str, Text] = {
     "sheet.read_in": _("Column %(column)s was read in %(unit)s, which the file does not state."),
     "sheet.taken_for": _("Column %(column)s was taken for “%(name)s”."),
     "sheet.not_used": _("These columns were not used: %(columns)s."),
+    "sheet.not_that_result": _(
+        "Column %(column)s was left out. It is named like “%(name)s”, but its unit, its temperature or another word "
+        "leaves doubt."
+    ),
     "sheet.shown_as_zero": _("In column %(column)s, a small value is shown as zero by its format, and was read so."),
     **{f"sheet.target.{key}": as_duplicate(t.name) if t.duplicate else t.name for key, t in TARGETS.items()},
 }
