@@ -91,7 +91,7 @@ class CatalogueEntryForm(SampleEntryForm):
             self.fields["method"] = forms.CharField(
                 label=_("Method"), max_length=most, required=False, widget=suggesting
             )
-            is_named = test.entry or test.method_key in self.sample.request.designations
+            is_named = self.is_bound or test.entry or test.method_key in self.sample.request.designations
             usual = "" if is_named else self.habits.method_of_test(test.method_key, scope_of(self.sample))
             self.initial["method"] = usual or test.designation
         if self.own and not self.kinds:

@@ -61,6 +61,8 @@ class PropertyFields(LabForm):
             self.initial[kind.name] = known[kind.name].measured if kind.name in known else None
             if stated := (distillation.summary(known) if kind.on_curve else known.get(name)):
                 initial = (stated.unit.key, stated.method, stated.source, stated.source_name)
+            elif self.is_bound:  # it shows what was sent, and the live result need not pay for the queries
+                initial = (self.fixed_unit(kind) or kind.units[0].key, "", Source.LAB.value, "")
             else:
                 initial = (*self.suggested(sample, kind, designation), Source.LAB.value, "")
             self.initial.update(zip((name + part for part in _PARTS[1:]), initial, strict=True))
@@ -91,7 +93,12 @@ class PropertyFields(LabForm):
         """The unit's key and the method."""
         same_body = (m for m in kind.methods if m.partition(" ")[0] == designation.partition(" ")[0])
         unit = self.habits.unit_on(kind, sample) or kind.units[0]
-        return unit.key, self.habits.method_of(kind, scope_of(sample)) or next(same_body, kind.methods[0])
+        method = self.habits.method_of(kind, scope_of(sample)) or next(same_body, kind.methods[0])
+        return self.fixed_unit(kind) or unit.key, method
+
+    def fixed_unit(self, kind: Kind) -> str:
+        """The key of the unit in which a blank property must start, whoever opens the page."""
+        return ""
 
     def to_show(self, sample: Sample) -> dict[str, Stated]:
         return sample.stated()

@@ -37,6 +37,10 @@ class HeatEstimateForm(SampleEntryForm):
         if self.has_duplicate():
             self.needed = (*self.needed, *(f"duplicate_{name}" for name in NAMES))
 
+    def fixed_unit(self, kind: properties.Kind) -> str:
+        second = properties.read(Inputs(self.test.entry.get("duplicate") or {}), kind.name)
+        return second.unit.key if second else ""
+
     def duplicate_rows(self) -> list[tuple[properties.Kind, forms.BoundField, properties.Unit, bool]]:
         return [
             (kind, self[f"duplicate_{kind.name}"], self._duplicate_unit(kind), kind.name not in self.duplicate_units)

@@ -45,6 +45,7 @@ MESSAGES: dict[str, Text] = {
         "Column %(column)s was left out. It is named like “%(name)s”, but its unit, its temperature or another word "
         "leaves doubt."
     ),
+    "sheet.foreign_unit": _("“%(text)s” is not in this test's unit, which is %(unit)s."),
     "sheet.shown_as_zero": _("In column %(column)s, a small value is shown as zero by its format, and was read so."),
     **{f"sheet.target.{key}": as_duplicate(t.name) if t.duplicate else t.name for key, t in TARGETS.items()},
 }

@@ -100,7 +100,7 @@ def _keep(done: Read, index: int, value: Measured, sign: str, target: Target, fo
         unit, is_foreign = None, bool(own) and not vocabulary.current().is_unit_of(target.result, own)
     if is_foreign:
         text = f"{shown} {own}"[:40]
-        done.faults[index] = Refusal("", "input.foreign_unit", text=text, units=target.result.symbol or "—")
+        done.faults[index] = Refusal("", "sheet.foreign_unit", text=text, unit=target.result.symbol or "—")
     elif unit == FAHRENHEIT:
         done.values[index] = sign + _celsius(value.value, sign)
         done.notes[index] = note("sheet.marked", text=f"{shown} °F", value=f"{done.values[index]} °C")

@@ -111,7 +111,7 @@ class Results:
             groups = (said[at : at + _WORDS_A_PHRASE] for at in range(0, len(said), _WORDS_A_PHRASE))
             names.append(" + ".join(map(" ".join, groups)))
         at = next((each for each in read if each.temperature is not None), None)
-        self._temperatures[target.key] = at and _celsius(at, "minus" in at.words)
+        self._temperatures[target.key] = _celsius(at, "minus" in at.words) if at else None
         is_temperature = result.symbol == CELSIUS.symbol
         return Subject(
             target.key,
