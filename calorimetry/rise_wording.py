@@ -55,6 +55,10 @@ FINDINGS: dict[str, Text] = {
         "The end of the rise lies up to %(distance)s °C off a smooth curve. "
         "Check the stirrer, and that the lid stayed closed."
     ),
+    "bomb.heat_lost": _(
+        "From about %(time)s min the readings fall behind those of a closed bucket. "
+        "Check that the lid stayed closed and the probe in place."
+    ),
     "bomb.cools_too_fast": _(
         "A final drift of %(drift)s °C a minute is faster cooling than a closed bucket's. "
         "Check that the lid stayed closed."

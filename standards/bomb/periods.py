@@ -50,8 +50,10 @@ def find_firing(trace: Sequence[Reading]) -> float:
     start, gain = _steepest(blocks)
     quiet = next(i for i in range(start, len(blocks)) if blocks[i][1] >= blocks[start][1] + gain / 10)
     before = trace[: bisect_right(trace, (times[start], inf))]
+    # After a level drift, the first step of the rise would pass for the thermometer's last digit.
+    digits = trace if noise.last_digit_c(before) > noise.last_digit_c(trace) > 0 else before
     # Half as wide again, as the line is carried beyond its own readings.
-    band = 1.5 * noise.band(blocks[: start + 1], before)
+    band = 1.5 * noise.band(blocks[: start + 1], digits)
     while quiet >= 2:
         recent = blocks[min(max(0, quiet - 6), bisect_left(times, times[quiet] - _WINDOW_MIN)) : quiet]
         line = fit(recent)
@@ -61,7 +63,7 @@ def find_firing(trace: Sequence[Reading]) -> float:
     else:
         raise Refusal("trace", "bomb.no_initial_period")
     # From the middle of that block, go on reading by reading.
-    last, band = bisect_right(trace, (times[quiet], inf)) - 1, noise_band(before)
+    last, band = bisect_right(trace, (times[quiet], inf)) - 1, min(noise_band(before), noise_band(digits))
     for time, reading_c in trace[last + 1 :]:
         if time >= times[min(quiet + 1, len(times) - 1)] or reading_c - line.at(time) > band:
             break

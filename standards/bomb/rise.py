@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import hypot, inf, log
 
-from standards.bomb import periods
+from standards.bomb import closed, periods
 from standards.bomb.drift import Line, Reading, fit
-from standards.bomb.noise import between, last_digit_c, noise_band
+from standards.bomb.noise import between, coarse_step_c, last_digit_c, noise_band
 from standards.bomb.screening import STRAY_READING_C, LeftOut, Reason
-from standards.bomb.tail import Tail
+from standards.bomb.tail import Tail, clear_of_holes
 from standards.bomb.window import Given, Window, find_window
 from standards.findings import Finding, Level, Refusal, deviation, note
 from standards.rounding import report, round_to
@@ -30,7 +30,9 @@ _LONGEST_GAP_MIN = 2.5
 _STILL_RISING_C_MIN = 0.002
 _TOO_SHORT_TO_TELL_MIN = 3
 # Of the rise. Calorimeters lose 0.001 to 0.005 of it a minute.
-_FASTEST_LEAK_PER_MIN = 0.008
+_FASTEST_LEAK_PER_MIN = 0.006
+# Deviations that an opened lid has already caused.
+_BENT = ("bomb.initial_not_straight", "bomb.final_not_straight", "bomb.uneven_rise", "bomb.cools_too_fast")
 
 
 @dataclass(frozen=True)
@@ -113,7 +115,10 @@ def isoperibol(
     is_explained = any(f.code == "bomb.final_not_straight" and f.level is Level.DEVIATION for f in findings)
     if not is_explained and (bump_c := Tail(rising).bump_c()):
         findings.append(deviation("bomb.uneven_rise", distance=report(bump_c, "0.001")))
-    return Rise(rise_c, initial_c, final_c, division, findings + _shape_findings(division, rising, rise_c, chord_min))
+    findings += _shape_findings(division, rising, rise_c, chord_min)
+    if not any(f.code in _BENT and f.level is Level.DEVIATION for f in findings):
+        findings += _loss_findings(division, trace, before, rising, rise_c)
+    return Rise(rise_c, initial_c, final_c, division, findings)
 
 
 def is_bucket_temperature(temperature_c: float) -> bool:
@@ -196,6 +201,24 @@ def _lasts_min(division: Periods, first_min: float, last_min: float) -> float:
     holes = (part for part in division.left_out if first_min < part.first_min <= part.last_min < last_min)
     lost_min = sum(part.last_min - part.first_min for part in holes)
     return last_min - first_min - (lost_min if 2 * lost_min > last_min - first_min else 0)
+
+
+def _loss_findings(
+    division: Periods, trace: Sequence[Reading], before: Sequence[Reading], rising: Sequence[Reading], rise_c: float
+) -> list[Finding]:
+    """A lid that was opened, where the drift lines do not show it."""
+    step_c = coarse_step_c(reading_c for _, reading_c in [*before, *rising]) or 0.0
+    scatter_c = max(step_c / 2, closed.scatter_c(before, between(rising, division.final_from_min)))
+    # Among few readings, the peak before a loss looks like a spike and has been left out.
+    top_c = division.final.at(division.final_from_min)
+    logged = between(trace, division.b_min, division.final_from_min)
+    peak = {(time, reading_c) for time, reading_c in logged if abs(reading_c - top_c) < rise_c / 3} - set(rising)
+    cooling_c_min = division.initial.slope - division.final.slope + _STILL_RISING_C_MIN
+    lost_min = closed.loss_before(before, scatter_c, rise_c)
+    for readings in [clear_of_holes(rising), *([sorted([*rising, *peak])] if peak else [])]:
+        if lost_min is None:
+            lost_min = closed.loss_after(readings, scatter_c, rise_c, cooling_c_min)
+    return [] if lost_min is None else [deviation("bomb.heat_lost", time=report(lost_min, "0.1"))]
 
 
 def _shape_findings(division: Periods, rising: Sequence[Reading], rise_c: float, chord_min: float) -> list[Finding]:

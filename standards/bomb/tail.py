@@ -7,10 +7,11 @@ drift and is carried all the way back to `b`. Only the bend at which it starts g
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
-from math import exp, fsum, sqrt
+from math import exp
 from statistics import median
 
 from standards.bomb import noise
+from standards.bomb.curves import dot, orthonormal, without
 from standards.bomb.drift import Reading, reaching_min, time_constant_min
 from standards.bomb.noise import between, block_means
 
@@ -36,18 +37,18 @@ class Tail:
         gain_c = max(reading_c for _, reading_c in blocks) - rising[0][1]
         self._pace_min = time_constant_min(blocks, rising[0][1], gain_c) if gain_c > 0 else 0.0
         first_min = reaching_min(blocks, rising[0][1] + 0.8 * gain_c) + self._pace_min
-        self._readings = between(_clear_of_holes(rising), first_min)
+        self._readings = between(clear_of_holes(rising), first_min)
         blocks = block_means(self._readings, _BLOCK_MIN) if self._readings and self._pace_min > 0 else []
         self._blocks = blocks if len(blocks) >= _FEWEST_BLOCKS else []
         self._step_c = noise.coarse_step_c(reading_c for _, reading_c in rising) or 0.0
 
     def breaks_at(self) -> float | None:
         """The time of the last reading before the drift abruptly becomes another."""
-        squares = _dot(self._left_c, self._left_c)
+        squares = dot(self._left_c, self._left_c)
         best = (0.0, 0.0, 0.0)
         for at_min, _ in self._blocks[3:-2]:
             hinge = self._unexplained([max(0.0, time - at_min) for time, _ in self._blocks])
-            along, length = _dot(hinge, self._left_c), _dot(hinge, hinge)
+            along, length = dot(hinge, self._left_c), dot(hinge, hinge)
             best = max(best, (along**2 / length, along / length, at_min)) if length else best
         explained, change_c_min, at_min = best
         is_clear = explained > (_BREAK_SIGMAS * max(_QUIETEST_C, self._step_c / 2)) ** 2
@@ -75,18 +76,13 @@ class Tail:
         """A level, a drift and the approaches to it, made orthonormal."""
         since = [time - self._blocks[0][0] for time, _ in self._blocks]
         approaches = ([exp(-time / (share * self._pace_min)) for time in since] for share in _PACES)
-        curves: list[list[float]] = []
-        for curve in ([1.0] * len(since), since, *approaches):
-            own = _without(curve, curves)
-            if (length := sqrt(_dot(own, own))) > 1e-6:
-                curves.append([value / length for value in own])
-        return curves
+        return orthonormal([[1.0] * len(since), since, *approaches])
 
     def _unexplained(self, values: list[float]) -> list[float]:
-        return _without(values, self._curves)
+        return without(values, self._curves)
 
 
-def _clear_of_holes(readings: Sequence[Reading]) -> Sequence[Reading]:
+def clear_of_holes(readings: Sequence[Reading]) -> Sequence[Reading]:
     """Beside a hole, the probe may have been on its way out or back."""
     steps = [(earlier[0], later[0]) for earlier, later in pairwise(readings)]
     usual_min = median(later - earlier for earlier, later in steps)
@@ -94,14 +90,3 @@ def _clear_of_holes(readings: Sequence[Reading]) -> Sequence[Reading]:
     beside = {reading for first, last in holes for reading in between(readings, first - _BLOCK_MIN / 2, last + 1)}
     # Readings taken by hand are only sparser.
     return [reading for reading in readings if reading not in beside] if 0 < len(holes) <= _MOST_HOLES else readings
-
-
-def _without(values: list[float], curves: Sequence[list[float]]) -> list[float]:
-    for curve in curves:
-        along = _dot(values, curve)
-        values = [value - along * each for value, each in zip(values, curve, strict=True)]
-    return values
-
-
-def _dot(one: Sequence[float], other: Sequence[float]) -> float:
-    return fsum(x * y for x, y in zip(one, other, strict=True))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import inf
 
-from standards.bomb import locating, noise, periods
+from standards.bomb import closed, locating, noise, periods
 from standards.bomb.drift import Reading
 from standards.bomb.noise import between, block_means
 from standards.bomb.screening import LeftOut, Log, Reason, screened
@@ -15,6 +15,7 @@ from standards.rounding import plain, report
 
 _SEARCH_BEFORE_MIN = 15
 _SEARCH_AFTER_MIN = 45
+_WORKED_MIN = 30  # after the firing, with the slowest bucket
 _LONG_HOLE_MIN = 3
 _SPARE_MIN = 8
 _MOST_NAMED = 6
@@ -64,6 +65,9 @@ def find_window(trace: Sequence[Reading], given: Given) -> Window:
         raise Refusal("fired_min", "bomb.outside_trace", first=plain(readings[1][0], 5), last=plain(readings[-2][0], 5))
     if len(between(near, last_min=a)) < 2 or a >= near[-1][0]:
         near = readings
+    if (stuck_min := _stuck_from(near, a)) is not None:
+        holes.append(LeftOut(between(near, stuck_min + 1e-6)[0][0], near[-1][0], Reason.DROPOUT))
+        readings, near = between(readings, last_min=stuck_min), between(near, last_min=stuck_min)
     c, end, sound_until, steady = _final_period(readings, near, a, given)
     start, sound_from = (readings[0][0],) * 2 if given.start_min is not None else _initial_period(readings, near, a, c)
 
@@ -101,6 +105,10 @@ def _firing(log: Log, given: Given) -> locating.Climb | None:
         times = ", ".join(report(climb.onset_min, "0.1") for climb in found[:_MOST_NAMED])
         raise Refusal("run", "bomb.several_firings", count=len(found), times=times)
     return found[(given.run or 1) - 1] if found else None
+
+
+def _stuck_from(near: Sequence[Reading], a: float) -> float | None:
+    return closed.stuck_from(between(near, a - periods.INITIAL_WINDOW_MIN, a), between(near, a), a + _WORKED_MIN)
 
 
 def _initial_period(readings: Sequence[Reading], near: Sequence[Reading], a: float, c: float) -> tuple[float, float]:
