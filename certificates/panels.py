@@ -21,6 +21,7 @@ def register() -> None:
     slots.add_panel("home", "certificates/_recent.html", recent, order=60)
     slots.add_panel("home", "certificates/_unstamped.html", unstamped, least_role=Role.SUPERVISOR, order=4)
     slots.add_panel("home", "certificates/_to_decide.html", to_decide, least_role=Role.SUPERVISOR, order=11)
+    slots.add_panel("test", "certificates/_issued_to.html", of_test, order=90)
     slots.add_panel("certificate.top", "certificates/_discrepancy.html", its_differences)
 
 
@@ -32,6 +33,14 @@ def of_item(request: LabRequest, item: Item, tests: list[Test]) -> dict[str, Any
         "can_issue": any(test.state == Test.State.APPROVED for test in tests),
         "can_draft": item.status != Item.Status.ISSUED and any(test.results for test in tests),
     }
+
+
+def of_test(request: LabRequest, test: Test) -> Context:
+    """A test's own page is headed by the present client. The item's page has the certificate beside it."""
+    if test.state != Test.State.APPROVED or request.path != test.get_absolute_url():
+        return None
+    discrepancies.attach([test.item])
+    return {"item": test.item}
 
 
 def its_differences(request: LabRequest, certificate: Certificate) -> Context:

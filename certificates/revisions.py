@@ -90,7 +90,8 @@ def _input_changes(old: Json, new: Json) -> Iterator[Json]:
 
 
 def worded_inputs(changes: history.Changes) -> Iterator[Json]:
-    differing = list(changes.items())
+    # A retest works on copies of its method's own records, whose ids say nothing to a reader.
+    differing = [(path, pair) for path, pair in changes.items() if not path.endswith("_id")]
     for path, pair in differing[:MAX_INPUTS_NAMED]:
         was, now = (history_wording.shown(value, path) for value in pair)
         yield {"label": history_wording.label(path), "old": was, "new": now}

@@ -8,7 +8,9 @@ from pypdf import PdfReader
 
 from certificates import keys, rendering, services, snapshots, stamping
 from certificates.models import Certificate
-from lab.models import Item
+from fuels.models import Sample
+from fuels.services import rejections
+from lab.models import Item, Lab
 from labsite import demo
 from tests.certificates.test_pdf import stored_image
 from tests.certificates.test_time_stamps import authority as authority
@@ -29,6 +31,8 @@ def test_every_kind_of_pdf_is_valid_pdfa(db, authority, tmp_path):
     demo.build("https://lab.example.org")
     logo = stored_image("navy")
     pdfs = {"draft": rendering.render_pdf(services.draft(Item.objects.filter(status="submitted").first()))}
+    notice = rejections.document(Sample.objects.filter(status="rejected").first(), Lab.current())
+    pdfs["notice"] = rendering.render_pdf(notice, "fuels/custody/notice_pdf.html")
     for certificate in {kind_of(each): each for each in Certificate.objects.all()}.values():
         certificate.snapshot["lab"]["logo"] = logo.pk
         assert logo.pk in snapshots.image_ids(certificate.snapshot)

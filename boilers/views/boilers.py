@@ -14,6 +14,7 @@ from boilers.forms.boilers import BoilerForm, BoilerTestForm, NewBoilerForm, Whi
 from boilers.models import Boiler, BoilerTest
 from boilers.report import plots
 from boilers.services.boilers import register_test, save_boiler
+from certificates import discrepancies
 from lab import figures
 from lab.access import LabRequest, role
 from lab.errors import Refused
@@ -60,6 +61,7 @@ def item_list(request: LabRequest) -> HttpResponse:
     filters = ItemFilter(request.GET, BoilerTest.newest_first())
     page = page_of(request, filters.best_first())
     figures.attach(page.rows)
+    discrepancies.attach(page.rows)
     return render(request, "boilers/items.html", {"filters": filters, "page": page})
 
 

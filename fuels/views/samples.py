@@ -7,6 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
+from certificates import discrepancies
 from fuels.bench.ways import way_in
 from fuels.conformity import assessing
 from fuels.filters import SampleFilter
@@ -32,6 +33,7 @@ def sample_list(request: LabRequest) -> HttpResponse:
     filters = SampleFilter(request.GET, Sample.objects.select_related("request__client", "product").order_by("-pk"))
     page = page_of(request, filters.best_first())
     figures.attach(page.rows)
+    discrepancies.attach(page.rows)
     return render(request, "fuels/samples.html", {"filters": filters, "page": page})
 
 

@@ -15,6 +15,8 @@ from calorimetry.models import ReferenceLot
 from calorimetry.services import calibrations, equipment, runs
 from certificates import differences, discrepancies, services
 from certificates.models import Certificate, Discrepancy
+from fuels.models import Product, Specification
+from fuels.services import corrections, specifications
 from fuels.services.properties import read_given, set_properties
 from fuels.services.samples import change_sample, save_product
 from lab import guards, jobs
@@ -69,6 +71,8 @@ def test_a_moved_request_leaves_the_certificate_with_its_client(
     assert exported(browser, "/exports/samples.csv")[0]["Client"] == "Test Refinery"
     assert "Amend it, or keep it as issued" in page(browser, "/")
     assert DIFFERS in page(browser, sample.get_absolute_url())
+    for address in ("/samples/", sample.tests.get().get_absolute_url()):
+        assert "Issued to: \u2068Test Refinery" in page(browser, address)
     api = Api(analyst)
     assert api.get(f"certificates?client={other.pk}")["items"] == []
     (listed,) = api.get(f"certificates?client={first.pk}&differs=yes")["items"]
@@ -200,6 +204,26 @@ def test_a_changed_property_is_shown_as_the_result_used_it(certificate, sample, 
     assert (told["properties"]["sulfur_mg_kg"], told["properties_as_approved"]["sulfur_pct"]) == ("700", "0.05")
 
 
+def test_a_printed_limit_or_uncertainty_that_is_corrected_is_flagged(analyst, supervisor, customer):
+    values = {"name": "Contract", "product": Product.objects.get(name="Diesel"), "is_usual": True, "rule": "simple"}
+    contract = specifications.save_specification(
+        supervisor, Specification(), values | {"limits": {"sulfur_pct": {"maximum": "0.50"}}}
+    )
+    specifications.state_uncertainties(supervisor, {"heat-estimate.net_mj_kg": {"uncertainty": "0.10"}})
+    whole = certified(analyst, supervisor, new_sample(analyst, customer))
+    waiting = new_sample(analyst, customer, "heat-estimate", "flash-point")
+    approved(supervisor, submitted(analyst, waiting))
+    partial = services.issue(supervisor, waiting, PASSWORD)
+    assert differing(whole) == differing(partial) == []
+
+    contract = specifications.save_specification(supervisor, contract, {"limits": {"sulfur_pct": {"maximum": "0.05"}}})
+    corrections.apply(supervisor, contract, "A slip")
+    assert (fresh(whole).awaits_decision, fresh(partial).awaits_decision, differing(whole)) == (False, True, [])
+    assert any("0.50" in old and "0.05" in new for old, new in differing(partial))
+    specifications.state_uncertainties(supervisor, {"heat-estimate.net_mj_kg": {"uncertainty": "0.20"}})
+    assert (fresh(whole).awaits_decision, differing(whole)) == (True, [("U = 0.10 (k = 2)", "U = 0.20 (k = 2)")])
+
+
 def test_an_earlier_versions_layout_is_no_difference(certificate, sample, analyst, supervisor):
     snapshot = certificate.snapshot
     del snapshot["software_version"], snapshot["table"]
@@ -251,3 +275,11 @@ def test_a_calibration_record_follows_the_same_rule(analyst, supervisor, adminis
     assert fresh(record).awaits_decision
     assert differing(record)[-1][1].endswith("Excluded")
     assert verify().faults == []
+
+
+def test_a_bomb_retest_that_changes_one_thing_names_only_that(analyst, supervisor, customer):
+    calibration, test = bomb_steps.approved_calibration(analyst, supervisor), bomb_steps.bomb_test(analyst, customer)
+    bomb_steps.fuel(analyst, test, calibration)
+    retest = review.withdraw(supervisor, approved(supervisor, entry.submit(analyst, test)), "The remark was left out")
+    approved(supervisor, entry.submit(analyst, entry.enter(analyst, retest, retest.entry, remarks="Hazy")))
+    assert services.latest(test.item).snapshot["issue"]["changes"] == [{"label": "Remarks", "old": "", "new": "Hazy"}]
