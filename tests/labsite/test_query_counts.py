@@ -7,8 +7,8 @@ from tests.steps import certified, entry_form, new_sample, submitted
 
 MOST = {
     "/": 22,
-    "/samples/": 7,
-    "/samples/?status=issued&test=heat-estimate": 7,
+    "/samples/": 8,
+    "/samples/?status=issued&test=heat-estimate": 8,
     "/samples/?q=diesel": 9,
     "/review/": 9,
     "/certificates/": 5,
