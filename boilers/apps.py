@@ -14,7 +14,7 @@ class BoilersConfig(AppConfig):
         from boilers.models import Boiler
         from boilers.services import basis
         from lab import calculators, methods, search, signals
-        from lab.models import Instrument, TestRequest
+        from lab.models import TestRequest
 
         wording.register()
         labels.register()
@@ -24,6 +24,6 @@ class BoilersConfig(AppConfig):
         calculators.register(replace(BOILER_EFFICIENCY, logs=command.READER))
         calculators.register(replace(WASTE_HEAT_BOILER, logs=command.READER))
         methods.register(BoilerAcceptance())
-        signals.record_changed.connect(basis.instrument_changed, sender=Instrument)
+        signals.instrument_changed.connect(basis.instrument_changed)
         signals.record_changed.connect(basis.request_changed, sender=TestRequest)
         signals.test_withdrawn.connect(basis.sample_test_withdrawn)

@@ -4,8 +4,10 @@ from collections.abc import Collection
 
 from lab.methods import Json
 from lab.models import Instrument
+from lab.timeline import State
 from standards.findings import Finding, deviation, term
 
+NAMING = ("name", "maker", "serial_number")
 _ANALYSERS = ("analyser", "second_analyser")
 _FLOW = (("flow_meter",), "error_pct_of_reading")
 # By column of the readings: the calculator's name for its limit, the roles that may supply it, the register's field.
@@ -25,12 +27,15 @@ LIMITS = {
 }
 
 
-def details_of(instrument: Instrument) -> Json:
-    """What a report says of it."""
-    texts = {name: getattr(instrument, name) for name in ("name", "maker", "serial_number", "calibration_certificate")}
-    dates = {name: day.isoformat() for name in ("calibrated_on", "due_on") if (day := getattr(instrument, name))}
-    limits = {field.name: getattr(instrument, field.name) for field in Instrument.limit_fields()}
-    return texts | dates | {name: f"{limit:f}" for name, limit in limits.items() if limit is not None}
+def details_of(instrument: Instrument, state: State | None = None) -> Json:
+    """What a report says of it, in that state or else as the register now has it."""
+    calibration = state.calibration if state else instrument
+    texts = {name: getattr(instrument, name) for name in NAMING}
+    texts["calibration_certificate"] = calibration.calibration_certificate
+    dates = {name: day.isoformat() for name in ("calibrated_on", "due_on") if (day := getattr(calibration, name))}
+    limits = {field.name: getattr(calibration, field.name) for field in Instrument.limit_fields()}
+    service = {"out_of_service": True} if state and state.is_out_of_service else {}
+    return texts | dates | service | {name: f"{limit:f}" for name, limit in limits.items() if limit is not None}
 
 
 def error_limits(listed: Json, columns: Collection[str]) -> dict[str, str]:
@@ -60,6 +65,11 @@ def findings(listed: Json, columns: Collection[str], tested_on: str | None) -> l
         *(deviation("boiler.instrument_missing", quantity=term(code)) for code in dict.fromkeys(quantities)),
         *(deviation("boiler.instrument_overdue", instrument=name) for name in overdue),
         *(deviation("boiler.calibrated_later", instrument=name) for name in later),
+        *(
+            deviation("boiler.instrument_out_of_service", instrument=name)
+            for name, one in sorted(dated.items())
+            if one.get("out_of_service")
+        ),
     ]
 
 

@@ -154,7 +154,7 @@ class BoilerTest(Item):
 
 
 class InstrumentUse(models.Model):
-    """An instrument as the register had it for this test. Its next calibration does not alter that."""
+    """An instrument as its history has it for the date of this test."""
 
     item = models.ForeignKey(BoilerTest, models.PROTECT, related_name="instrument_uses")
     instrument = models.ForeignKey(Instrument, models.PROTECT, related_name="+")

@@ -106,6 +106,8 @@ REFUSALS: dict[str, Text] = {
 
 DEVIATIONS: dict[str, Text] = {
     "boiler.instrument_missing": _("No instrument with a known error limit is listed for: %(quantity)s (7.1)."),
+    "boiler.instrument_out_of_service": _("%(instrument)s was out of service on the date of test (7.1)."),
+    "field.out_of_service": _("Out of service"),
     "boiler.instrument_overdue": _("The calibration of %(instrument)s had run out before the test (7.1)."),
     "boiler.calibrated_later": _(
         "The calibration on record for %(instrument)s is later than the test, so it does not cover it (7.1)."

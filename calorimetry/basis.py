@@ -23,11 +23,10 @@ _REASSESSED = ("check_overdue", "calibration_lapsed", "calibration_run_excluded"
 def take(run: Run, life: Life, kept: Json | None = None) -> Json:
     """The basis of a run, or `Refused` if it needs a W and none was valid. `kept` holds a W taken earlier."""
     calibration, day = life.calibration, timezone.localdate(run.fired_at)
-    instruments = (calibration.calorimeter.instrument, run.balance, run.thermometer)
     basis: Json = {
         "calorimeter": f"{calibration.calorimeter} · {calibration.bomb} · {calibration.bucket}",
         "fired_at": timezone.localtime(run.fired_at).isoformat(" ", "minutes"),
-        "overdue_instruments": [str(one) for one in instruments if one and one.overdue_on(day)],
+        **of_instruments(run),
         "tape_roll": run.roll and run.roll.name,
         "transcribed": run.is_transcribed,
     }
@@ -59,6 +58,18 @@ def take(run: Run, life: Life, kept: Json | None = None) -> Json:
     since = min(s.since for s in life.standings if s.since and s.status is Status.VALID and s.runs == standing.runs)
     basis |= {"calibration_runs": six, "valid_from": timezone.localdate(since).isoformat()}
     return reassessed(run, life, basis)
+
+
+def of_instruments(run: Run) -> Json:
+    """What was amiss with its instruments when it was fired, as their history now stands."""
+    found: dict[str, list[str]] = {}
+    for instrument in filter(None, (run.calibration.calorimeter.instrument, run.balance, run.thermometer)):
+        for fault in instrument.timeline().at(run.fired_at).faults:
+            found.setdefault(f"{fault}_instruments", []).append(str(instrument))
+    if run.is_transcribed:
+        # It was fired before the register was kept.
+        found.pop("uncovered_instruments", None)
+    return found
 
 
 def reassessed(run: Run, life: Life, basis: Json) -> Json:

@@ -25,6 +25,12 @@ _CIRCUMSTANCES = (
     "tape_runs_scatter",
     "spike_not_entered",
 )
+# Each lists instruments by name, and gives this deviation.
+INSTRUMENT_FAULTS = {
+    "overdue_instruments": "bomb.instrument_overdue",
+    "uncovered_instruments": "bomb.instrument_uncovered",
+    "out_of_service_instruments": "bomb.instrument_out_of_service",
+}
 # Each correction may be given in J or cal, in place of the fields from which it is otherwise worked out.
 _WORKED_FROM = {
     "e1_j": ("titrant_ml",),
@@ -68,10 +74,16 @@ def read_firing(inputs: Inputs) -> Firing:
     if not rise.is_bucket_temperature(found.final_c) and inputs.optional_number("base_c") != 0:
         findings.append(deviation("bomb.unlikely_temperature", final=report(found.final_c, "0.001")))
     findings += [deviation(f"bomb.{name}") for name in _CIRCUMSTANCES if inputs.flag(name)]
-    if inputs.has("overdue_instruments"):
-        names = ", ".join(map(str, inputs.values("overdue_instruments")))
-        findings.append(deviation("bomb.instrument_overdue", instruments=names[:400]))
+    findings += instrument_findings(inputs)
     return Firing(found, Corrections(e1_j=e1_j, e4_j=_ignition_j(inputs)), own, findings)
+
+
+def instrument_findings(inputs: Inputs) -> list[Finding]:
+    return [
+        deviation(code, instruments=", ".join(map(str, inputs.values(name)))[:400])
+        for name, code in INSTRUMENT_FAULTS.items()
+        if inputs.has(name)
+    ]
 
 
 def condition_findings(inputs: Inputs, calibration: Mapping[str, float] | None) -> list[Finding]:

@@ -1,8 +1,10 @@
 """The measured heat of combustion, as a test on a sample."""
 
 from collections.abc import Collection, Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from calorimetry import calculators, details, firings, samples, working
@@ -80,6 +82,10 @@ class BombHeat(SampleMethod):
         if Draft.objects.filter(test=test).waiting().exists():
             return _("A run is still a draft. Finish it or discard it first.")
         return None
+
+    def days_of(self, test: Test) -> list[date]:
+        fired = Run.objects.filter(test=test, excluded_at=None).values_list("fired_at", flat=True)
+        return [*super().days_of(test), *map(timezone.localdate, fired)]
 
     def contributors(self, test: Test) -> Collection[int]:
         editors = Run.objects.filter(test=test).values_list("editor_ids", flat=True)

@@ -182,6 +182,8 @@ _OTHERS = {
     "calibration_withdrawn": _("Calibration withdrawn"),
     "tape_value_withdrawn": _("The tape has no value"),
     "overdue_instruments": _("Overdue instruments"),
+    "uncovered_instruments": _("Instruments calibrated only later"),
+    "out_of_service_instruments": _("Instruments out of service"),
     "excluded_because": _("Excluded"),
     "periods_set_by_hand": _("Periods set by the analyst"),
     "precision_applies": _("The method's precision applies"),

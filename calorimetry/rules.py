@@ -53,9 +53,6 @@ def prepare(run: Run, life: Life, before: Run | None = None) -> None:
         raise Refusal("runs", "bomb.too_many_runs", most=MOST_RUNS)
     same_time = before is not None and before.fired_at == run.fired_at
     run.basis = basis.take(run, life, before.basis if before and same_time else None)
-    if before and same_time and (before.balance, before.thermometer) == (run.balance, run.thermometer):
-        # An instrument that has been recalibrated since was still overdue then.
-        run.basis |= {name: value for name, value in before.basis.items() if name == "overdue_instruments"}
 
 
 def checked(outcome: Outcome) -> Outcome:
@@ -95,8 +92,12 @@ def _check_calibration(run: Run, life: Life, before: Run | None) -> None:
     calibration = life.calibration
     if calibration.withdrawn_at:
         raise Refused(_("This calibration was withdrawn."), "calibration")
-    if before is None and not calibration.calorimeter.instrument.is_active:
-        raise Refused(_("This calorimeter is out of service."), "calibration")
+    instrument = calibration.calorimeter.instrument
+    if before is None and not instrument.is_active:
+        # A run from before it went out of service may still be typed in.
+        lasting = [spell for spell in instrument.timeline().spells if spell.ends_at is None]
+        if all(minute_of(spell.starts_at) <= run.fired_at for spell in lasting):
+            raise Refused(_("This calorimeter is out of service."), "calibration")
     in_force = before and before.kind == Run.Kind.BENZOIC and calibration.approved_at
     if before and in_force and (before.fired_at, before.is_rejected) != (run.fired_at, run.is_rejected):
         raise Refused(_("A check keeps its firing time, and stays accepted or rejected. Exclude it instead."))

@@ -83,6 +83,8 @@ OF_A_FIRING: dict[str, Text] = {
     "bomb.spike_not_entered": _("The calorimeter's file lists a spike, and no tape was entered to account for it."),
     "bomb.unlikely_tape_heat": _("No tape gives %(heat)s J/g. Check its mass and the temperature rise."),
     "bomb.instrument_overdue": _("These instruments were overdue for calibration: %(instruments)s."),
+    "bomb.instrument_uncovered": _("Every calibration on record for these is later than the run: %(instruments)s."),
+    "bomb.instrument_out_of_service": _("These instruments were out of service: %(instruments)s."),
     "bomb.excluded": _("It was excluded from the result. Reason: %(reason)s"),
     "bomb.calibration_withdrawn": _("Its calibration was withdrawn, so it does not count."),
     "bomb.tape_value_withdrawn": _("Its roll of tape no longer has a value, so it does not count."),

@@ -24,6 +24,11 @@ def local_to(time_zone: str, calendar: str) -> Iterator[None]:
         _calendar.reset(token)
 
 
+def calendar() -> str:
+    """The lab's own."""
+    return _calendar.get()
+
+
 def in_persian() -> bool:
     return translation.get_language() == "fa"
 

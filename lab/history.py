@@ -8,7 +8,7 @@ from typing import Any
 
 from django.db.models import Model, QuerySet
 
-from lab.models import Event, Item, Test, User
+from lab.models import Event, Instrument, Item, Test, User
 
 Changes = dict[str, list[Any]]
 # A list longer than this, such as a temperature trace, is recorded by its length and digest.
@@ -57,6 +57,15 @@ def of(record: Model) -> QuerySet[Event]:
     else:
         events = Event.objects.filter(model=record._meta.label_lower, record_id=record.pk)
     return events.select_related("user").order_by("-pk")
+
+
+def of_instrument(instrument: Instrument) -> QuerySet[Event]:
+    """With those of its calibrations and spells out of service."""
+    events = of(instrument)
+    parts: list[Any] = [instrument.calibrations, instrument.spells]
+    for entries in parts:
+        events |= Event.objects.filter(model=entries.model._meta.label_lower, record_id__in=entries.values("pk"))
+    return events
 
 
 def difference(old: Mapping[str, Any], new: Mapping[str, Any]) -> Changes:

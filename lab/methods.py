@@ -4,6 +4,7 @@ import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, MutableMapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -87,6 +88,7 @@ class Method(ABC):
     # The fields of the results that it takes from the item's other tests: see `lab.services.following`.
     follows: tuple[str, ...] = ()
     records_instrument = False  # whether the analyst names the instrument, and may give the time
+    needs_item = True  # whether it is made on the item itself, and not only worked out from what is known of it
     is_offered = True  # whether it can still be ordered
     # A request fixes the designation to cite. Otherwise the analyst names it on each test, and a request may.
     is_cited_by_request = True
@@ -113,6 +115,10 @@ class Method(ABC):
     def is_unfinished(self, refusal: Refusal) -> bool:
         """Whether the refusal only means that more is to be entered, so that a draft may be saved."""
         return refusal.code == "input.missing"
+
+    def days_of(self, test: "Test") -> list[date]:
+        """The days on which work on it was done."""
+        return [test.tested_on] if test.tested_on else []
 
     def why_not_submit(self, test: "Test") -> Text | None:
         """What is still to be done on a test that may have a result already."""

@@ -6,6 +6,8 @@ from django.dispatch import Signal
 lab_set_up = Signal()
 # sender: the model; record, user, changes
 record_changed = Signal()
+# record: an instrument whose entry or history was saved; user; before: its `Timeline` until then
+instrument_changed = Signal()
 # tests: as they were just stored
 tests_stored = Signal()
 # item, user: the item's last test was approved

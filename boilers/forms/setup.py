@@ -22,6 +22,7 @@ from lab.forms.entry import EntryForm
 from lab.forms.fields import NumberField
 from lab.methods import Json
 from lab.models import Instrument, Test
+from lab.timeline import moment_of_use
 from standards.boiler.conditions import OUR_BANDS
 from standards.boiler.guarantee import DEFAULT_TOLERANCE_POINTS
 
@@ -45,8 +46,9 @@ class InstrumentsForm(GroupedForm):
     def __init__(self, test: Test, data: Any = None) -> None:
         fired = assessment.is_fired(test.inputs)
         listed = test.entry.get("instruments", {})
-        usable = Instrument.objects.filter(Q(is_active=True) | Q(pk__in=listed.values()))
-        self.register = list(usable.exclude(kind=_KIND.CALORIMETER))
+        usable = Instrument.objects.offered(test.tested_on) | Instrument.objects.filter(pk__in=listed.values())
+        self.register = list(usable.exclude(kind=_KIND.CALORIMETER).with_history())
+        self._used_at = moment_of_use(test.tested_on, test.submitted_at)
         self.suggested = {} if listed or "pressure_basis" in test.entry else _last_used(fired=fired)
         main = (
             ("analyser", "flue_thermometer", "air_thermometer")
@@ -75,8 +77,13 @@ class InstrumentsForm(GroupedForm):
         """Instruments of the usual kind come first. The others are offered too: an analyser may be the thermometer."""
         usual = _KINDS.get(role.rpartition("_")[2], role.replace("_", "-"))
         offered = sorted(self.register, key=lambda one: one.kind != usual)
-        choices = [(one.pk, f"{one} · {_('Overdue')}" if one.is_overdue else str(one)) for one in offered]
+        choices = [(one.pk, self._label(one)) for one in offered]
         return forms.TypedChoiceField(label=ROLES[role], choices=[("", "—"), *choices], coerce=int, required=False)
+
+    def _label(self, instrument: Instrument) -> str:
+        state = instrument.timeline().at(self._used_at)
+        amiss = _("Out of service") if state.is_out_of_service else _("Overdue") if state.is_overdue else ""
+        return f"{instrument} · {amiss}" if amiss else str(instrument)
 
 
 def _conduct_groups(inputs: Json) -> list[Group]:

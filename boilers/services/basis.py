@@ -7,6 +7,7 @@ from boilers.models import BoilerTest, InstrumentUse
 from lab.methods import Json
 from lab.models import Instrument, Test, TestRequest, User
 from lab.services import entry, items
+from lab.timeline import Timeline, moment_of_use
 from standards.findings import Refusal
 
 _HEATS = {"net_mj_kg", "gross_mj_kg", "net_mj_m3n", "gross_mj_m3n"}
@@ -16,15 +17,13 @@ def link(test: Test, data: Json) -> None:
     """Tie the item to what `data`, which is about to become the entry of `test`, names."""
     item: BoilerTest = test.item.specific
     listed, chosen = test.entry.get("instruments", {}).values(), data.get("instruments", {})
-    register = Instrument.objects.in_bulk(chosen.values())
+    register = Instrument.objects.with_history().in_bulk(chosen.values())
     recorded = dict(item.instrument_uses.values_list("instrument", "details"))
     for role, pk in chosen.items():
         if pk not in register:
             raise Refusal(f"instruments.{role}", "boiler.no_such_instrument")
-        # The register has only the latest calibration, so a test keeps the details that it had before a later one.
-        calibrated_on, details = register[pk].calibrated_on, instruments.details_of(register[pk])
-        keeps = pk in listed and calibrated_on and test.tested_on and test.tested_on < calibrated_on
-        if not keeps and recorded.get(pk) != details:
+        details = _as_used(register[pk], register[pk].timeline(), test, recorded.get(pk) if pk in listed else None)
+        if recorded.get(pk) != details:
             item.instrument_uses.update_or_create(instrument_id=pk, defaults={"details": details})
     fuel = data.get("fuel", {})
     cited = fuel.get("sample_test_id")
@@ -58,21 +57,36 @@ def inputs_of(test: Test) -> Json:
     return inputs
 
 
-def instrument_changed(record: Instrument, user: User, changes: Json, **_others: Any) -> None:
-    """A correction reaches the tests that used the instrument; a calibration later than a test does not.
+def instrument_changed(record: Instrument, user: User, before: Timeline | None = None, **_others: Any) -> None:
+    """A change reaches the tests for whose date the register now says something else.
 
-    Approved tests are troubled only by a corrected error limit, as nothing else bears on their figures.
+    An approved test is not troubled by a corrected name.
     """
-    states = [Test.State.OPEN, Test.State.SUBMITTED]
-    if any(field.name in changes for field in Instrument.limit_fields()):
-        states.append(Test.State.APPROVED)
-    tests = Test.objects.filter(item__boilertest__instrument_uses__instrument=record, state__in=states)
-    if record.calibrated_on:
-        tests = tests.exclude(tested_on__lt=record.calibrated_on)
-    reached = list(tests)
-    uses = InstrumentUse.objects.filter(instrument=record, item__in=[test.item_id for test in reached])
-    uses.update(details=instruments.details_of(record))
+    timeline, reached = record.timeline(), []
+    uses = {use.item_id: use for use in InstrumentUse.objects.filter(instrument=record)}
+    tests = Test.objects.filter(item__boilertest__instrument_uses__instrument=record, state__in=Test.LIVE)
+    for test in tests.only("item", "state", "tested_on", "submitted_at"):
+        use = uses[test.item_id]
+        details = _as_used(record, timeline, test, use.details)
+        changed = {name for name in details | use.details if details.get(name) != use.details.get(name)}
+        if test.state == Test.State.APPROVED:
+            changed -= set(instruments.NAMING)
+            if before and _as_used(record, before, test, use.details) == details:
+                continue
+        if changed:
+            InstrumentUse.objects.filter(pk=use.pk).update(details=details)
+            reached.append(test)
     entry.basis_changed(user, reached, "cause.boiler_instrument_changed")
+
+
+def _as_used(instrument: Instrument, timeline: Timeline, test: Test, recorded: Json | None) -> Json:
+    state = timeline.at(moment_of_use(test.tested_on, test.submitted_at))
+    details = instruments.details_of(instrument, state)
+    if state.is_uncovered and recorded and "calibrated_on" not in recorded:
+        # It was listed with an undated calibration, of which a later one says nothing.
+        own = (*instruments.NAMING, "out_of_service")
+        return {n: v for n, v in recorded.items() if n not in own} | {n: v for n, v in details.items() if n in own}
+    return details
 
 
 def sample_test_withdrawn(test: Test, user: User, **_others: Any) -> None:

@@ -30,9 +30,11 @@ def usual(run: Run, calorimeter: Calorimeter) -> Json:
     values: Json = {"wire": "iron", "oxygen": "gauge", "masses": "direct", "bomb_water_g": Decimal("1.0")}
     values |= {"titrant_normality": Decimal(str(SODIUM_HYDROXIDE_N))}
     earlier = Run.objects.filter(calibration__calorimeter=calorimeter).defer("readings").order_by("-pk")
-    if last := earlier.first():
+    if last := earlier.select_related("balance", "thermometer").first():
         values |= {name: Decimal(last.entry[name]) for name in ("titrant_normality", "fuse_j_g") if name in last.entry}
-        values |= choices.made_in(last.entry) | {"balance": last.balance_id, "thermometer": last.thermometer_id}
+        values |= choices.made_in(last.entry)
+        used = {"balance": last.balance, "thermometer": last.thermometer}
+        values |= {name: one.pk if one and one.is_active else None for name, one in used.items()}
     if last := earlier.filter(kind=run.kind).first():
         values |= {"masses": choices.made_in(last.entry)["masses"], "lot": last.lot_id}
         values["roll"] = last.roll_id if last.test_id == run.test_id else None

@@ -20,7 +20,8 @@ from calorimetry.models import Calibration, Calorimeter, Draft, ReferenceLot, Ru
 from calorimetry.reading.traces import Trace
 from calorimetry.rises import HANDLES
 from lab.forms.base import VersionedForm
-from lab.forms.fields import MomentField, NumberField
+from lab.forms.fields import MomentField, NumberField, ask_if_far_off
+from lab.forms.instruments import LONGEST_INTERVAL
 from lab.methods import Json
 from lab.models import Instrument, StoredFile
 from lab.reading.inputs import Inputs
@@ -66,7 +67,9 @@ _SECTIONS = {
 
 def offered_calibrations() -> QuerySet[Calibration]:
     recent = Q(ended_at=None) | Q(ended_at__gt=timezone.now() - _OFFERED_AFTER_ENDING, approved_at__isnull=False)
-    usable = Calibration.objects.filter(recent, withdrawn_at=None, calorimeter__instrument__is_active=True)
+    usable = Calibration.objects.filter(
+        recent, withdrawn_at=None, calorimeter__instrument__in=Instrument.objects.offered()
+    )
     return usable.select_related("calorimeter__instrument")
 
 
@@ -119,6 +122,10 @@ class RunForm(VersionedForm):
         self.given: Any = data if data is not None else typed or {}
         self._offer_records()
         self.mode = run.mode if run.pk else Run(kind=run.kind, calibration=self._calibration).mode
+        if (run if run.pk else Run(kind=run.kind, calibration=self._calibration)).is_transcribed:
+            ask_if_far_off(self.fields["fired_at"], LONGEST_INTERVAL)  # an earlier record is expected to be old
+        elif run.kind != Run.Kind.FUEL:  # the receipt of its sample bounds a fuel run
+            ask_if_far_off(self.fields["fired_at"])
         self._add_numbers()
         self._drop_what_does_not_apply()
         self.initial = (
@@ -281,7 +288,8 @@ class RunForm(VersionedForm):
         }
         fields: dict[str, Any] = self.fields
         for name, records in offered.items():
-            fields[name].queryset = records.filter(Q(is_active=True) | Q(pk=getattr(run, f"{name}_id")))
+            usable = Q(pk__in=Instrument.objects.offered()) if records.model is Instrument else Q(is_active=True)
+            fields[name].queryset = records.filter(usable | Q(pk=getattr(run, f"{name}_id")))
         if run.pk:
             del fields["calibration"]
         else:

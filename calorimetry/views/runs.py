@@ -169,7 +169,8 @@ def _with_a_calibration(request: LabRequest, run: Run) -> HttpResponse:
         return redirect("calorimetry:overview")
     earlier = run.siblings() if run.siblings().exists() else Run.objects.filter(kind=run.kind)
     last = earlier.order_by("-pk").values_list("calibration", flat=True).first()
-    best = max(offered, key=lambda life: (life.now.status is Status.VALID, life.calibration.pk == last))
+    in_service = [life for life in offered if life.calibration.calorimeter.instrument.is_active]
+    best = max(in_service or offered, key=lambda life: (life.now.status is Status.VALID, life.calibration.pk == last))
     run.calibration = best.calibration
     return _form_page(request, run)
 

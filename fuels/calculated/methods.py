@@ -33,6 +33,7 @@ class CalculatedForm(SampleEntryForm):
 
 class CalculatedMethod(SampleMethod):
     follows_item = True
+    needs_item = False
     is_cited_by_request = False
     entry_form = CalculatedForm
     details_template = "fuels/calculated/details.html"

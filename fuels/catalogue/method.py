@@ -41,6 +41,7 @@ class CatalogueMethod(SampleMethod):
         self.gives = [result.given for result in self.results.values()]
         taken = (field for each in editions for taken in each.takes.values() for field in _fields_like(taken["field"]))
         self.follows = tuple(dict.fromkeys(taken))
+        self.needs_item = bool(edition.entered)
         self.follows_item = all(result.property or result.is_optional for result in edition.entered) and bool(
             edition.property_names or not edition.entered
         )

@@ -106,6 +106,7 @@ class ReadingForm(LabForm):
         chosen["source"] = chosen["source"] or Source.LAB.value
         chosen["source_name"] = chosen["source_name"] if chosen["source"] == Source.OTHER_LAB else ""
         chosen |= {f"{kind}s": self._named(kind) for kind in ("product", "client")}
+        chosen["doubts_years"] = not (self.posted or {}).get("years_are_right")
         if self.posted is None:
             return replace(self.stored, **chosen)
         options = {name: text for name in OPTIONS if (text := self.posted.get(name, "").strip())}

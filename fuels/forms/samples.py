@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fuels.models import Product, Sample
 from lab.forms.base import LabForm, RecordForm
-from lab.forms.fields import ManyChoices, SuggestingInput, form_field
+from lab.forms.fields import ManyChoices, SuggestingInput, ask_if_far_off, form_field
 from lab.methods import offered_for
 
 MAX_SAMPLES = 100
@@ -24,6 +24,11 @@ def _tests_field(label: Any, **kwargs: Any) -> forms.MultipleChoiceField:
         return [(method.key, method.title) for method in offered_for("sample")]
 
     return forms.MultipleChoiceField(label=label, choices=choices, widget=ManyChoices, **kwargs)
+
+
+def _ask_about_years(form: forms.BaseForm) -> None:
+    for name in ("received_at", "sampled_on"):
+        ask_if_far_off(form.fields[name])
 
 
 class ProductSelect(forms.Select):
@@ -54,6 +59,7 @@ class NewSampleForm(LabForm, forms.ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["product"].queryset = Product.objects.filter(is_active=True)  # type: ignore[attr-defined]
+        _ask_about_years(self)
         self.fields["received_at"].required = False
         self.fields["received_at"].initial = self.initial["received_at"] = None
 
@@ -88,6 +94,7 @@ class SampleForm(RecordForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        _ask_about_years(self)
         offered = Product.objects.filter(Q(is_active=True) | Q(pk=self.instance.product_id))
         self.fields["product"].queryset = offered  # type: ignore[attr-defined]
 

@@ -27,6 +27,7 @@ class HeatEstimate(SampleMethod):
     gives = (GROSS_HEAT, NET_HEAT)
     leading = NET_HEAT
     follows_item = True
+    needs_item = False
     calculator = calculator.CALCULATOR
     entry_form = HeatEstimateForm
     details_template = "fuels/heat/details.html"

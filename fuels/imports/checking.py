@@ -19,7 +19,7 @@ from fuels.properties import KINDS, Stated
 from fuels.services.batch import check_dates
 from fuels.sheets import TARGETS, SheetRow
 from fuels.sheets.targets import DUPLICATE, ESTIMATE_NEEDS
-from lab import days
+from lab import days, far_off
 from lab.calculators import Outcome
 from lab.errors import Refused
 from lab.methods import METHODS
@@ -154,6 +154,18 @@ class Checker:
             check_day(row.tested_on, days.local_day(received), self.today)
         except Refused as refused:
             self._fault(row, refused.field or "", refused.message)
+        else:
+            self._years(row, received)
+
+    def _years(self, row: Row, received: datetime) -> None:
+        """The year of receipt goes into the sample's number for good."""
+        for doubt in far_off.notes("dates.far_off_receipt", received, self.today):
+            self.plan.far_off_rows += 1
+            if self.choices.doubts_years:
+                self._fault(row, "received_at", word(doubt))
+            else:
+                row.notes.append(doubt)
+        row.notes += far_off.notes("dates.far_off_sampling", row.details.get("sampled_on"), received)
 
     def _receipt(self, row: Row, tested_on: date) -> datetime | None:
         """It cannot have been received today, as a row without a date of receipt otherwise is."""

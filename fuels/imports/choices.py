@@ -50,6 +50,8 @@ class Choices:
     corrections: dict[str, str] = field(default_factory=dict)
     # For rows that were tested before today and state no date of receipt: a date as in ISO 8601, or DAY_OF_TEST.
     received_on: str = ""
+    # Whether a date in a far-off year is a fault of its row. The preview says so until it is told that they are right.
+    doubts_years: bool = False
     # Stands for the table's headers, so that the next table with them can start from these choices.
     headers: str = ""
     is_recalled: bool = False  # some answers were given for such an earlier table

@@ -70,6 +70,7 @@ class Plan:
     notes: list[Finding] = field(default_factory=list)  # about the table as a whole
     # What is still to be asked, or has been.
     needs_receipt: bool = False
+    far_off_rows: int = 0
     needs_limits: dict[str, str] = field(default_factory=dict)  # a word such as ND, by its column's letter
 
     # By row number: what each says, also as it was written if it was corrected, and the earlier sample that it is like.

@@ -9,12 +9,13 @@ from django.utils.translation import gettext_lazy as _
 
 from fuels.kinds import DENSITY_TEMPERATURE
 from fuels.properties import KINDS, Observed, Source, Stated
-from lab import days, wording
+from lab import days, far_off, wording
 from lab.models import Item, User
 from lab.models.base import Fact, Record, Translatable
 from lab.models.requests import ShowDay
 from lab.reading.numbers import Measured
 from lab.wording import Text
+from standards.findings import Finding
 from standards.products import ProductClass
 
 PRODUCT_CLASSES = {
@@ -108,6 +109,15 @@ class Sample(Item):
     @property
     def testable_from(self) -> date:
         return days.local_day(self.received_at)
+
+    @property
+    def gone_on(self) -> date | None:
+        return self.left_on if self.custody else None
+
+    def date_notes(self) -> list[Finding]:
+        """On dates that can be right, but are more often a slip in the year."""
+        receipt = far_off.notes("dates.far_off_receipt", self.received_at, self.created_at)
+        return receipt + far_off.notes("dates.far_off_sampling", self.sampled_on, self.received_at)
 
     def facts(self, show_day: ShowDay = days.show_day) -> list[Fact]:
         # ISO/IEC 17025 and INSO 19541 want these on every certificate, so a blank is said aloud.

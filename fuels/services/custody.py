@@ -52,6 +52,9 @@ def release(user: User, samples: Iterable[Sample], custody: str, day: date | Non
                 raise Refused(_("%(number)s still has an open test. Submit or cancel it first.") % named)
             if day < days.local_day(sample.received_at):
                 raise Refused(_("%(number)s was received after this date.") % named, "left_on")
+            if (tested_on := _last_tested(sample)) and day < tested_on:
+                message = _("%(number)s was tested on %(day)s, after this date.")
+                raise Refused(message % (named | {"day": days.show_day(tested_on)}), "left_on")
             values = {"storage_place": "", "custody": custody, "left_on": day, "custody_note": note.strip()}
             _reindex(records.update(user, sample, values, action="released"))
 
@@ -80,6 +83,13 @@ def reject(user: User, sample: Sample, reason: str, version: int | None = None) 
     items.set_status(items.lock(sample), status)
     values = {"status": Item.Status.REJECTED.value, "rejection_reason": reason}
     return records.update(user, sample, values, action="rejected")
+
+
+def _last_tested(sample: Sample) -> date | None:
+    """Once it is gone, a result may still be calculated, and that does not bar correcting the date."""
+    is_gone = Sample.objects.filter(pk=sample.pk).exclude(custody="").exists()
+    tests = Test.objects.filter(item=sample.pk, state__in=Test.LIVE)
+    return max((day for t in tests if t.method.needs_item or not is_gone for day in t.method.days_of(t)), default=None)
 
 
 def _reindex(sample: Sample) -> None:

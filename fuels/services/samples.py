@@ -31,8 +31,11 @@ def change_sample(user: User, sample: Sample, values: records.Values, version: i
         _product_changed(user, sample.tests.all(), always=True)
     with Lab.current().localised():
         check_dates(sample.received_at, sample.sampled_on)
-        if sample.tests.filter(state__in=Test.LIVE, tested_on__lt=sample.testable_from).exists():
+        tests = sample.tests.filter(state__in=Test.LIVE)
+        if any(day < sample.testable_from for test in tests for day in test.method.days_of(test)):
             raise Refused(_("The date of test lies before the date of receipt."), "received_at")
+        if sample.gone_on and sample.gone_on < sample.testable_from:
+            raise Refused(_("The sample left the laboratory before this date."), "received_at")
     return sample
 
 

@@ -40,6 +40,7 @@ class VapourPressure(SampleMethod):
     property_names = (*distillation.NAMES, "api_gravity", "density")
     gives = (PRESSURE,)
     calculator = VAPOUR_PRESSURE
+    needs_item = False
     entry_form = VapourPressureForm
     details_template = "fuels/vapour/details.html"
     certificate_template = "fuels/vapour/certificate.html"

@@ -4,12 +4,11 @@ from datetime import datetime
 from typing import Any
 
 from django import forms
-from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from lab.forms.base import VersionedForm
-from lab.forms.fields import DayField, TimeField
+from lab.forms.fields import DayField, TimeField, ask_if_far_off
 from lab.methods import Json
 from lab.models import Instrument, Test, User
 from lab.services import entry
@@ -21,9 +20,9 @@ def _like(name: str) -> dict[str, Any]:
 
 
 def instrument_field(method_key: str, named: int | None = None) -> forms.ModelChoiceField:
-    """Those in service, with the last one used as the suggestion. It makes no query until it is drawn."""
+    """Those in service now or lately, with the last one used as the suggestion. It makes no query until it is drawn."""
     return forms.ModelChoiceField(
-        Instrument.objects.filter(Q(is_active=True) | Q(pk=named)),
+        Instrument.objects.offered() | Instrument.objects.filter(pk=named or 0),
         label=_("Instrument"),
         required=False,
         empty_label="—",
@@ -46,6 +45,8 @@ class EntryForm(VersionedForm):
         self.test, self.user = test, user
         tested_on = test.tested_on or timezone.localdate()
         self.initial.update(version=test.version, tested_on=tested_on, place=test.place, remarks=test.remarks)
+        if test.item.specific.testable_from is None:  # otherwise that date bounds it, and was asked about
+            ask_if_far_off(self.fields["tested_on"])
         # A line of a worksheet has a prefix, and leaves these to its page.
         if test.method.records_instrument and not self.prefix:
             self.fields["instrument"] = instrument_field(test.method_key, test.instrument_id)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -17,6 +17,7 @@ from django.utils.translation import get_language, gettext
 
 from lab import days
 from lab.errors import Refused
+from lab.far_off import FAR, is_far_back
 from lab.images import MAX_BYTES, as_png
 from lab.models.base import TypedDecimalField
 from lab.reading.dates import date_order_of, parse_date, parse_moment, parse_time
@@ -26,6 +27,14 @@ from lab.wording import MESSAGES, Text, word
 from standards.findings import Refusal
 
 _LEFT_TO_RIGHT = {"dir": "ltr", "autocomplete": "off"}
+_MOST_DOCUMENT_BYTES = 20 * 1024 * 1024
+# By how the file begins.
+_DOCUMENTS = {
+    rb"\x89PNG": "image/png",
+    rb"\xff\xd8\xff": "image/jpeg",
+    rb"II\*\x00|MM\x00\*": "image/tiff",
+    rb".{0,1024}%PDF-": "application/pdf",
+}
 
 
 @contextmanager
@@ -140,8 +149,61 @@ class MeasuredField(NumberField):
         return parse_measured(text, decimal_mark=decimal_mark_of(get_language()), plausible=self.plausible)
 
 
+class _Vouched(str):
+    """A typed date beside which the box is ticked that says it is right."""
+
+    __slots__ = ()
+
+
+class DayInput(forms.TextInput):
+    """Once its field has asked about a date, a box under it vouches for that very text."""
+
+    asks = False
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
+        typed = super().value_from_datadict(data, files, name)
+        return _Vouched(typed) if typed and data.get(f"{name}_is_right") == typed else typed
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        box = super().render(name, value, attrs, renderer)
+        if not self.asks:
+            return box
+        return format_html(
+            '{}<label class="form-check mt-1"><input class="form-check-input" type="checkbox" name="{}_is_right"'
+            ' value="{}"{}> {}</label>',
+            *(box, name, value, " checked" * isinstance(value, _Vouched), gettext("This date is right")),
+        )
+
+
 class DayField(forms.Field):
-    """A Jalali or Gregorian date."""
+    """A Jalali or Gregorian date. With `far`, a new one that lies further back than that is asked about."""
+
+    widget = DayInput
+
+    def __init__(self, *, far: timedelta | None = None, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.far, self.far_ahead = far, False
+        self._bound: forms.BoundField | None = None
+
+    def get_bound_field(self, form: forms.BaseForm, field_name: str) -> forms.BoundField:
+        self._bound = super().get_bound_field(form, field_name)
+        return self._bound
+
+    def clean(self, value: Any) -> Any:
+        when = super().clean(value)
+        if when and self._is_doubted(days.local_day(when)):
+            self.widget.asks = True
+            if not isinstance(value, _Vouched):
+                message = gettext("%(day)s is %(days)s days from today. Correct the year, or tick that it is right.")
+                count = abs((days.local_day(when) - timezone.localdate()).days)
+                raise forms.ValidationError(message % {"day": days.show_day(when), "days": count}, code="far_off")
+        return when
+
+    def _is_doubted(self, day: date) -> bool:
+        stored = self._bound.initial if self._bound is not None else None
+        if self.far is None or (isinstance(stored, date) and days.local_day(stored) == day):
+            return False
+        return is_far_back(day, far=self.far) or (self.far_ahead and is_far_back(timezone.now(), day, self.far))
 
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
         return {**_LEFT_TO_RIGHT, "placeholder": _DateExample()}
@@ -180,6 +242,31 @@ class TimeField(forms.Field):
             return None
         with as_validation_error():
             return parse_time(str(value))
+
+
+def ask_if_far_off(field: Any, far: timedelta = FAR, *, ahead: bool = False) -> None:
+    """For a `DayField` that a model gave. With `ahead`, a date far in the future is asked about too."""
+    field.far, field.far_ahead = far, ahead
+
+
+class DocumentField(forms.FileField):
+    """A PDF or a scan, kept byte for byte. Cleans to the arguments of `StoredFile.keep`, or None."""
+
+    widget = forms.FileInput(attrs={"accept": "application/pdf,image/png,image/jpeg,image/tiff"})
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(help_text=gettext("PDF, PNG, JPEG or TIFF, up to 20 MB."), **kwargs)
+
+    def clean(self, data: Any, initial: Any = None) -> tuple[str, bytes, str] | None:
+        if not (upload := super().clean(data)):
+            return None
+        content = upload.read(_MOST_DOCUMENT_BYTES + 1)
+        if len(content) > _MOST_DOCUMENT_BYTES:
+            raise forms.ValidationError(gettext("This file is larger than 20 MB."))
+        for start, content_type in _DOCUMENTS.items():
+            if re.match(start, content, re.DOTALL):
+                return upload.name, content, content_type
+        raise forms.ValidationError(gettext("This file is not a PDF, PNG, JPEG or TIFF."))
 
 
 class ImageField(forms.FileField):

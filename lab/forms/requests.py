@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from lab import heat_units
 from lab.forms.base import LabForm, RecordForm
-from lab.forms.fields import DayField, LongSelect
+from lab.forms.fields import DayField, LongSelect, ask_if_far_off
 from lab.methods import METHODS, Method, methods_for
 from lab.models import Client, Contact, Lab, TestRequest, User
 from lab.models.base import languages
@@ -50,6 +50,7 @@ class NewRequestForm(LabForm):
 
     def __init__(self, item_kind: str, *args: Any, with_heat_unit: bool = False, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        ask_if_far_off(self.fields["due_on"], ahead=True)
         if with_heat_unit:
             self.fields["heat_unit"] = _heat_unit_field()
         self.methods = [method for method in methods_for(item_kind) if method.is_cited_by_request]
@@ -99,6 +100,7 @@ class RequestForm(RecordForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        ask_if_far_off(self.fields["due_on"], ahead=True)
         self.fields["contact"].queryset = self.instance.client.contacts.all()  # type: ignore[attr-defined]
         keys = set(self.instance.items.values_list("tests__method_key", flat=True))
         ordered = [method for key, method in METHODS.items() if key in keys]

@@ -3,7 +3,7 @@ from lab.models.clients import Client, Contact
 from lab.models.figures import FigureRow
 from lab.models.files import StoredFile
 from lab.models.history import Event
-from lab.models.instruments import Instrument
+from lab.models.instruments import Instrument, InstrumentCalibration, OutOfService
 from lab.models.jobs import Job
 from lab.models.laboratory import Counter, Lab
 from lab.models.layouts import ColumnAnswers
@@ -21,10 +21,12 @@ __all__ = [
     "Event",
     "FigureRow",
     "Instrument",
+    "InstrumentCalibration",
     "Item",
     "Job",
     "Lab",
     "Lockout",
+    "OutOfService",
     "Role",
     "SentForm",
     "StoredFile",

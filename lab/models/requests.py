@@ -134,6 +134,11 @@ class Item(Record):
     def testable_from(self) -> date | None:
         return None
 
+    @property
+    def gone_on(self) -> date | None:
+        """The day on which it left the lab, if it has."""
+        return None
+
     def facts(self, show_day: ShowDay = days.show_day) -> list[Fact]:
         """What identifies the item, on its page and its certificate."""
         return []

@@ -12,7 +12,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from lab import bulk, days, history
+from lab import bulk, circumstances, days, history
 from lab.access import require
 from lab.errors import Refused
 from lab.methods import METHODS
@@ -117,6 +117,8 @@ class Batch:
         is_fresh = test.pk in self._changed and test.method.follows_item and test.results
         if not is_fresh and (refusal := calculation.refresh(test, self._outcomes)):
             raise refusal
+        if is_fresh:
+            circumstances.add_to(test)
         test.state, test.submitted_by, test.submitted_at = Test.State.SUBMITTED, self.user, timezone.now()
         test.reason = test.changed_basis = ""
         self._step(test, "submitted", history.difference(before, calculation.described(test)))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from lab import VERSION
+from lab import VERSION, circumstances
 from lab.calculators import Outcome
 from lab.methods import Json, Method
 from lab.models import Test
@@ -38,6 +38,7 @@ def refresh(test: Test, outcomes: Outcomes | None = None) -> Refusal | None:
     if isinstance(outcome, Refusal):
         return outcome
     test.results, test.findings = outcome.values, [finding.as_json() for finding in outcome.findings]
+    circumstances.add_to(test)
     return None
 
 

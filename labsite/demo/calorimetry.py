@@ -2,20 +2,22 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
+from io import BytesIO
 from random import Random
 from typing import Any
 from unittest.mock import patch
 from uuid import uuid4
 
 from django.utils import timezone
+from PIL import Image, ImageDraw
 
 from calorimetry.forms import uploads
 from calorimetry.models import Calibration, Draft, ReferenceLot, Run, TapeRoll
 from calorimetry.services import calibrations, drafts, equipment, runs, takeover
 from fuels.models import Sample
-from lab.models import Instrument, Test
+from lab.models import Instrument, InstrumentCalibration, OutOfService, StoredFile, Test
 from lab.services import entry, instruments
 from labsite.demo.lab import PASSWORD, Demo
 from labsite.demo.samples import estimate, sample
@@ -76,10 +78,28 @@ def _stock(demo: Demo) -> None:
             "calibration_certificate": f"DEMO-{serial}",
         }
         values = {"kind": kind, "name": name, "serial_number": serial, **limit, **dates}
-        instruments.save_instrument(demo.supervisor, Instrument(), values)
+        _add_past(demo, instruments.save_instrument(demo.supervisor, Instrument(), values), due_on - timedelta(365))
     for substance, name, certified in (("benzoic", "BA-2611", _BENZOIC_J_G), ("isooctane", "IO-0907", 47788)):
         values = {"substance": substance, "name": name, "certified_j_g": Decimal(certified)}
         equipment.save_lot(demo.supervisor, ReferenceLot(), values | {"expires_on": today + timedelta(600)})
+
+
+def _add_past(demo: Demo, instrument: Instrument, calibrated_on: date) -> None:
+    """The calibration before its present one, and the days that it was away for that."""
+    scan = BytesIO()
+    page = Image.new("L", (420, 120), "white")
+    ImageDraw.Draw(page).text((20, 50), f"Stands for the calibration certificate of {instrument.serial_number}")
+    page.save(scan, "PNG")
+    earlier = {
+        "calibration_certificate": f"DEMO-{instrument.serial_number}-0",
+        "calibrated_on": calibrated_on - timedelta(360),
+        "due_on": calibrated_on + timedelta(5),
+        "file": StoredFile.keep("certificate.png", scan.getvalue(), "image/png"),
+    }
+    instruments.save_calibration(demo.supervisor, InstrumentCalibration(instrument=instrument), earlier)
+    days_ago = (timezone.localdate() - calibrated_on).days
+    away = {"starts_at": _at(days_ago + 3, 0), "ends_at": _at(days_ago - 2, 0), "cause": "Sent for calibration"}
+    instruments.save_spell(demo.supervisor, OutOfService(instrument=instrument), away)
 
 
 def _calibrate(demo: Demo) -> None:

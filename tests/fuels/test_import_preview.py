@@ -99,7 +99,7 @@ def test_dates_of_test_without_any_of_receipt_are_asked_about(browser, preview, 
     page = finish(preview(f"{HEADER},Date of test\nA,{ROW},2020-03-02\nB,{ROW},2020-03-09"))
     assert "When were these samples received?" in text_of(page) and not names()
     assert "is not a date" in text_of(send(browser, page, received_on="soon"))
-    finish(page, answer)
+    finish(page, answer, years_are_right="on")
     assert [sample.testable_from for sample in Sample.objects.order_by("pk")] == [date(2020, 3, d) for d in received]
 
 

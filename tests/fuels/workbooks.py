@@ -1,7 +1,7 @@
 """A month's workbook as a lab keeps it."""
 
 import io
-from datetime import date
+from datetime import UTC, datetime, timedelta
 
 from openpyxl import Workbook
 
@@ -21,7 +21,7 @@ LATER = [
 def months_workbook(samples):
     book = Workbook()
     sheet = book.active
-    sheet.append(["Fuel laboratory: diesel deliveries, March 2020"])
+    sheet.append(["Fuel laboratory: diesel deliveries"])
     sheet.append([])
     sheet.append(["Sample", "Product", "Date received", "Density", None, "Sulfur", "Water", "Ash"])
     sheet.append([None, None, None, "Observed", "Temperature", "ASTM D5453", "ASTM D95", "ASTM D482"])
@@ -29,7 +29,7 @@ def months_workbook(samples):
     for cells in ("A1:H1", "A3:A5", "B3:B5", "C3:C5", "D3:E3"):
         sheet.merge_cells(cells)
     for name, day, *values in [samples[0], ("T-101 void", 3, 900.0, 25.0, 40.0, 0.5, 0.1), *samples[1:]]:
-        sheet.append([name, "Diesel", date(2020, 3, day), *values])
+        sheet.append([name, "Diesel", (datetime.now(UTC).date() - timedelta(60)).replace(day=day), *values])
     sheet.row_dimensions[7].hidden = True
     means = [sum(sample[place] for sample in samples) / len(samples) for place in range(2, 7)]
     sheet.append(["Monthly average", None, None, *means])

@@ -11,6 +11,7 @@ ROLES = {
         "lab:client",
         "lab:instruments",
         "lab:instrument",
+        "lab:calibration_file",
         "lab:requests",
         "lab:request",
         "lab:search",
@@ -36,6 +37,10 @@ ROLES = {
     "supervisor": [
         "lab:instrument_add",
         "lab:instrument_edit",
+        "lab:calibration_add",
+        "lab:calibration_edit",
+        "lab:spell_add",
+        "lab:spell_edit",
         "lab:review",
         "lab:test_return",
         "lab:test_withdraw",

@@ -1,6 +1,6 @@
 """The lab's own lists, read-only, for the ids and keys that other calls take."""
 
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 from ninja import Field, Router, Schema
@@ -49,6 +49,20 @@ class SpecificationOut(Schema):
     is_active: bool
 
 
+class InstrumentCalibrationOut(Schema):
+    id: int
+    calibration_certificate: str
+    calibrated_on: date | None
+    due_on: date | None
+
+
+class OutOfServiceOut(Schema):
+    id: int
+    starts_at: datetime
+    ends_at: datetime | None
+    cause: str
+
+
 class InstrumentOut(Schema):
     id: int
     kind: str
@@ -56,6 +70,16 @@ class InstrumentOut(Schema):
     serial_number: str
     due_on: date | None
     is_active: bool
+    calibrations: list[InstrumentCalibrationOut] = Field(description="Oldest first.")
+    out_of_service: list[OutOfServiceOut]
+
+    @staticmethod
+    def resolve_calibrations(instrument: Instrument) -> Any:
+        return instrument.timeline().calibrations
+
+    @staticmethod
+    def resolve_out_of_service(instrument: Instrument) -> Any:
+        return instrument.timeline().spells
 
 
 @router.get("/me", response=UserOut)
@@ -84,4 +108,4 @@ def list_specifications(request: ApiRequest) -> Any:
 
 @router.get("/instruments", response=Page[InstrumentOut], openapi_extra=documented(InstrumentFilter))
 def list_instruments(request: ApiRequest) -> Any:
-    return page(request, Instrument.objects.all(), InstrumentFilter)
+    return page(request, Instrument.objects.with_history(), InstrumentFilter)

@@ -15,11 +15,12 @@ from lab import figures
 from lab.errors import Refused
 from lab.models import Test, TestRequest, User
 from lab.reading.inputs import Inputs
+from lab.wording import word
 from labsite.api.errors import unknown_field
 from labsite.api.gate import ApiRequest
 from labsite.api.paging import Page, documented, page
 from labsite.api.reading import Day, Id, Moment, Payload, Version, record, values_for, within
-from labsite.api.routes.tests import TestBrief
+from labsite.api.routes.tests import FindingOut, TestBrief
 from standards.findings import Refusal
 
 router = Router(tags=["samples"])
@@ -67,6 +68,12 @@ class SampleOut(ItemOut):
         if not hasattr(sample, "summaries"):
             figures.attach([sample])
         return {field: text for used in as_approved(sample.summaries).values() for field, text in used.items()}
+
+    findings: list[FindingOut] = Field(description="Notes on a date of receipt or sampling in a far-off year.")
+
+    @staticmethod
+    def resolve_findings(sample: Sample) -> list[dict[str, Any]]:
+        return [{"level": one.level.value, "code": one.code, "message": word(one)} for one in sample.date_notes()]
 
     @staticmethod
     def resolve_properties(sample: Sample) -> dict[str, Any]:

@@ -6,7 +6,7 @@ A result is judged by what it stated. Later code may give more fields, which it 
 from collections.abc import Iterator
 from typing import Any
 
-from lab import VERSION, history
+from lab import VERSION, circumstances, history
 from lab.fingerprints import fingerprint
 from lab.methods import Json
 from lab.models import Event, Test
@@ -62,6 +62,7 @@ def _recalculated(test: Test) -> str:
     except Refusal as refusal:
         return f"its inputs are refused ({refusal.field}: {refusal.code})"
     findings = [finding.as_json() for finding in outcome.findings]
+    findings += filter(circumstances.is_one, test.findings)  # they do not follow from the inputs
     stated, again = _codes(test.findings), _codes(findings)
     if stated == again:
         return differences(
