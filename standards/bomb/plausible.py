@@ -28,8 +28,9 @@ _BY_PRODUCT_MJ_KG: dict[str, tuple[float, float]] = {
     ProductClass.CRUDE_OIL: (39, 48),
     ProductClass.LUBRICANT: (39, 47.5),
 }
-# How far a fuel's heat may lie above, and below, that of a hydrocarbon with as much hydrogen.
-_ABOVE_HYDROCARBON_MJ_KG, _BELOW_HYDROCARBON_MJ_KG = 3, 3.5
+# How far a fuel's heat may lie above, and below, that of a hydrocarbon with as much hydrogen. Fuels lie up to
+# 0.5 above it, and a pure olefin about 1.
+_ABOVE_HYDROCARBON_MJ_KG, _BELOW_HYDROCARBON_MJ_KG = 1.5, 3.5
 _MOST_HYDROGEN_OF_AN_ESTER_PCT = 12.8
 
 

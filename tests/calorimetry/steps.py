@@ -96,7 +96,7 @@ def measured_roll(analyst, calibration, name="T-1"):
 
 def bomb_test(analyst, customer, *others, **values):
     sample = new_sample(analyst, customer, "bomb-heat", *others, received_at=ago(20), **values)
-    return entry.enter(analyst, sample.tests.get(method_key="bomb-heat"), {"sulfur_pct": "0", "hydrogen_pct": "10"})
+    return entry.enter(analyst, sample.tests.get(method_key="bomb-heat"), {"sulfur_pct": "0", "hydrogen_pct": "13.5"})
 
 
 def fuel(analyst, test, calibration, fired_at=None, rise_c=2.76, roll=None, balance=None, **values):

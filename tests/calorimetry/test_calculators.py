@@ -10,7 +10,7 @@ from lab.wording import word
 from standards.bomb.simulation import bucket_trace
 from standards.findings import Refusal
 
-SAMPLE = {"sulfur_pct": 0, "hydrogen_pct": 10, "energy_equivalent_j_c": 10000}
+SAMPLE = {"sulfur_pct": 0, "hydrogen_pct": 13.5, "energy_equivalent_j_c": 10000}
 RUN = {"sample_g": 0.65, "titrant_ml": 20, "wire": "platinum", "rise_c": 3, "final_c": 25}  # 29 900 J: 46 MJ/kg
 BENZOIC = {"benzoic_g": 1.05, "benzoic_j_g": 26454, "oxygen_mpa": 3.04, "bomb_volume_l": 0.35, "bomb_water_g": 1.05}
 BENZOIC |= {"titrant_ml": 0, "wire": "platinum", "rise_c": 3, "final_c": 25}  # F = 1
@@ -62,7 +62,7 @@ def test_wire_in_the_equivalent_is_noted_only_when_it_burns():
 def test_runs_are_averaged_and_a_sooty_one_is_not():
     outcome = BOMB_HEAT(SAMPLE | {"runs": [RUN, RUN | {"rise_c": 2, "soot": True}, RUN | {"rise_c": 3.0026}]})
     assert outcome.values["reported"]["gross_mj_kg"] == "46.020"
-    assert outcome.values["reported"]["net_mj_kg"] == "43.898"
+    assert outcome.values["reported"]["net_mj_kg"] == "43.156"
     assert [word(f) for f in outcome.findings] == ["Run 2: Unburned carbon was seen, so the run is rejected."]
 
 

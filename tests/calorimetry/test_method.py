@@ -26,7 +26,7 @@ def test_rejected_and_excluded_runs_stay_out_of_the_mean_and_print(analyst, supe
     approved(supervisor, entry.submit(analyst, test))
     (page,) = pages_of(pdf_of(test.item.certificates.get()))
     for text in (
-        *("46.020", "43.898", "ASTM D4809", "CAL · 1", "10000.0 J/°C", str(ago(10).date()), "10012 J/°C"),
+        *("46.020", "43.156", "ASTM D4809", "CAL · 1", "10000.0 J/°C", str(ago(10).date()), "10012 J/°C"),
         *("Run 2: Unburned carbon", "Run 3: Do not", "<b>Spilt</b>", "agree within the repeatability"),
     ):
         assert text in page

@@ -60,6 +60,7 @@ def test_the_file_of_slips():
         (ADIABATIC | {"initial_c": 2.5}, "Initial temperature: 2.5 °C .* Was 25 meant"),
         ({"room_c": 75}, "Room temperature: 75 °C .* read in °F"),
         ({"hydrogen_pct": 1.4}, "Hydrogen: 1.4 .* Was 14 meant"),
+        ({"hydrogen_pct": 10.5, "product_class": "diesel"}, "10.5 % of hydrogen gives about 43.8"),
         ({"hydrogen_pct": 6.5}, "6.5 % of hydrogen gives about 40.9"),
         ({"sulfur_pct": 8.2, "product_class": "diesel"}, "Sulfur: 8.2 .* mg/kg"),
         ({"sulfur_pct": 3, "product_class": "diesel"}, "Sulfur: 3"),
@@ -132,6 +133,7 @@ FUELS = [
     ("light-fuel-oil", 44.3, 11.9, 1.5),
     ("heavy-fuel-oil", 42.0, 10.3, 4.2),
     ("pure-hydrocarbon", 48.3, 16.4, 0),  # hexane
+    ("pure-hydrocarbon", 47.6, 14.4, 0),  # 1-hexene
     ("aromatic", 42.4, 8.75, 0),  # toluene
     ("non-petroleum", 39.9, 12.0, 0),  # biodiesel
     ("waste-oil", 38.0, 12.5, 0.6),

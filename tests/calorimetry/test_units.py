@@ -56,9 +56,9 @@ def test_what_was_measured_goes_before_a_given_correction_and_a_record_takes_onl
 
 
 def test_calculate_gives_the_other_units_and_takes_sulfur_in_mg_kg():
-    reported = heat().values["reported"]  # 46 MJ/kg gross and 43.878 net
+    reported = heat().values["reported"]  # 46 MJ/kg gross and 43.135 net
     assert [reported[f"gross_{unit}"] for unit in ("btu_lb", "cal_g", "kcal_kg")] == ["19776", "10987", "10987"]
-    assert reported["net_btu_lb"] == "18864"
+    assert reported["net_btu_lb"] == "18545"
     assert heat(sulfur_pct=None, sulfur_mg_kg=10000).values["e2_j"] == pytest.approx(58.6 * 0.65)
 
 

@@ -12,7 +12,7 @@ from tests.steps import approved, new_sample, pages_of, pdf_of, submitted
 
 def test_a_measured_heat_prints_in_it(analyst, supervisor, customer, as_user):
     test = bomb.bomb_test(analyst, customer)
-    bomb.fuel(analyst, test, bomb.approved_calibration(analyst, supervisor))  # 46 MJ/kg gross and 43.878 net
+    bomb.fuel(analyst, test, bomb.approved_calibration(analyst, supervisor))  # 46 MJ/kg gross and 43.135 net
     order, browser = test.item.request, as_user(analyst)
     assert "Btu/lb</b>" not in browser.get(test.item.get_absolute_url()).text
     typed = {"version": order.version, "client": customer.pk, "language": "en", "heat_unit": "btu_lb"}
@@ -20,7 +20,7 @@ def test_a_measured_heat_prints_in_it(analyst, supervisor, customer, as_user):
     assert "19776&nbsp;Btu/lb" in browser.get(test.item.get_absolute_url()).text
     approved(supervisor, entry.submit(analyst, test))
     (page,) = pages_of(pdf_of(test.item.certificates.get()))
-    assert all(text in " ".join(page.split()) for text in ("46.000", "19776 Btu/lb", "18864 Btu/lb"))
+    assert all(text in " ".join(page.split()) for text in ("46.000", "19776 Btu/lb", "18545 Btu/lb"))
 
 
 @pytest.mark.parametrize(("unit", "symbol"), [("cal_g", "cal/g"), ("kcal_kg", "kcal/kg")])
