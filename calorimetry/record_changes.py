@@ -3,10 +3,12 @@
 from collections.abc import Iterable
 from typing import Any
 
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from calorimetry import record
+from calorimetry.inputs import INSTRUMENT_FAULTS, instrument_findings
 from calorimetry.models import Calibration, ReferenceLot, Run
 from certificates import differences, discrepancies, snapshots
 from certificates.differences import Lines, When, as_it_is
@@ -15,6 +17,8 @@ from certificates.services import subject_of
 from lab import signals
 from lab.methods import Json
 from lab.models import Event, Instrument, Lab
+from lab.reading.inputs import Inputs
+from lab.wording import word
 
 _SUBJECT = "calorimetry.calibration"
 _OF_A_RUN = ("fired_at", "benzoic_g", "rise_c", "energy_equivalent_j_c", "left_out")
@@ -75,7 +79,21 @@ def _recorded(certificate: Certificate, lab: Lab, when: When) -> Lines:
         record.run_row(run, counts=False) if (run := by_number[number]).pk in ids and when is as_it_is else row
         for number, row in printed.items()
     ]
-    return _lines(parties, rows)
+    return _lines(parties, rows) | (_of_instruments(counted, touched) if when is as_it_is else {})
+
+
+def _of_instruments(runs: list[Run], since_issue: QuerySet[Event]) -> Lines:
+    """The runs whose deviations about instruments are no longer those that the record lists."""
+    lines: Lines = {}
+    for run in runs:
+        now = then = {name: run.basis.get(name) for name in INSTRUMENT_FAULTS}
+        for event in since_issue.filter(record_id=run.pk, action="recalculated").order_by("-pk"):
+            then = then | {name: old for name, (old, _new) in event.changes.items() if name in now}
+        if then != now:
+            said = " ".join(map(word, instrument_findings(Inputs(run.basis)))) or _("None")
+            label = _("Run %(run)s:") % {"run": run.number} + " " + _("Instruments")
+            lines[f"instruments.{run.number}"] = label, said
+    return lines
 
 
 def _on_instrument_changed(record: Instrument, **_kwargs: Any) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
-from calorimetry import basis
+from calorimetry import basis, record_changes
 from calorimetry.inputs import INSTRUMENT_FAULTS, instrument_findings
 from calorimetry.models import Calibration, Run
 from lab import history, wording
@@ -40,6 +40,7 @@ def instrument_changed(record: Instrument, user: User, before: Timeline, **_othe
         # A supervisor's open approval page has gone stale.
         Calibration.objects.filter(pk=pk).update(version=F("version") + 1)
         history.log(user, "instrument_changed", locked[pk])
+        record_changes.compare([locked[pk]])
     entry.basis_changed(user, Test.objects.filter(pk__in=[run.test_id for run in changed]), "cause.instrument_changed")
 
 

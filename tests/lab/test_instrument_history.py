@@ -12,6 +12,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from calorimetry.models import Calibration
 from calorimetry.services import calibrations
+from certificates.models import Discrepancy
 from lab.errors import Refused, Stale
 from lab.models import Event, Instrument, InstrumentCalibration, OutOfService
 from lab.services import entry, records
@@ -147,6 +148,16 @@ def test_the_runs_of_a_calibration_follow_their_calorimeter(analyst, supervisor)
         calibrations.approve(supervisor, series, PASSWORD, series.version, acknowledged=True)
     with pytest.raises(Refused, match="Acknowledge"):
         calibrations.approve(supervisor, Calibration.objects.get(), PASSWORD)
+
+
+def test_the_signed_record_of_a_calibration_is_flagged_while_its_deviations_differ(analyst, supervisor, as_user):
+    instrument = bomb.approved_calibration(analyst, supervisor).calorimeter.instrument
+    spell = take_out(supervisor, instrument, ago(12, 8), ago(12, 12))
+    page = as_user(supervisor).get(Discrepancy.objects.get().certificate.get_absolute_url())
+    assert text_of(page).count("These instruments were out of service: CAL · 1.") == 2
+    assert verify().faults == []
+    save_spell(supervisor, spell, {"is_struck_out": True})
+    assert not Discrepancy.objects.exists()
 
 
 def test_a_run_from_before_its_calorimeter_went_out_of_service_can_be_typed_in(analyst, supervisor, customer):
