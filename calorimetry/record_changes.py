@@ -90,7 +90,7 @@ def _of_instruments(runs: list[Run], since_issue: QuerySet[Event]) -> Lines:
         for event in since_issue.filter(record_id=run.pk, action="recalculated").order_by("-pk"):
             then = then | {name: old for name, (old, _new) in event.changes.items() if name in now}
         if then != now:
-            said = " ".join(map(word, instrument_findings(Inputs(run.basis)))) or _("None")
+            said = " ".join(map(word, instrument_findings(Inputs(run.basis)))) or _("In service")
             label = _("Run %(run)s:") % {"run": run.number} + " " + _("Instruments")
             lines[f"instruments.{run.number}"] = label, said
     return lines

@@ -153,7 +153,7 @@ class RequestFilter(ListFilter):
         rows = self.rows()
         if self._search is None:
             return rows
-        return Tiered(rows, [self._with_an_item(tier) for tier in self._search.tiers()])
+        return Tiered(rows, [self._with_an_item(tier & self._search.condition) for tier in self._search.tiers()])
 
     @staticmethod
     def _with_an_item(condition: Q) -> Q:
