@@ -9,7 +9,7 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from fuels import distillation
-from fuels.catalogue import entries
+from fuels.catalogue import entries, pressure
 from fuels.catalogue.entry_form import CatalogueEntryForm
 from fuels.catalogue.method import CatalogueMethod
 from fuels.conformity import assessing
@@ -73,6 +73,7 @@ class Line:
     """Left alone, it shows what is stored now, so that saving undoes nobody's work."""
 
     test: Test | None = None
+    pressure: Cell | None = None  # barometric, for all its rows
 
     def __init__(self, sample: Sample, prefix: str, title: Text, token: str, posted: Posted) -> None:
         self.sample, self.prefix, self.title, self.token = sample, prefix, title, token
@@ -175,7 +176,7 @@ class TestLine(Line):
         self.data: Json | None = None  # to enter
         self.reported_now = " · ".join(f"{each.value} {each.unit}".strip() for each in test.figures)
         if self.is_here and isinstance(method, CatalogueMethod):
-            self._lay_out(method)
+            self._lay_out(method, as_words)
             if self._bind(as_words):
                 self._read(method)
         else:
@@ -192,12 +193,15 @@ class TestLine(Line):
             del form.fields[name]
         return form
 
-    def _lay_out(self, method: CatalogueMethod) -> None:
+    def _lay_out(self, method: CatalogueMethod, as_words: bool) -> None:
         self.form = self._make(None)
         for at, result in enumerate(method.edition.results):
             self.rows.append(row := Row(f"{self.prefix}-{at}", result.given))
             if not result.formula:
                 self._add(row, result.property, result.key if result.property else method.edition.entry_name(result))
+        # The worksheet has no column for it, and shows only one that would correct what is typed.
+        if pressure.FIELD in self.form.fields and (not as_words or pressure.FIELD in self.form.initial):
+            self.pressure = self.cells[pressure.FIELD] = _cell(self.form[pressure.FIELD])
 
     def _read(self, method: CatalogueMethod) -> None:
         data, product_class = self.form.entry_data(), self.sample.product.product_class

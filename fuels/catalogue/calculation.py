@@ -5,7 +5,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal, localcontext
 from graphlib import TopologicalSorter
 
 from fuels import properties, slips
-from fuels.catalogue import bounds, entries, formulas
+from fuels.catalogue import bounds, entries, formulas, pressure
 from fuels.catalogue.bounds import Bounded, NoDirection
 from fuels.catalogue.definitions import NUMBER, Edition, Result
 from fuels.kinds import Source
@@ -54,7 +54,7 @@ def _step(result: Result, value: Decimal, unit: Unit) -> Decimal | None:
     if result.quantity.figures:
         return step_for(value, result.quantity.figures)
     step = Decimal(result.step_in(unit) or result.quantity.step or 0)
-    if result.property and unit.factor and 0 < value < step:
+    if result.property and 0 < value < step:
         # 8 mg/kg of sulfur that is typed as a percentage must not become 0.00.
         others = (each for each in result.property.units if each.factor and result.step_in(each))
         step = min([step, *(_span(Decimal(result.step_in(each)), each, unit).normalize() for each in others)])
@@ -75,7 +75,7 @@ def converted(number: Bounded, unit: Unit, other: Unit) -> Bounded:
 class _Calculation:
     def __init__(self, inputs: Json) -> None:
         self.inputs, self.edition = inputs, Edition(inputs["edition"])
-        self.findings: list[Finding] = []
+        self.findings: list[Finding] = pressure.findings(inputs)
         self.reported: dict[str, str] = {}  # by field
         self.parts: dict[str, Json] = {}  # by result
         # What formulas take: each result as it is reported, in its own unit.

@@ -8,7 +8,12 @@ import unicodedata
 from dataclasses import replace
 from typing import Any
 
+from django.conf import settings
+from django.utils import translation
+from django.utils.translation import gettext, gettext_noop
+
 from fuels import density, distillation, properties
+from fuels.catalogue import pressure
 from fuels.catalogue.bounds import Bounded
 from fuels.catalogue.definitions import NUMBER, TEXT, Edition, Result
 from fuels.kinds import DENSITY, Kind, Source
@@ -21,19 +26,24 @@ from lab.reading.text import fold, without_marks
 from standards.findings import Refusal
 
 MAX_TEXT_CHARACTERS = 200
+_VISUAL = gettext_noop("Visual")
 Properties = dict[str, Stated | None]
 
 
 def read(edition: Edition, data: Json, product_class: str, designation: str) -> tuple[Json, Properties]:
     """The entry to store, and the properties to set. Those are by `designation` unless `data` names a method."""
     inputs = Inputs(data)
-    method = _text(inputs, "method", MAX_METHOD_CHARACTERS)
+    method = _as_stored(_text(inputs, "method", MAX_METHOD_CHARACTERS))
     values, first = _determination(edition, inputs, {})
     again, second = _determination(edition, inputs.section("duplicate"), first) if inputs.has("duplicate") else ({}, {})
+    kpa = pressure.read(edition, inputs)
     if unknown := next((name for name in inputs.unused() if name != "product_class"), None):
         fields = ", ".join(map(edition.entry_name, edition.entered)) or "—"
         raise Refusal(unknown, "catalogue.unknown_field", name=unknown[:40], fields=fields)
     entry: Json = {"values": values, "first": {}, "duplicate": again, "method": method}
+    if kpa and (readings := pressure.correct(edition, kpa, values, first)):
+        entry["barometric"] = {pressure.FIELD: f"{kpa:f}", "readings": readings}
+        entry["barometric"]["again"] = pressure.correct(edition, kpa, again, second)
     stated = {
         name: each and _with_origin(each, edition, product_class, method or each.method or designation)
         for name, each in first.items()
@@ -50,7 +60,22 @@ def read(edition: Edition, data: Json, product_class: str, designation: str) -> 
             _check(other, f"duplicate.{at}")
             entry["first"] |= replace(one, source="", source_name="").as_inputs()
             stated[result.key] = mean_of(one, other, f"duplicate.{at}")
+    if "barometric" in entry:
+        entry["barometric"]["held"] = pressure.held(stated.values())
     return {name: part for name, part in entry.items() if part}, stated
+
+
+def cited(designation: str) -> str:
+    """In the active language: the starter has one that is a word, and no standard's number."""
+    return gettext(_VISUAL) if designation == _VISUAL else designation
+
+
+def _as_stored(designation: str) -> str:
+    for language, _name in settings.LANGUAGES if designation.isalpha() else ():
+        with translation.override(language):
+            if designation == cited(_VISUAL):
+                return _VISUAL
+    return designation
 
 
 def mean_of(one: Stated, other: Stated, at: str = "") -> Stated:

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from decimal import Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +11,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from fuels import properties
-from fuels.catalogue import entries
+from fuels.catalogue import entries, pressure
 from fuels.catalogue.bounds import Bounded
 from fuels.catalogue.definitions import NUMBER, TEXT, Result
 from fuels.forms.properties import SampleEntryForm
@@ -78,22 +79,24 @@ class CatalogueEntryForm(SampleEntryForm):
         self.needed = tuple(self._name(result) for result in edition.entered if not result.is_optional)
         twice = self._inputs
         for name, result in self.own.items():
-            self._add(name, result, test.entry.get("values", {}))
+            self._add(name, result, test.entry.get("values", {}) | self._readings("readings"))
             if result.kind == NUMBER:
-                self._add(f"duplicate_{name}", result, twice.get("duplicate", {}))
+                self._add(f"duplicate_{name}", result, twice.get("duplicate", {}) | self._readings("again"))
         for kind in self.kinds:
             self._add_property(kind, twice)
         if DENSITY in self.kinds:
             self.add_second_temperature(Inputs(twice.get("duplicate", {})))
+        if pressure.corrected_in(edition):
+            self._add_pressure()
         if not self.kinds:
-            suggesting = SuggestingInput(edition.designations, {"dir": "auto"})
+            suggesting = SuggestingInput([entries.cited(each) for each in edition.designations], {"dir": "auto"})
             most = properties.MAX_METHOD_CHARACTERS
             self.fields["method"] = forms.CharField(
                 label=_("Method"), max_length=most, required=False, widget=suggesting
             )
             is_named = self.is_bound or test.entry or test.method_key in self.sample.request.designations
             usual = "" if is_named else self.habits.method_of_test(test.method_key, scope_of(self.sample))
-            self.initial["method"] = usual or test.designation
+            self.initial["method"] = entries.cited(usual) or test.designation
         if self.own and not self.kinds:
             self.fields[next(iter(self.own))].widget.attrs["autofocus"] = True
 
@@ -101,6 +104,25 @@ class CatalogueEntryForm(SampleEntryForm):
     def _inputs(self) -> Json:
         """Unlike the entry, they hold a property's two determinations only while those count."""
         return self.method.inputs(self.test)
+
+    def _readings(self, side: str) -> dict[str, str]:
+        return self._inputs.get("barometric", {}).get(side, {})
+
+    def _as_read(self, stated: properties.Stated, side: str) -> properties.Stated:
+        """Before any barometric correction."""
+        reading = self._readings(side).get(stated.kind.key)
+        return replace(stated, measured=Measured(Decimal(reading))) if reading else stated
+
+    def _add_pressure(self) -> None:
+        self.fields[pressure.FIELD] = NumberField(
+            label=pressure.PRESSURE.label,
+            unit=pressure.PRESSURE.symbol,
+            plausible=pressure.PRESSURE.plausible(),
+            required=False,
+            help_text=_("At the laboratory, and only for temperatures that the instrument has not corrected."),
+        )
+        if record := self._inputs.get("barometric"):
+            self.initial[pressure.FIELD] = Decimal(record[pressure.FIELD])
 
     def suggested(self, sample: Sample, kind: properties.Kind, designation: str) -> tuple[str, str]:
         unit = self.habits.unit_on(kind, sample) or self.method.results[kind.key].unit
@@ -113,7 +135,7 @@ class CatalogueEntryForm(SampleEntryForm):
         for name, mean in shown.items():
             if pair := entries.pair_in(self._inputs, name, self.product_class):
                 shown[name] = replace(mean, measured=pair[0].measured, unit=pair[0].unit, observed=pair[0].observed)
-        return shown
+        return {name: self._as_read(each, "readings") for name, each in shown.items()}
 
     def _add(self, name: str, result: Result, stored: Json) -> None:
         self.fields[name] = field_of(result, _second(result.label) if name not in self.own else "")
@@ -129,7 +151,7 @@ class CatalogueEntryForm(SampleEntryForm):
             self.initial[f"{owner}_source"] = Source.OTHER_LAB.value
             self.initial[f"{owner}_source_name"] = self.edition.subcontractor
         if pair := entries.pair_in(twice, kind.key, self.product_class):
-            one, other = pair
+            one, other = pair[0], self._as_read(pair[1], "again")
             self.initial[f"duplicate_{kind.key}"] = (
                 other.measured if other.unit == one.unit else other.in_unit(one.unit)
             )
@@ -140,7 +162,7 @@ class CatalogueEntryForm(SampleEntryForm):
         return result.key if result.property else self.edition.entry_name(result)
 
     def own_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in (*self.own, "method") if name in self.fields]
+        return [self[name] for name in (*self.own, pressure.FIELD, "method") if name in self.fields]
 
     def duplicate_rows(self) -> list[Json]:
         return [
@@ -168,6 +190,8 @@ class CatalogueEntryForm(SampleEntryForm):
             if second is not None:
                 duplicate[kind.field(self.unit_of(kind))] = str(second)
                 duplicate |= self.second_temperature() if kind is DENSITY else {}
+        if (kpa := self.cleaned_data.get(pressure.FIELD)) is not None:
+            data[pressure.FIELD] = f"{kpa:f}"
         return {**data, "duplicate": duplicate or None, "method": self.cleaned_data.get("method")}
 
     def _as_inputs(self, stated: properties.Stated) -> Json:

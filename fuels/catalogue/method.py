@@ -5,7 +5,7 @@ from decimal import Decimal
 from django.utils.translation import gettext_lazy as _
 
 from fuels import properties
-from fuels.catalogue import calculation, entries
+from fuels.catalogue import calculation, entries, pressure
 from fuels.catalogue.bounds import Bounded
 from fuels.catalogue.definitions import NUMBER, Edition
 from fuels.catalogue.entry_form import CatalogueEntryForm
@@ -133,7 +133,7 @@ class CatalogueMethod(SampleMethod):
         edition = self.edition_of(test)
         named = next((each.method for each in _stated_in(edition, test.inputs) if each.method), "")
         named = named or test.entry.get("method") or test.item.request.designations.get(self.key)
-        return named or edition.designations[0]
+        return entries.cited(named or edition.designations[0])
 
     def details(self, inputs: Json, results: Json) -> Json:
         edition = Edition(inputs["edition"])
@@ -153,21 +153,25 @@ class CatalogueMethod(SampleMethod):
         steps = []
         for result in Edition(inputs["edition"]).results:
             part = results["results"].get(result.key, {})
+            correction = pressure.working(result, inputs.get("barometric", {}))
             if "worked" in part:
                 worked = f"{result.formula}\n= {part['worked']}"
             elif "determinations" in part:
                 worked = f"({' + '.join(part['determinations'])}) / 2 = {part['value']}"
-            elif part and part.get("value", part["shown"]) != part["shown"]:
+            elif part and (correction or part.get("value", part["shown"]) != part["shown"]):
                 worked = part["value"]
             else:
                 continue
-            steps.append(Step(result.label, f"{worked} → {part['shown']} {part['unit']}".strip()))
+            steps.append(Step(result.label, f"{correction}{worked} → {part['shown']} {part['unit']}".strip()))
         return steps
 
     def statements(self, inputs: Json, results: Json) -> list[Text]:
         said: list[Text] = []
         if self.details(inputs, results)["duplicates"]:
             said.append(_("The result is the mean of two determinations."))
+        if record := inputs.get("barometric"):
+            kpa = f"\u2066{record[pressure.FIELD]} kPa\u2069"
+            said.append(_("Corrected to 101.3 kPa from a barometric pressure of %(pressure)s.") % {"pressure": kpa})
         if any(each.source == Source.CUSTOMER for each in _stated_in(Edition(inputs["edition"]), inputs)):
             said.append(_("The customer supplied this value, and the laboratory does not answer for it."))
         return said
@@ -178,6 +182,8 @@ def _inputs(edition: Edition, product_class: str, stated: Mapping[str, Stated | 
     if not edition.property_names:
         return inputs
     used = [value for name in edition.property_names if (value := stated.get(name))]
+    if "barometric" in entry and entry["barometric"]["held"] != pressure.held(used):
+        del inputs["barometric"]
     own = {result.key for result in edition.results if not result.property}
     first: Json = {}
     second = {key: text for key, text in entry.get("duplicate", {}).items() if key in own}
