@@ -69,7 +69,8 @@ class Measure:
 
     @property
     def title(self) -> str:
-        return f"{METHODS[self.method_key].title} · {self.quantity.title}" if self.method_key else self.quantity.title
+        test = str(METHODS[self.method_key].title) if self.method_key else ""
+        return self.quantity.title if test in ("", str(self.quantity.label)) else f"{test} · {self.quantity.title}"
 
     @property
     def has_own_reproducibility(self) -> bool:
@@ -84,6 +85,7 @@ class Reading:
     value: Measured | None
     figure_key: str = ""
     reproducibility: Decimal | None = None
+    above: Decimal | None = None  # of a result reported as more than this
 
 
 def listed_kinds() -> list[properties.Kind]:
@@ -144,6 +146,7 @@ def readings_among(reported: Iterable[Reported], method: Method, quantity: InUni
                 _measured(each),
                 f"{key}.{each.position}" if each.at else key,
                 Decimal(each.reproducibility) if each.reproducibility else None,
+                Decimal(each.text) if each.qualifier == ">" else None,
             )
             for each in reported
             if each.quantity == key

@@ -32,6 +32,15 @@ class Point:
     sample: Sample
     day: date
     value: Measured
+    is_above: bool = False  # the result is more than `value`
+
+    @property
+    def sign(self) -> str:
+        return ">" if self.is_above else "<" if self.value.below_limit else ""
+
+    @property
+    def shown(self) -> str:
+        return f"{self.sign}{self.value.value:f}"
 
 
 def overdue() -> QuerySet[Item]:
@@ -68,23 +77,23 @@ def points(samples: QuerySet[Sample], measure: Measure, most: int = MAX_POINTS) 
     for test in latest:
         sample = by_id[test.item_id]
         for reading in measures.readings_among(test.reported, test.method, measure.quantity):
-            if reading.value:
+            if value := reading.value if reading.above is None else Measured(reading.above):
                 day = sample.sampled_on or days.local_day(sample.received_at)
-                found.setdefault((sample.pk, reading.figure_key), Point(sample, day, reading.value))
+                found.setdefault((sample.pk, reading.figure_key), Point(sample, day, value, reading.above is not None))
     return sorted(found.values(), key=lambda point: (point.day, point.sample.pk))
 
 
 def chart(found: list[Point], measure: Measure, specification: Specification | None = None, width: int = 700) -> Json:
-    """One series for each product. A value below its detection limit is drawn hollow, at that limit."""
+    """One series for each product. A bound, `<` or `>`, is drawn hollow at its limit."""
     series: dict[Product, list[Point]] = defaultdict(list)
     for point in found:
         series[point.sample.product].append(point)
     layers = []
     for index, (product, own) in enumerate(series.items()):
         colour, symbol = _STYLES[index % len(_STYLES)]
-        for hollow in (False, True):
-            if pairs := [(p.day, p.value.value) for p in own if p.value.below_limit == hollow]:
-                label = f"{product} · {_('below the detection limit')}" if hollow else str(product)
+        for sign, said in (("", ""), ("<", _("below the detection limit")), (">", _("above the value shown"))):
+            if pairs := [(p.day, p.value.value) for p in own if p.sign == sign]:
+                label, hollow = f"{product} · {said}" if sign else str(product), bool(sign)
                 layers.append(charts.points(pairs, label, colour=colour, symbol=symbol, hollow=hollow))  # type: ignore[arg-type]
     quantity = measure.quantity
     drawn = [each for each in limits.read(specification.limits if specification else {}) if each.is_numeric]

@@ -105,7 +105,9 @@ class CalculatedMethod(SampleMethod):
             for row in self.details(inputs, results)["inputs"]
         ]
         calculated = _("Calculated, not measured, from: %(inputs)s.") % {"inputs": " · ".join(used)}
-        return [f"{calculated} {self.caveat}".strip()]
+        # Else a density of 845.34 here would seem to contradict the 845.3 that its own test reports.
+        unrounded = _("Properties enter before rounding.")
+        return [f"{calculated} {unrounded} {self.caveat}".strip()]
 
     def working(self, inputs: Json, results: Json) -> list[Step]:
         equations = working.EQUATIONS[self.key](self.calculator_inputs(inputs))

@@ -297,7 +297,9 @@ def _is_too_coarse(limit: Limit, value: _Value, number: Decimal) -> bool:
     steps = (Decimal(q.step) for q in METHODS[value.method_key].gives if q.step and q.name == value.reported.quantity)
     step = next((each for each in steps if each.as_tuple().exponent == last_digit), Decimal(1).scaleb(int(last_digit)))
     half_step = step * value.scale / 2
-    return any(0 < abs(number - Decimal(end)) < half_step for end in limit.bounds().values())
+    gaps = [abs(number - Decimal(end)) for end in limit.bounds().values()]
+    # On the limit it passes, unless rounding may have hidden more than a tenth: 0.05 % may be 740 mg/kg.
+    return any(gap < half_step and (gap or half_step > abs(number) / 10) for gap in gaps)
 
 
 def _number(texts: Json, name: str) -> Decimal | None:

@@ -6,6 +6,8 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from fuels import measures
+from fuels.calculated.methods import CalculatedMethod
+from fuels.catalogue.method import CatalogueMethod
 from fuels.forms.limits import LimitRows
 from fuels.models import Specification, Uncertainties
 from fuels.models.specifications import RULES
@@ -13,7 +15,7 @@ from fuels.services import specifications
 from fuels.services.corrections import Waiting
 from lab.forms.base import LabForm, ReasonForm, RecordForm, VersionedForm
 from lab.forms.fields import NumberField
-from lab.methods import Json
+from lab.methods import METHODS, Json
 from lab.models import TestRequest
 from lab.reading.numbers import Plausible
 from lab.wording import MESSAGES
@@ -24,6 +26,7 @@ class NumberGrid(LabForm):
 
     parts: tuple[str, ...]
     row_titles: dict[str, str]
+    folded_rows: set[str]
 
     def add_row(self, key: str, title: str, stored: Json, plausible: Plausible | None = None) -> None:
         self.row_titles[key] = title
@@ -38,6 +41,13 @@ class NumberGrid(LabForm):
 
     def grid_rows(self) -> list[tuple[str, list[forms.BoundField]]]:
         return [(title, [self[f"{key}.{part}"] for part in self.parts]) for key, title in self.row_titles.items()]
+
+    def grids(self) -> list[Json]:
+        """The rows that always show, and the folded ones."""
+        rows = dict(zip(self.row_titles, self.grid_rows(), strict=True))
+        folded = [rows.pop(key) for key in self.row_titles if key in self.folded_rows]
+        is_typed = any(field.errors or field.value() for _title, fields in folded for field in fields)
+        return [{"rows": list(rows.values())}, {"rows": folded, "is_folded": True, "is_open": is_typed}]
 
     def grid_values(self) -> dict[str, Json]:
         return {key: {part: self.cleaned_data[f"{key}.{part}"] for part in self.parts} for key in self.row_titles}
@@ -67,16 +77,23 @@ class SpecificationForm(LimitRows, RecordForm):
         return {**super().values(), "limits": self.limit_values()}
 
 
+def _is_main(measure: measures.Measure) -> bool:
+    """The catalogue and the calculated properties are many, and a lab states an uncertainty for few."""
+    return not measure.method_key or not isinstance(METHODS[measure.method_key], CatalogueMethod | CalculatedMethod)
+
+
 class UncertaintiesForm(NumberGrid, VersionedForm):
     parts = ("uncertainty", "coverage_factor", "reproducibility")
 
     def __init__(self, record: Uncertainties, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["version"] = record.version
-        self.row_titles = {}
+        self.row_titles, self.folded_rows = {}, set()
         for key, measure in measures.measures().items():
             if measure.quantity.kind != "number":
                 continue
+            if record.stated.get(key) is None and not _is_main(measure):
+                self.folded_rows.add(key)
             self.add_row(key, measure.title, record.stated.get(key, {}))
             self.fields[f"{key}.coverage_factor"].widget.attrs["placeholder"] = specifications.USUAL_COVERAGE_FACTOR
             if measure.has_own_reproducibility:

@@ -91,9 +91,10 @@ def test_each_kind_of_limit(ordered, analyst):
     assert found == CASES
 
 
-def test_a_result_rounded_in_per_cent_does_not_pass_a_finer_limit_in_mg_kg(ordered, analyst):
+@pytest.mark.parametrize("most", ["500", "600"])
+def test_a_result_rounded_in_per_cent_does_not_pass_a_finer_limit_in_mg_kg(ordered, analyst, most):
     # 700 mg/kg, reported as 0.05 %.
-    test = enter(analyst, ordered({"water_mg_kg": {"maximum": "600"}}), "water", {"water_pct": "0.07"})
+    test = enter(analyst, ordered({"water_mg_kg": {"maximum": most}}), "water", {"water_pct": "0.07"})
     assert [(line.verdict, line.cause) for line in assessing.assess(test).lines] == [
         ("undecided", "conformity.too_coarse")
     ]

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from ninja import Field, Router, Schema
 
 from fuels.forms.samples import MAX_SAMPLES
-from fuels.models import Specification
+from fuels.models import Product, Specification
 from fuels.services import specifications
 from lab.errors import Refused
 from lab.filters import RequestFilter
@@ -80,14 +80,16 @@ def create_request(request: ApiRequest, body: NewRequest) -> TestRequest:
     if not body.samples and (body.rule or "specification_id" in body.model_fields_set):
         raise Refused(_("A specification or a rule is fixed for samples, so send them with it."), "samples")
     order = requests.open_request(request.auth, values_for(TestRequest, body))
+    chosen = None if body.specification_id is None else record(Specification, body.specification_id, "specification_id")
+    # A sample that names no test takes the specification's, so that must be fixed first.
+    bare = Product.objects.filter(pk__in=[given.product_id for given in body.samples if given.tests == []])
+    if chosen and bare:
+        specifications.agree(request.auth, order, chosen, body.rule, dict.fromkeys(bare, ()))
     registered = []
     for i, given in enumerate(body.samples):
         with within(f"samples[{i}]"):
             registered.append(register(request.auth, order, given))
     if "specification_id" in body.model_fields_set:
-        chosen = (
-            None if body.specification_id is None else record(Specification, body.specification_id, "specification_id")
-        )
         specifications.agree(request.auth, order, chosen, body.rule)
     elif body.rule:
         specifications.choose(request.auth, order, specifications.USUAL, body.rule)

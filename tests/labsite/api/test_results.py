@@ -138,3 +138,10 @@ def test_calculate_takes_a_table_and_refuses_an_object_with_422(api):
     assert api.post("calculate/heat-estimate", table)[0]["reported"]["net_mj_kg"] == "42.78"
     assert api.post("calculate/vapour-pressure", ANNEX_A | {"at_f": [100]}, 422)["error"]["field"] == "at_f[0]"
     api.post("calculate/octane", {}, 404)
+
+
+def test_a_sample_that_names_no_test_takes_those_of_the_chosen_specification(api, supervisor, order):
+    values = {"name": "Flash", "limits": {"flash_point_c": {"minimum": "55"}}}
+    chosen = save_specification(supervisor, Specification(), values)
+    made = api.post("requests", order(tests=[]) | {"specification_id": chosen.pk}, 201)
+    assert [test["method"] for test in made["items"][0]["tests"]] == ["flash-point"]

@@ -1,0 +1,36 @@
+"""Catalogue results on the pages that other methods share."""
+
+from django.utils import translation
+
+from tests.steps import approved
+
+
+def test_a_trace_of_water_by_volume_is_not_reported_as_none(bench):
+    own = bench("water")
+    own.enter("water", "0.02", unit="% V/V")
+    assert own.shown("water") == {"water_vol_pct": "0.020"}
+
+
+def test_a_visual_test_is_cited_in_the_readers_language_whoever_typed_it(bench):
+    own = bench("appearance")
+    with translation.override("fa"):
+        assert own.test("appearance").designation == "چشمی"
+        own.enter("appearance", "hazy", method="چشمی")
+    with translation.override("en"):
+        assert own.test("appearance").designation == "Visual"
+
+
+def test_a_trend_holds_results_above_a_bound(bench, supervisor, as_user):
+    for value in ("61", ">110"):
+        own = bench("flash-point")
+        own.enter("flash-point", value)
+        approved(supervisor, own.submit("flash-point"))
+    page = as_user(supervisor).get("/samples/trend/?measure=flash-point.flash_point_c")
+    plotted = [(layer["label"], [y for _x, y in layer["data"]]) for layer in page.context["chart"]["layers"]]
+    assert plotted == [("Diesel", [61]), ("Diesel · above the value shown", [110])]
+    assert "&gt;110" in page.text
+
+
+def test_uncertainties_that_are_not_stated_are_folded_away(supervisor, as_user):
+    shown, _summary, folded = as_user(supervisor).get("/specifications/uncertainties/").text.partition("none stated")
+    assert "sulfur_pct.uncertainty" in shown and "flash_point_c.uncertainty" in folded
