@@ -41,7 +41,9 @@ def read(edition: Edition, data: Json, product_class: str, designation: str) -> 
         fields = ", ".join(map(edition.entry_name, edition.entered)) or "—"
         raise Refusal(unknown, "catalogue.unknown_field", name=unknown[:40], fields=fields)
     entry: Json = {"values": values, "first": {}, "duplicate": again, "method": method}
-    if kpa and (readings := pressure.correct(edition, kpa, values, first)):
+    if kpa:
+        if not (readings := pressure.correct(edition, kpa, values, first)):
+            raise Refusal(pressure.FIELD, "catalogue.nothing_to_correct")
         entry["barometric"] = {pressure.FIELD: f"{kpa:f}", "readings": readings}
         entry["barometric"]["again"] = pressure.correct(edition, kpa, again, second)
     stated = {

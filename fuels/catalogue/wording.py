@@ -92,6 +92,7 @@ MESSAGES: dict[str, Text] = {
     "catalogue.no_reproducibility": _("%(name)s: the formula gives no reproducibility at %(value)s."),
     "catalogue.from_customer": _("The customer supplied this value. This laboratory did not measure it."),
     "catalogue.bound_uncorrected": _("A bound cannot be corrected for pressure. Leave the pressure blank."),
+    "catalogue.nothing_to_correct": _("Give the pressure together with the temperatures that it corrects."),
     "catalogue.falls": _("“%(name)s” cannot be lower than “%(other)s”."),
     "cause.new_edition": _("The catalogue has a new edition of this test."),
     "field.edition": _("Edition"),

@@ -84,7 +84,7 @@ def create_request(request: ApiRequest, body: NewRequest) -> TestRequest:
     # A sample that names no test takes the specification's, so that must be fixed first.
     bare = Product.objects.filter(pk__in=[given.product_id for given in body.samples if given.tests == []])
     if chosen and bare:
-        specifications.agree(request.auth, order, chosen, body.rule, dict.fromkeys(bare, ()))
+        specifications.agree(request.auth, order, chosen, body.rule, {product: set() for product in bare})
     registered = []
     for i, given in enumerate(body.samples):
         with within(f"samples[{i}]"):

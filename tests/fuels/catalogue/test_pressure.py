@@ -31,6 +31,7 @@ def test_a_flash_point_is_corrected_once_and_says_so(bench):
         ("flash-point", "54", "881", "quantity.other_unit"),
         ("flash-point", "54", "0", "quantity.impossible"),
         ("flash-point", ">110", "88", "catalogue.bound_uncorrected"),
+        ("distillation", None, "88", "catalogue.nothing_to_correct"),
         ("cloud-point", "-5", "88", "catalogue.unknown_field"),
     ],
 )

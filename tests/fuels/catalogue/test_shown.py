@@ -34,3 +34,11 @@ def test_a_trend_holds_results_above_a_bound(bench, supervisor, as_user):
 def test_uncertainties_that_are_not_stated_are_folded_away(supervisor, as_user):
     shown, _summary, folded = as_user(supervisor).get("/specifications/uncertainties/").text.partition("none stated")
     assert "sulfur_pct.uncertainty" in shown and "flash_point_c.uncertainty" in folded
+
+
+def test_review_says_that_an_approved_line_has_fallen_behind(bench, supervisor, as_user):
+    own = bench("ccai", "density", "viscosity-50", product="Heavy fuel oil")
+    own.enter("density", "978.3"), own.enter("viscosity-50", "107")
+    approved(supervisor, own.submit("ccai"))
+    own.enter("viscosity-50", "170"), own.submit("viscosity-50")
+    assert "Changed since approval" in as_user(supervisor).get("/review/").text
