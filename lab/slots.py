@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from lab.models import Role, User
+from lab.models import Lab, Role, User
 from lab.wording import Text
 
 # Gets the request and the slot's own arguments. Returns the template's context, or None to show nothing.
@@ -26,6 +26,7 @@ class Link:
     url_name: str
     least_role: str
     order: int
+    only_if: Callable[[Lab], bool] | None = None
 
 
 PANELS: dict[str, list[Panel]] = defaultdict(list)
@@ -39,11 +40,20 @@ def add_panel(
     PANELS[slot].sort(key=lambda panel: panel.order)
 
 
-def add_link(menu: str, title: Text, url_name: str, *, least_role: str = Role.VIEWER, order: int = 50) -> None:
+def add_link(
+    menu: str,
+    title: Text,
+    url_name: str,
+    *,
+    least_role: str = Role.VIEWER,
+    order: int = 50,
+    only_if: Callable[[Lab], bool] | None = None,
+) -> None:
     """`menu` is `work` (the main bar), `new` (things to start), `lab` (registers and settings) or `account`."""
-    MENUS[menu].append(Link(title, url_name, least_role, order))
+    MENUS[menu].append(Link(title, url_name, least_role, order, only_if))
     MENUS[menu].sort(key=lambda link: link.order)
 
 
-def links(menu: str, user: User) -> list[Link]:
-    return [link for link in MENUS[menu] if user.has_role(link.least_role)]
+def links(menu: str, user: User, lab: Lab | None = None) -> list[Link]:
+    allowed = (link for link in MENUS[menu] if user.has_role(link.least_role))
+    return [link for link in allowed if link.only_if is None or link.only_if(lab or Lab.current())]

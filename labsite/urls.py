@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("fuels.urls")),
     path("", include("calorimetry.urls")),
     path("", include("boilers.urls")),
+    path("quality/", include("quality.urls")),
     path("", include("labsite.operations.urls")),
     path("", include("labsite.api.urls")),
 ]

@@ -14,8 +14,10 @@ from fuels.models import Sample
 from fuels.services.batch import Entered, RowRefused, enter_samples
 from lab.errors import Refused
 from lab.forms.base import LabForm
+from lab.forms.entry import instrument_field
 from lab.forms.fields import DayField
 from lab.models import Test, User
+from lab.services.entry import methods_with_instruments
 
 NOT_SAVED = _("Nothing was saved. Correct the rows that are marked.")
 _STALE = _("This was changed after you opened the page, and now holds: %(value)s. Check it and save again.")
@@ -29,6 +31,15 @@ class LinesForm(LabForm):
     def shows_seconds(self) -> bool:
         cells = (row.cells.get("second") for line in self.lines for row in line.rows)
         return any(cell and (cell.text or cell.is_faulty) for cell in cells)
+
+    def _ask_instruments(self, *, is_one_test: bool) -> None:
+        """Among many tests, only for those on which the lab has named an instrument before."""
+        tests = {line.test.method_key: line.test for line in self.lines if line.test and line.is_here}
+        keys = [key for key, test in tests.items() if test.method.records_instrument]
+        for key in keys if is_one_test else methods_with_instruments(keys):
+            field = instrument_field(key, None if is_one_test else tests[key].instrument_id)
+            field.label = field.label if is_one_test else f"{field.label} · {tests[key].method.title}"
+            self.fields[f"instrument-{key}"] = field
 
     def _tick(self) -> None:
         ticked = self.data.getlist("ticked") if self.is_bound else ()  # type: ignore[attr-defined]
@@ -78,6 +89,7 @@ class LinesForm(LabForm):
             ticked,
             stated=stated,
             tested_on=self.cleaned_data["tested_on"],
+            instruments={key: named for key in entries if (named := self.cleaned_data.get(f"instrument-{key}"))},
         )
 
 
@@ -93,6 +105,7 @@ class SampleTestsForm(LinesForm):
         typed = [line for line in own if line.cells or not line.is_here]
         calculated = [line for line in own if line not in typed]
         self.lines = [*typed, *_property_lines(sample, own, data, habits), *calculated]
+        self._ask_instruments(is_one_test=False)
         self._tick()
         drafts.work_out(sample, self.lines, has_all=True)
 
@@ -109,6 +122,7 @@ class OneTestForm(LinesForm):
         habits = Habits(user)
         every = (TestLine(test, data, habits, as_words=True) for test in tests)
         self.lines = [line for line in every if line.is_open or line.is_typed]
+        self._ask_instruments(is_one_test=True)
         self._tick()
         for line in self.lines:
             drafts.work_out(line.sample, [line], has_all=False)

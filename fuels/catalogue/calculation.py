@@ -72,6 +72,18 @@ def converted(number: Bounded, unit: Unit, other: Unit) -> Bounded:
     return bounds.through(lambda value: _span(value + unit.offset, unit, other) - other.offset, number)
 
 
+def reproducibility_at(result: Result, value: Decimal, unit: Unit) -> Decimal | None:
+    return _limit_at(result.reproducibility, result, Bounded.of(value), unit) if result.reproducibility else None
+
+
+def _limit_at(formula: str, result: Result, number: Bounded, unit: Unit) -> Decimal | None:
+    try:
+        limit = formulas.read(formula)({"x": Bounded.of(converted(number, unit, result.unit).value)}).value
+    except Refusal:
+        return None
+    return _span(limit, result.unit, unit) if limit >= 0 else None
+
+
 class _Calculation:
     def __init__(self, inputs: Json) -> None:
         self.inputs, self.edition = inputs, Edition(inputs["edition"])
@@ -208,13 +220,9 @@ class _Calculation:
         """r or R at this value. A formula that fails there must not stop the result, nor pass for a met check."""
         if not (text := getattr(result, name)):
             return None
-        x = Bounded.of(converted(number, unit, result.unit).value)
-        try:
-            limit = formulas.read(text)({"x": x}).value
-        except Refusal:
-            limit = Decimal(-1)
-        if limit >= 0:
-            return _span(limit, result.unit, unit)
+        if (limit := _limit_at(text, result, number, unit)) is not None:
+            return limit
+        x = converted(number, unit, result.unit)
         finding = deviation if name == "repeatability" else note
         self.findings.append(finding(f"catalogue.no_{name}", name=result.names, value=plain(x.value)))
         return None

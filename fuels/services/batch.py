@@ -19,7 +19,7 @@ from fuels.services.specifications import fix_usual
 from lab import bulk, days, history
 from lab.errors import Refused
 from lab.methods import METHODS, Json
-from lab.models import Test, TestRequest, User
+from lab.models import Instrument, Test, TestRequest, User
 from lab.services import batch, items, records
 from lab.services.calculation import Outcomes
 from lab.wording import word
@@ -59,6 +59,7 @@ class Entered(_Row):
     entries: Mapping[str, Json] = field(default_factory=dict)  # by method, for those of `tests` that have one
     # Open ones to submit if they then have a result, whether or not they are entered. `submit` adds all of `tests`.
     ticked: Sequence[Test] = ()
+    instruments: Mapping[str, Instrument] = field(default_factory=dict)  # by method, for those with an entry
 
 
 class RowRefused(Refused):
@@ -178,6 +179,7 @@ def _enter_stored(steps: batch.Batch, row: Entered) -> list[Test]:
             test.tested_on = row.tested_on or test.tested_on
             if test.method_key in row.entries:
                 test.tested_on = test.tested_on or timezone.localdate()
+                test.instrument = row.instruments.get(test.method_key, test.instrument)
                 test.method.enter(steps.user, test, row.entries[test.method_key])
             own = {name: value for name, value in row.stated.items() if name in names}
             if own:

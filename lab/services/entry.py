@@ -1,6 +1,6 @@
 """The analyst's side of a test: entering, submitting and cancelling it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime
 from types import EllipsisType
@@ -71,6 +71,12 @@ def last_instrument(method_key: str) -> int | None:
     return (
         used.filter(instrument__is_active=True).order_by("-submitted_at").values_list("instrument", flat=True).first()
     )
+
+
+def methods_with_instruments(method_keys: Sequence[str]) -> list[str]:
+    named = Test.objects.filter(method_key__in=method_keys, instrument__isnull=False).order_by()
+    found = set(named.values_list("method_key", flat=True).distinct())
+    return [key for key in method_keys if key in found]
 
 
 def _set_time(test: Test, tested_at: datetime, tested_on: date | None) -> None:

@@ -97,7 +97,7 @@ def entry_url(test: Test) -> str:
 
 @register.simple_tag(takes_context=True)
 def menu(context: template.Context, name: str) -> list[slots.Link]:
-    return slots.links(name, context["request"].user)
+    return slots.links(name, context["request"].user, getattr(context["request"], "lab", None))
 
 
 @register.simple_tag(takes_context=True)

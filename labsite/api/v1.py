@@ -17,6 +17,7 @@ from labsite.api.routes import (
     calorimetry,
     certificates,
     clients,
+    quality,
     registers,
     requests,
     samples,
@@ -75,5 +76,5 @@ api = Api(
     parser=ExactParser(),
 )
 errors.install(api)
-for module in (clients, requests, samples, boilers, tests, certificates, calculate, registers, calorimetry):
+for module in (clients, requests, samples, boilers, tests, certificates, calculate, registers, calorimetry, quality):
     api.add_router("", module.router)

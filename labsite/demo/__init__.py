@@ -3,7 +3,7 @@
 from django.db import transaction
 from django.utils import translation
 
-from labsite.demo import analyses, boilers, bulk, calorimetry, catalogue, samples, specifications, vapour
+from labsite.demo import analyses, boilers, bulk, calorimetry, catalogue, quality, samples, specifications, vapour
 from labsite.demo.lab import PASSWORD, USERNAMES, Demo, set_up
 
 __all__ = ["PASSWORD", "USERNAMES", "Demo", "build"]
@@ -18,6 +18,7 @@ PARTS = [
     catalogue.add,
     specifications.add,
     analyses.add,
+    quality.add,
 ]
 
 

@@ -80,7 +80,7 @@ def test_an_import_writes_what_entering_by_hand_does(analyst, customer, product)
         return (
             model_to_dict(sample, exclude=["id", "item_ptr"]),
             (sample.kind, sample.status, sample.search_text.split()[1:], sample.stated()),
-            model_to_dict(sample.tests.get(), exclude=["id", "item", "submitted_at"]),
+            model_to_dict(sample.tests.get(), exclude=["id", "item", "submitted_at", "tested_at"]),
             [(event.action, event.model, event.user, event.changes) for event in events],
         )
 

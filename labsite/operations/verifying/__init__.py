@@ -9,8 +9,11 @@ from certificates.models import Certificate, Signer
 from lab import guards
 from lab.models import Counter, Item, StoredFile, Test, TestRequest
 from labsite.operations import database
-from labsite.operations.verifying import certificates, figures, results, runs, verdicts
+from labsite.operations.verifying import certificates, figures, quality, results, runs, verdicts
 from labsite.operations.verifying.report import Report
+from quality.models import Investigation
+from quality.models import Report as QualityReport
+from quality.services import investigations, reports
 
 __all__ = ["Report", "verify"]
 
@@ -32,6 +35,7 @@ def verify(also_trusted: Collection[str] = ()) -> Report:
         runs.check(report)
         figures.check(report)
         verdicts.check(report)
+        quality.check(report)
     return report
 
 
@@ -53,10 +57,16 @@ def _changed_files() -> Iterator[str]:
 def _missing_numbers() -> Iterator[str]:
     """Numbers have no gaps, so a record that was removed whole leaves one."""
     present = defaultdict(set)
-    for model in (TestRequest, Item, Certificate):
+    for model in (TestRequest, Item, Certificate, Investigation, QualityReport):
         for number in model.objects.values_list("number", flat=True).iterator():
             present[number.partition("-")[0]].add(number)
-    prefixes = ["R", "C", *(kind.number_prefix for kind in Item.__subclasses__())]
+    prefixes = [
+        "R",
+        "C",
+        investigations.PREFIX,
+        reports.PREFIX,
+        *(kind.number_prefix for kind in Item.__subclasses__()),
+    ]
     for counter in Counter.objects.filter(prefix__in=prefixes):
         for serial in range(1, counter.last + 1):
             if (number := f"{counter}-{serial:05}") not in present[counter.prefix]:
