@@ -9,7 +9,7 @@ from uuid import uuid4
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -63,8 +63,9 @@ def with_flags(certificates: QuerySet[Certificate]) -> QuerySet[Certificate]:
 
 
 def awaiting_decision(certificates: QuerySet[Certificate]) -> QuerySet[Certificate]:
-    flagged = Q(pk__in=Discrepancy.objects.filter(is_open=True).values("pk"))
-    return certificates.filter(flagged | Q(item__in=_changed_tests().values("item")), status=Certificate.Status.VALID)
+    """As a union of two short lists; with OR the database would read every valid certificate."""
+    of_changed = Certificate.objects.filter(item__in=_changed_tests().values("item"), ended_at=None).values("pk")
+    return certificates.filter(pk__in=Discrepancy.objects.filter(is_open=True).values("pk").union(of_changed))
 
 
 def attach(items: Collection[Item]) -> None:
