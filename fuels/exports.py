@@ -14,8 +14,9 @@ from certificates.models import Certificate
 from fuels import measures
 from fuels.conformity.wording import VERDICTS
 from fuels.filters import SampleFilter
+from fuels.kinds import Kind
 from fuels.measures import Measure
-from fuels.methods import as_approved, listed
+from fuels.methods import as_approved, listed, listed_properties
 from fuels.models import Sample
 from lab import figures
 from lab.exports import Cell, listings
@@ -46,15 +47,25 @@ def _complete(samples: list[Any]) -> None:
     for sample in samples:
         product_class = sample.product.product_class
         sample.listed = dict(listed(row.stated_for(product_class)) for row in sample.own_properties if row.value)
-        for kind, used in as_approved(sample.summaries).items():
+        for kind, used in (as_approved(sample.summaries) | _as_certified(sample.summaries)).items():
             sample.listed = {field: value for field, value in sample.listed.items() if field not in kind.fields()}
             sample.listed |= {field: Measured(Decimal(text.lstrip("<")), "<" in text) for field, text in used.items()}
+
+
+def _as_certified(tests: list[Summary]) -> dict[Kind, dict[str, str]]:
+    """The properties that approved tests of their own report."""
+    found = {}
+    for test in (test for test in tests if test.state == Test.State.APPROVED):
+        given = {quantity.key for quantity in test.method.gives}
+        for kind in (kind for kind in listed_properties(test.method) if kind.key in given):
+            found[kind] = {field: test.shown[field] for field in kind.fields() if test.shown.get(field)}
+    return found
 
 
 def _columns() -> Columns:
     """Properties go under the names that an import recognises, each in the unit in which it was entered.
 
-    A density is at 15 °C. Beside an approved result they are as it used them.
+    A density is at 15 °C. Once approved they are as their own test reports them, or else as a result used them.
     """
     # Translating a choice for every row would take longer than the rest of the export.
     status, state, custody = (

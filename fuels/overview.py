@@ -70,11 +70,12 @@ def points(samples: QuerySet[Sample], measure: Measure, most: int = MAX_POINTS) 
     """The latest approved values, oldest first, on the day of sampling or else of receipt."""
     keys = [key for key in METHODS if measures.measure_on(key, measure.quantity) == measure]
     tests = Test.objects.filter(state=Test.State.APPROVED, method_key__in=keys, item__in=samples.values("pk"))
-    ids = list(tests.order_by("-item", "pk").values_list("pk", flat=True)[:most])
-    latest = figures.summaries(Test.objects.filter(pk__in=ids))
+    ids = list(tests.order_by("-item_id").values_list("item_id", flat=True).distinct()[:most])
+    latest = figures.summaries(Test.objects.filter(state=Test.State.APPROVED, method_key__in=keys, item__in=ids))
     by_id = Sample.objects.select_related("product").in_bulk({test.item_id for test in latest})
     found: dict[tuple[int, str], Point] = {}
-    for test in latest:
+    # A property's own test comes first, as its figure is the one certified.
+    for test in sorted(latest, key=lambda test: test.method_key not in measure.quantity.givers):
         sample = by_id[test.item_id]
         for reading in measures.readings_among(test.reported, test.method, measure.quantity):
             if value := reading.value if reading.above is None else Measured(reading.above):

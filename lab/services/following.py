@@ -41,7 +41,8 @@ def passing_on(user: User, tests: Sequence[Test]) -> Iterator[list[int]]:
     moved: list[int] = []
     yield moved
     if behind := [follower for follower, was in zip(followers, were, strict=True) if values(follower) != was]:
-        entry.basis_changed(user, behind, "cause.result_changed", edits=True)
+        # A supervisor who only withdrew a result, or changed its edition, may still approve what follows it.
+        entry.basis_changed(user, behind, "cause.result_changed", edits=any(user.pk in t.editor_ids for t in tests))
         moved += live.values_list("pk", flat=True)
 
 

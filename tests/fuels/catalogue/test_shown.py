@@ -2,6 +2,9 @@
 
 from django.utils import translation
 
+from fuels import measures, overview
+from fuels.models import Sample
+from lab.services import review
 from tests.steps import approved
 
 
@@ -42,3 +45,25 @@ def test_review_says_that_an_approved_line_has_fallen_behind(bench, supervisor, 
     approved(supervisor, own.submit("ccai"))
     own.enter("viscosity-50", "170"), own.submit("viscosity-50")
     assert "Changed since approval" in as_user(supervisor).get("/review/").text
+
+
+def test_exports_and_trends_hold_the_certified_figure_of_a_property(bench, supervisor, as_user):
+    for _sample in range(2):
+        own = bench("cetane-index-two-variable", "density")
+        own.enter("cetane-index-two-variable", density_kg_m3="845.34", t50_c="270")
+        approved(supervisor, own.submit("cetane-index-two-variable"), own.submit("density"))
+    exported = as_user(supervisor).get("/exports/samples.csv").getvalue().decode()
+    assert ",845.3," in exported and "845.34" not in exported
+    points = overview.points(Sample.objects.all(), measures.measures()["density_kg_m3"], most=2)
+    assert [point.shown for point in points] == ["845.3", "845.3"]
+
+
+def test_withdrawing_a_result_does_not_bar_the_supervisor_from_what_follows_it(bench, supervisor):
+    own = bench("ccai", "viscosity-50", product="Heavy fuel oil")
+    own.enter("ccai", density_kg_m3="978.3"), own.enter("viscosity-50", "107")
+    approved(supervisor, own.submit("viscosity-50"))
+    own.submit("ccai")
+    review.withdraw(supervisor, own.test("viscosity-50"), "Wrong tube")
+    own.enter("viscosity-50", "170")
+    approved(supervisor, own.submit("viscosity-50"), own.submit("ccai"))
+    assert own.sample.certificates.count() == 1
