@@ -100,7 +100,9 @@ def party_lines(parties: list[Json]) -> Lines:
 
 
 def _subject(certificate: Certificate) -> Subject:
-    return SUBJECTS[certificate.subject.partition(":")[0]]
+    """Of a kind that nobody has described, only the letterhead is compared."""
+    unknown = Subject(lambda snapshot: {}, lambda *_given: {}, Certificate.get_absolute_url)
+    return SUBJECTS.get(certificate.subject.partition(":")[0], unknown)
 
 
 def as_it_is(record: Record) -> Any:

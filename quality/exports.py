@@ -39,7 +39,7 @@ def _points() -> Columns:
         (_("Result"), attrgetter("value")),
         (_("Status"), lambda point: point.row.badge[1]),
         (_("Reason"), lambda point: point.excluded_because or without_marks(point.row.why)),
-        (_("Entered by"), lambda point: str(point.entered_by)),
+        (_("Entered by"), lambda point: str(point.entered_by.as_of(point.entered_at))),
         (_("Investigation"), lambda point: str(point.investigation or "")),
     ]
 
@@ -61,7 +61,7 @@ def _found() -> Columns:
         (_("Cause"), attrgetter("cause")),
         (_("Action taken"), attrgetter("action")),
         (_("Closed on"), lambda each: day_cell(each.closed_at)),
-        (_("Closed by"), lambda each: str(each.closed_by or "")),
+        (_("Closed by"), lambda each: str(each.closed_by.as_of(each.closed_at)) if each.closed_by else ""),
     ]
 
 

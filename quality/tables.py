@@ -55,7 +55,7 @@ def badge(tone: str, label: Text, note: str = "") -> Json:
 
 
 def _signed(user: User, at: datetime) -> Json:
-    return code(days.show_day(at), note=str(user))
+    return code(days.show_day(at), note=str(user.as_of(at)))
 
 
 def of_chart(chart: Chart) -> Json:
@@ -76,12 +76,14 @@ def of_chart(chart: Chart) -> Json:
 def of_points(title: Text, rows: Iterable[Row]) -> Json:
     def line(row: Row) -> list[Json]:
         point, found = row.point, row.point.investigation
-        excluded = f"{point.excluded_because} · {point.excluded_by}" if point.excluded_at else ""
+        excluded = (
+            f"{point.excluded_because} · {point.excluded_by.as_of(point.excluded_at)}" if point.excluded_by else ""
+        )
         return [
             code(days.show_moment(point.tested_at)),
             code(point.value),
             badge(*row.badge, note=excluded or row.why),
-            words(point.entered_by, note=_("From a sheet") if point.file_id else ""),
+            words(point.entered_by.as_of(point.entered_at), note=_("From a sheet") if point.file_id else ""),
             code(found, found.get_absolute_url() if found else ""),
         ]
 
@@ -146,7 +148,7 @@ def of_investigation(found: Investigation) -> Json:
         ),
         (_("Cause"), words(found.cause)),
         (_("Action taken"), words(found.action)),
-        (_("Closed by"), words(found.closed_by)),
+        (_("Closed by"), words(found.closed_by and found.closed_by.as_of(found.closed_at))),
         (_("Closed on"), code(days.show_moment(found.closed_at))),
     ]
     return facts("", pairs)

@@ -39,6 +39,12 @@ def sign(user: User, first_day: date, last_day: date, language: str, password: s
             report.snapshot = _snapshot(lab, report)
         if not report.snapshot["parts"]:
             raise Refused(_("Nothing was recorded in this period."))
+        # The same form again. Taking the number has queued it behind the first.
+        just_now = Report.objects.filter(signed_by=user, signed_at__gt=report.signed_at - timedelta(minutes=5))
+        for twin in just_now.filter(first_day=first_day, last_day=last_day):
+            if all(twin.snapshot[name] == report.snapshot[name] for name in ("language", "parts")):
+                transaction.set_rollback(True)
+                return twin
         report.save()
         history.log(user, "quality_report_signed", report)
         jobs.enqueue(JOB, report.pk)

@@ -83,6 +83,7 @@ def test_the_report_is_signed_and_the_lists_export(based, control, take_part, fl
     with pytest.raises(Refused, match="between the first day and today"):
         reports.sign(supervisor, timezone.localdate(), timezone.localdate(ago(1)), "en", PASSWORD)
     report = reports.sign(supervisor, timezone.localdate(ago(60)), timezone.localdate(), "en", PASSWORD)
+    assert reports.sign(supervisor, timezone.localdate(ago(60)), timezone.localdate(), "en", PASSWORD) == report
     jobs.run_due()
     browser = as_user(supervisor)
     text = " ".join(pages_of(browser.get(f"/quality/reports/{report.pk}.pdf").content))
