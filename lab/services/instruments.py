@@ -11,8 +11,9 @@ from itertools import pairwise
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from lab import days
+from lab import days, wording
 from lab.access import require
 from lab.circumstances import instrument_faults
 from lab.errors import Refused
@@ -23,6 +24,13 @@ from lab.signals import instrument_changed
 from lab.timeline import Timeline
 
 _NONE = {"calibration_certificate": "", "calibrated_on": None, "due_on": None}
+
+wording.register(
+    {
+        "history.calibration_recorded": gettext_lazy("Calibration recorded"),
+        "history.out_of_service": gettext_lazy("Out of service"),
+    }
+)
 
 
 @transaction.atomic
@@ -119,8 +127,15 @@ def _save(user: User, record: records.R, values: records.Values, version: int | 
     """`values` may hold the `reason` for a correction."""
     own = {name: value for name, value in values.items() if name != "reason"}
     if record._state.adding:
-        return records.save(user, record, own)
+        for name, value in own.items():
+            setattr(record, name, value)
+        return _create(user, record)
     return records.update(user, record, own, version, reason=values.get("reason", ""))
+
+
+def _create(user: User, record: records.R) -> records.R:
+    action = "out_of_service" if isinstance(record, OutOfService) else "calibration_recorded"
+    return records.create(user, record, action=action)
 
 
 def _check(calibration: Calibrated, *, is_redated: bool = True) -> None:
@@ -148,7 +163,7 @@ def _keep_calibration(user: User, instrument: Instrument, file: records.Values) 
         records.update(user, kept[-1], stated)
     elif file or any(stated[name] for name in _NONE):
         renewed_on = timezone.localdate() if kept and not instrument.calibrated_on else None
-        records.create(user, InstrumentCalibration(instrument=instrument, renewed_on=renewed_on, **stated))
+        _create(user, InstrumentCalibration(instrument=instrument, renewed_on=renewed_on, **stated))
 
 
 def _is_renewal(old: InstrumentCalibration, new: Instrument) -> bool:
@@ -166,7 +181,7 @@ def _keep_spell(user: User, instrument: Instrument) -> None:
     if lasting and instrument.is_active:
         records.update(user, lasting, {"ends_at": max(_this_minute(), lasting.starts_at)})
     elif not lasting and not instrument.is_active:
-        records.create(user, OutOfService(instrument=instrument, starts_at=timezone.now()))
+        _create(user, OutOfService(instrument=instrument, starts_at=timezone.now()))
 
 
 def _this_minute() -> datetime:

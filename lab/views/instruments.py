@@ -1,6 +1,7 @@
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -69,6 +70,8 @@ def calibration_file(request: LabRequest, pk: int) -> HttpResponse:
 def spell_edit(request: LabRequest, pk: int | None = None, instrument_pk: int | None = None) -> HttpResponse:
     if pk:
         spell = get_object_or_404(OutOfService, pk=pk)
+        if request.method == "GET" and "ending" in request.GET:
+            spell.ends_at = spell.ends_at or timezone.now()  # only suggested
     else:
         spell = OutOfService(instrument=get_object_or_404(Instrument, pk=instrument_pk))
     title = _("%(name)s out of service") % {"name": spell.instrument.name}

@@ -198,10 +198,10 @@ def test_the_pages_take_an_instrument_out_of_service_and_back(supervisor, as_use
     assert "Put back in service" in send(browser, browser.get(adding), starts_at=day(5), cause="Dropped").text
     assert not Instrument.objects.get().is_active
     assert "overlaps" in send(browser, browser.get(adding), starts_at=day(3), ends_at=day(2)).text
-    page = browser.get(f"/instruments/out-of-service/{balance.spells.get().pk}/")
+    page = browser.get(f"/instruments/out-of-service/{balance.spells.get().pk}/?ending=1")
     assert "before it went out" in send(browser, page, ends_at=day(6)).text
     assert "in the future" in send(browser, page, ends_at=day(-1)).text
-    assert "Take out of service" in send(browser, page, ends_at=day(1)).text
+    assert "Take out of service" in send(browser, page).text
     assert Instrument.objects.get().is_active
 
 
