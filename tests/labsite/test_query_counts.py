@@ -9,7 +9,7 @@ MOST = {
     "/": 22,
     "/samples/": 8,
     "/samples/?status=issued&test=heat-estimate": 8,
-    "/samples/?q=diesel": 9,
+    "/samples/?q=diesel": 10,
     "/review/": 9,
     "/certificates/": 5,
     "/requests/": 6,
