@@ -112,9 +112,12 @@ class Method(ABC):
         """The result from `inputs` alone, with no query, so that it can be repeated years later. May refuse."""
         return self.calculator(inputs)
 
+    # The codes of refusals which mean that it waits for another test.
+    awaiting: tuple[str, ...] = ()
+
     def is_unfinished(self, refusal: Refusal) -> bool:
         """Whether the refusal only means that more is to be entered, so that a draft may be saved."""
-        return refusal.code == "input.missing"
+        return refusal.code in ("input.missing", *self.awaiting)
 
     def days_of(self, test: "Test") -> list[date]:
         """The days on which work on it was done."""

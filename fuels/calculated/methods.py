@@ -38,6 +38,8 @@ class CalculatedMethod(SampleMethod):
     entry_form = CalculatedForm
     details_template = "fuels/calculated/details.html"
     certificate_template = ""
+    # A bound is a true result of the test that it came from, so it must not stop that from being saved.
+    awaiting = ("catalogue.waiting", "calculated.from_bound")
     # What it gives, by the calculator's names.
     results: Mapping[str, Quantity]
     # What it takes from the sample's other tests: by the calculator's name, that test's result.
@@ -78,10 +80,6 @@ class CalculatedMethod(SampleMethod):
                 raise Refusal(quantity.name, "catalogue.two_sources", name=label, values="; ".join(shown))
             taken[name] = shown
         return Inputs({**inputs, **taken, **self.fixed})
-
-    def is_unfinished(self, refusal: Refusal) -> bool:
-        # A bound is a true result of the test that it came from, so it must not stop that from being saved.
-        return super().is_unfinished(refusal) or refusal.code in ("catalogue.waiting", "calculated.from_bound")
 
     def figures(self, results: Json) -> list[Figure]:
         return [

@@ -27,6 +27,7 @@ class CatalogueMethod(SampleMethod):
 
     is_cited_by_request = False
     entry_form = CatalogueEntryForm
+    awaiting = ("catalogue.waiting",)
     details_template = "fuels/catalogue/details.html"
 
     def __init__(self, key: str, editions: Sequence[Edition], is_offered: bool = True) -> None:
@@ -93,9 +94,6 @@ class CatalogueMethod(SampleMethod):
 
     def calculate(self, inputs: Json) -> Outcome:
         return calculation.calculate(inputs)
-
-    def is_unfinished(self, refusal: Refusal) -> bool:
-        return super().is_unfinished(refusal) or refusal.code == "catalogue.waiting"
 
     def figures(self, results: Json) -> list[Figure]:
         return [

@@ -135,5 +135,7 @@ def _live_result(test: Test, form: EntryForm) -> dict[str, Any]:
         name = draft.field_for(refusal.field)
         label = draft[name].label if name else ""
         if test.method.is_unfinished(refusal):
-            return {"missing": label, "doubts": draft.doubts(), "typed": inputs}
+            # What cannot be typed on this page, such as another test's result, needs its own words.
+            awaited = word(refusal) if refusal.code in test.method.awaiting else ""
+            return {"missing": label, "awaited": awaited, "doubts": draft.doubts(), "typed": inputs}
         return {"problems": [(label, word(refusal))]}

@@ -67,3 +67,8 @@ def test_withdrawing_a_result_does_not_bar_the_supervisor_from_what_follows_it(b
     own.enter("viscosity-50", "170")
     approved(supervisor, own.submit("viscosity-50"), own.submit("ccai"))
     assert own.sample.certificates.count() == 1
+
+
+def test_a_calculated_test_names_the_result_that_it_waits_for(bench, analyst, as_user):
+    test = bench("ccai").enter("ccai", density_kg_m3="978.3")
+    assert "which this sample does not have yet" in as_user(analyst).get(test.method.entry_url(test)).text
