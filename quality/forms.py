@@ -20,9 +20,6 @@ class MaterialForm(RecordForm):
         model = Material
         fields = ("name", "lot", "expires_on", "is_active")
 
-    def validate_constraints(self) -> None:
-        """The service words a lot that is there already."""
-
 
 class _OfResultForm(RecordForm):
     """The result and the instrument are chosen once."""
