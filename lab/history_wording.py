@@ -110,7 +110,7 @@ def label(path: str, model: str = "lab.test") -> str:
             return fields[part].verbose_name
         if part in METHODS.coded or (part in METHODS and f"field.{part}" not in wording.MESSAGES):
             return METHODS[part].title
-        return wording.MESSAGES.get(f"field.{part}") or languages.get(part, part)
+        return wording.MESSAGES.get(f"field.{part}") or languages.get(part) or _result_name(part)
 
     return " · ".join(str(name(part.partition("~")[0])) for part in path.split("."))
 
@@ -130,9 +130,19 @@ def shown(value: Any, path: str, field: models.Field | None = None) -> str:
     if field is not None and field.choices:
         return str(dict(field.flatchoices).get(value, value))
     name = path.rpartition(".")[2]
+    if field is not None and name in ("method_key", "quantity"):
+        return str(METHODS[value].title) if value in METHODS else _result_name(value)
     if name in NAMING and isinstance(value, str):
         return " + ".join(map(label, value.split()))
     return str(wording.MESSAGES.get(value if name == "cause" else f"choice.{name}.{value}", value))
+
+
+def _result_name(field: str) -> str:
+    """Of a result that some method gives, with its unit. Any other name stays as it is."""
+    given = (each for method in METHODS.copy().values() for each in method.gives if field in each.fields())
+    if (quantity := next(given, None)) is None:
+        return field
+    return f"{quantity.label} \u2066{quantity.fields()[field].symbol}\u2069"
 
 
 @cache

@@ -100,6 +100,8 @@ class Batch:
         refusal = calculation.refresh(test, self._outcomes)
         if whole and refusal and not test.method.is_unfinished(refusal):
             raise refusal
+        if test.tested_at == test.submitted_at and test.results.get("reported", {}) != before["reported"]:
+            test.tested_at = None  # it was the earlier submission's, and this may be a new measurement
         self._changed[test.pk] = test
         if changes := history.difference(before, calculation.described(test)) or history.difference(entry, test.entry):
             self._step(test, "entered", changes)

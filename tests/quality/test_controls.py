@@ -9,7 +9,7 @@ from django.utils import timezone
 from lab import guards, history
 from lab.errors import Refused
 from lab.models import Instrument, Test
-from lab.services import records, review
+from lab.services import entry, records, review
 from labsite.operations import verifying
 from quality import series
 from quality.models import Baseline, Chart, Investigation, Point
@@ -57,6 +57,14 @@ def test_a_failed_control_holds_what_was_tested_since_the_last_good_one(control,
     approve(supervisor, after)
     flash_point()
     assert set(investigations.in_doubt(found)) == {certified, waiting, unnamed, after}
+
+
+def test_a_result_that_is_measured_again_takes_its_new_time(control, flash_point, analyst, supervisor):
+    test = flash_point(tested_on=timezone.localdate())
+    control("62.0"), control("66.0")
+    assert Test.objects.get().holds == []
+    entry.submit(analyst, entry.enter(analyst, review.send_back(supervisor, test, "Repeat it"), {"value": "65.5"}))
+    assert len(Test.objects.get().holds) == 1
 
 
 def test_an_exclusion_moves_no_limit_and_closes_nothing(based, control, supervisor):
