@@ -48,7 +48,7 @@ _MARINE: Entries = {
     "sulfur": {"value": "0.47", "method": "ISO 8754"},
     "water": {"value": "0.15", "unit": "% V/V", "method": "ISO 3733"},
     "ash": "0.041",
-    "flash-point": "82.0",
+    "flash-point": {"value": "78.5", "barometric_kpa": "87.3"},
     "viscosity-50": "362.4",
     "carbon-residue": "13.62",
     "total-sediment": "0.04",

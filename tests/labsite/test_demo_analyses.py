@@ -9,7 +9,9 @@ from tests.steps import pages_of
 def test_the_demo_holds_three_whole_certificates_of_one_page(db, settings):
     settings.HAS_WORKER = True
     with transaction.atomic():
-        analyses.add(set_up("https://lab.example.org"))
+        demo = set_up("https://lab.example.org")
+        with demo.lab.localised():
+            analyses.add(demo)
     diesel, marine, jet = Certificate.objects.order_by("pk")[:3]
     assert [(each.language, each.item.verdict) for each in (diesel, marine, jet)] == [
         ("en", "pass"),
