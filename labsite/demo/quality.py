@@ -55,6 +55,7 @@ def add(demo: Demo) -> None:
     values = {"method_key": "sulfur", "quantity": "sulfur_mg_kg", "every_days": 7, "rules": "run-rules", **certified}
     material = _material(demo, _CERTIFIED, "S-2207", expires_on=_day(-200))
     sulfur = controls.save_chart(demo.supervisor, Chart(material=material), values)
+    dice = random.Random(0)  # a year in which neither of these two fails
     _past(demo, sulfur, dice, range(358, 7, -7), 9.9, 0.35, "0.1")
 
     values = {"method_key": "bomb-heat", "quantity": "gross_mj_kg", "every_days": 14}
