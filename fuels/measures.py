@@ -185,7 +185,7 @@ def Quantity(key: str, label: Text, unit: str, plausible: Plausible, method_keys
 
 def __getattr__(name: str) -> Any:
     if name == "RESULTS":
-        return tuple(each for each in quantities().values() if METHODS.coded.keys() & each.method_keys)
+        return tuple(quantities()[key] for key in ("gross_mj_kg", "net_mj_kg", "pressure_kpa"))
     if name == "LIMITABLE_PROPERTIES":
         return tuple(kind.key for kind in listed_kinds())
     raise AttributeError(name)

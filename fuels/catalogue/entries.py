@@ -107,7 +107,7 @@ def option_for(result: Result, typed: str, at: str = "") -> str:
 
 
 def _plain(text: str) -> str:
-    return fold(text).replace(" ", "")
+    return fold(text.replace("&", " and ")).replace(" ", "")
 
 
 def _determination(edition: Edition, inputs: Inputs, first: Properties) -> tuple[dict[str, str], Properties]:
@@ -175,6 +175,7 @@ def _stated(result: Result, kind: Kind, inputs: Inputs, name: str, first: Stated
     if inputs.has("unit"):
         known = {said: each for each in kind.input_units for said in (each.symbol, each.key)}
         known |= {"%": known["pct"]} if "pct" in known else {}
+        known |= {"ppm": known["mg_kg"]} if "mg_kg" in known else {}
         said = known[inputs.choice("unit", known)]
         if name in kind.input_fields() and said != unit:
             raise Refusal(inputs.field("unit"), "input.given_twice", one=name, other="unit")

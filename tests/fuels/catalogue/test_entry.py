@@ -23,6 +23,7 @@ RESULTS = [
     ("pour-point", "-10", "-9"),
     ("lubricity", "395", "400"),
     ("appearance", "Claro y Brillante", "clear and bright"),
+    ("appearance", "Clear & Bright", "clear and bright"),
     ("density", "845,34", "845.3"),
     ("ash", "<0.001", "<0.001"),
 ]
