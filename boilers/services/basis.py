@@ -57,10 +57,12 @@ def inputs_of(test: Test) -> Json:
     return inputs
 
 
-def instrument_changed(record: Instrument, user: User, before: Timeline | None = None, **_others: Any) -> None:
+def instrument_changed(
+    record: Instrument, user: User, changes: Json | None = None, before: Timeline | None = None, **_others: Any
+) -> None:
     """A change reaches the tests for whose date the register now says something else.
 
-    An approved test is not troubled by a corrected name.
+    An approved test is not troubled by a corrected name. `changes` is taken for earlier callers, and not needed.
     """
     timeline, reached = record.timeline(), []
     uses = {use.item_id: use for use in InstrumentUse.objects.filter(instrument=record)}

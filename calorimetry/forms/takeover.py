@@ -8,7 +8,7 @@ from calorimetry import quantities
 from calorimetry.forms import choices, uploads
 from calorimetry.quantities import FIELDS
 from lab.forms.base import VersionedForm, password_field
-from lab.forms.fields import DayField, NumberField, as_validation_error
+from lab.forms.fields import DayField, NumberField, as_validation_error, ask_if_far_off
 from lab.forms.instruments import LONGEST_INTERVAL
 from lab.models import StoredFile
 from lab.reading.tables.limits import check_size
@@ -45,7 +45,8 @@ class OriginForm(VersionedForm):
 class ExistingWForm(OriginForm):
     w = NumberField(label=_("Energy equivalent"), plausible=(500, 50_000))
     w_unit = forms.ChoiceField(label=_("Unit"), choices=_W_UNITS)
-    determined_on = DayField(label=_("Date of its last run"), far=LONGEST_INTERVAL)
+    determined_on = DayField(label=_("Date of its last run"))
+    ask_if_far_off(determined_on, LONGEST_INTERVAL)
     run_count = NumberField(label=_("Number of runs"), plausible=(1, 100), initial="6")
     rsd_pct = NumberField(label=_("Relative standard deviation"), unit="%", plausible=(0, 10))
     oxygen = forms.ChoiceField(label=_("Pressure is read as"), choices=choices.OXYGEN)

@@ -176,14 +176,12 @@ class DayInput(forms.TextInput):
 
 
 class DayField(forms.Field):
-    """A Jalali or Gregorian date. With `far`, a new one that lies further back than that is asked about."""
+    """A Jalali or Gregorian date. After `ask_if_far_off`, a new one that lies far back is asked about."""
 
     widget = DayInput
-
-    def __init__(self, *, far: timedelta | None = None, **kwargs: Any) -> None:
-        super().__init__(**kwargs)
-        self.far, self.far_ahead = far, False
-        self._bound: forms.BoundField | None = None
+    far: timedelta | None = None
+    far_ahead = False
+    _bound: forms.BoundField | None = None
 
     def get_bound_field(self, form: forms.BaseForm, field_name: str) -> forms.BoundField:
         self._bound = super().get_bound_field(form, field_name)
@@ -245,7 +243,7 @@ class TimeField(forms.Field):
 
 
 def ask_if_far_off(field: Any, far: timedelta = FAR, *, ahead: bool = False) -> None:
-    """For a `DayField` that a model gave. With `ahead`, a date far in the future is asked about too."""
+    """For a `DayField`. With `ahead`, a date far in the future is asked about too."""
     field.far, field.far_ahead = far, ahead
 
 
