@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterator
+from itertools import groupby
 
 from django.conf import settings
 from django.utils.translation import gettext as _
@@ -37,6 +38,8 @@ def changes(old: Json, same_language: Json, new: Json) -> list[Json]:
         if was != now and not any(key.startswith(f"{method}.") for method in added):
             label, value = worded.get(key) or (before[key][0], "")
             found.append({"label": label, "old": was, "new": value})
+    if "table" in old and "table" in new:
+        found += _limit_changes(old, same_language, new)
     # A property that several tests rest on is named once.
     return found + list({tuple(line.values()): line for line in _input_changes(old, new)}.values())
 
@@ -62,31 +65,58 @@ def _lines(content: Json) -> Iterator[tuple[str, str, str]]:
         for row in party["rows"]:
             yield f"party.{row['key']}", f"{party['title']} · {row['label']}", row["value"]
     for part in content["sections"]:
-        key = part["method"]
+        key, whose = part["method"], f"{part['title']} · " if len(content["sections"]) > 1 else ""
         yield key, part["title"], part["designation"]
-        yield from ((f"{key}.{row['key']}", row["label"], row["value"]) for row in part["rows"])
+        yield from ((f"{key}.{row['key']}", whose + row["label"], row["value"]) for row in part["rows"])
         yield from ((f"{key}.{f['key']}", f["label"], f"{f['value']} {f['unit']}") for f in part["figures"])
-        yield f"{key}.remarks", _("Remarks"), part["remarks"]
-        yield f"{key}.findings", _("Deviations and notes"), " ".join(finding["text"] for finding in part["findings"])
+        yield f"{key}.remarks", whose + _("Remarks"), part["remarks"]
+        yield f"{key}.findings", whose + _("Deviations and notes"), " ".join(each["text"] for each in part["findings"])
         for added in part["additions"]:
             yield f"{key}.{added['template']}", part["title"], added.get("summary", "")
-        yield from ((f"{key}.signer{i}", line["role"], line["name"]) for i, line in enumerate(part["signatures"]))
+        for i, line in enumerate(part["signatures"]):
+            yield f"{key}.signer{i}", whose + line["role"], line["name"]
 
 
 def _table_lines(content: Json) -> Iterator[tuple[str, str, str]]:
     """What the table says besides the sections."""
     yield "left_out", _("Not tested"), " · ".join((content["table"]["conformity"] or {}).get("left_out", []))
     for part, entry in zip(content["sections"], content["table"]["tests"], strict=True):
+        yield f"{part['method']}.title", _("Test"), part["title"]
         for row in entry["rows"]:
             if row["key"]:
                 label = f"{row['label']} · {_('Uncertainty')}"
                 yield f"{part['method']}.{row['key']}.uncertainty", label, row["uncertainty"]
 
 
+def _limit_changes(old: Json, same_language: Json, new: Json) -> Iterator[Json]:
+    """Of what both revisions judge. A limit can change and leave the verdict as it was."""
+    before = {key: value for key, _label, value in _limit_lines(old)}
+    for (key, _label, now), (_key, label, worded) in zip(_limit_lines(same_language), _limit_lines(new), strict=True):
+        if before.get(key, now) != now:
+            yield {"label": label, "old": before[key], "new": worded}
+
+
+def _limit_lines(content: Json) -> Iterator[tuple[str, str, str]]:
+    if judged := content["table"]["conformity"]:
+        named = " · ".join(str(judged[name]) for name in ("specification", "edition") if judged[name])
+        yield "specification", _("Specification"), named
+        yield "rule", _("Decision rule"), judged["rule_text"]
+    for part, entry in zip(content["sections"], content["table"]["tests"], strict=True):
+        # One figure may have several limits, each on a row of its own.
+        for name, group in groupby(entry["rows"], lambda row: row["key"] or row["label"]):
+            rows = list(group)
+            limits = " · ".join(row["limit"] for row in rows if row["limit"])
+            yield f"{part['method']}.{name}", f"{rows[0]['label']} · {_('Limit')}", limits
+
+
 def _input_changes(old: Json, new: Json) -> Iterator[Json]:
     earlier = {part["method"]: part["inputs"] for part in old["sections"]}
     for part in new["sections"]:
-        yield from worded_inputs(history.difference(earlier.get(part["method"], part["inputs"]), part["inputs"]))
+        differing = history.difference(earlier.get(part["method"], part["inputs"]), part["inputs"])
+        if "edition" in part["inputs"]:
+            # The designation has its own line, and differs here when a page merely spells out the default.
+            differing = {path: pair for path, pair in differing.items() if path not in ("method", "edition.earliest")}
+        yield from worded_inputs(differing)
 
 
 def worded_inputs(changes: history.Changes) -> Iterator[Json]:
