@@ -7,7 +7,9 @@ from pypdf import PdfReader
 
 from certificates import rendering
 from lab import images, jobs
-from tests.steps import certified, new_sample, pages_of
+from lab.models import Client
+from lab.services import clients
+from tests.steps import certified, new_sample, pages_of, pdf_of
 
 
 def test_a_letter_that_no_font_has_stops_the_signing_and_is_named(analyst, supervisor, customer, as_user):
@@ -16,6 +18,16 @@ def test_a_letter_that_no_font_has_stops_the_signing_and_is_named(analyst, super
     certificate = certified(analyst, supervisor, sample)
     jobs.run_due()
     assert certificate.sha256() is None and "U+0378" in certificate.render_job().error
+
+
+@pytest.mark.parametrize("name", ["ไทย", "한국", "石油"])
+def test_a_client_in_another_script_is_drawn_or_its_letters_are_named(analyst, supervisor, name):
+    """Which of the two depends on the system's fonts."""
+    client = clients.save_client(analyst, Client(), {"name": name})
+    certificate = certified(analyst, supervisor, new_sample(analyst, client))
+    jobs.run_due()
+    told = pages_of(pdf_of(certificate))[0] if certificate.sha256() else certificate.render_job().error
+    assert set(name) <= set(told)
 
 
 def test_fonts_that_were_cleaned_away_are_loaded_again():
