@@ -17,6 +17,7 @@ wording.register(
         "instrument.overdue": _("The calibration of %(instrument)s had run out before the test."),
         "instrument.uncovered": _("Every calibration on record for %(instrument)s is later than the test."),
         "instrument.out_of_service": _("%(instrument)s was out of service at the time of the test."),
+        "cause.leaving_changed": _("The date on which the sample left the laboratory was corrected."),
         "cause.instrument_changed": _("The history of an instrument that it used was changed."),
     }
 )
@@ -31,6 +32,11 @@ def add_to(test: Test) -> None:
     if test.results:
         own = [finding for finding in test.findings if not is_one(finding)]
         test.findings = own + [finding.as_json() for finding in _of(test)]
+
+
+def is_outdated_by_custody(test: Test) -> bool:
+    """Whether it says that its item was gone, and the item's date of leaving no longer does."""
+    return any(finding["code"] == "dates.item_gone" for finding in test.findings) and not _is_after_leaving(test)
 
 
 def _of(test: Test) -> list[Finding]:

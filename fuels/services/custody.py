@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from fuels.models import Sample
-from lab import days, wording
+from lab import circumstances, days, wording
 from lab.access import require
 from lab.errors import Refused
 from lab.models import Item, Lab, Role, Test, User
@@ -57,6 +57,8 @@ def release(user: User, samples: Iterable[Sample], custody: str, day: date | Non
                 raise Refused(message % (named | {"day": days.show_day(tested_on)}), "left_on")
             values = {"storage_place": "", "custody": custody, "left_on": day, "custody_note": note.strip()}
             _reindex(records.update(user, sample, values, action="released"))
+            outdated = filter(circumstances.is_outdated_by_custody, Test.objects.filter(item=sample.pk))
+            entry.basis_changed(user, outdated, "cause.leaving_changed", always=True)
 
 
 def why_not_reject(item: Item, tests: Iterable[Test]) -> str | None:

@@ -1,6 +1,6 @@
 """Sampling, receipt, test and disposal keep their order, and a far-off year is asked about."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -146,3 +146,16 @@ def test_a_calculation_a_correction_and_a_sample_that_came_back_raise_nothing(an
     assert codes(later) == ["dates.item_gone"]
     custody.store(analyst, [sample], "Shelf 2")
     assert codes(entry.submit(analyst, later)) == []
+
+
+def test_a_corrected_date_of_disposal_takes_its_deviation_away(analyst, customer):
+    today = timezone.localdate()
+    sample = new_sample(analyst, customer, "cfpp", received_at=timezone.now() - timedelta(days=10))
+    entry.cancel(analyst, sample.tests.get(), "Not asked for")
+    custody.release(analyst, [sample], "disposed", today - timedelta(days=5))
+    test = items.add_test(analyst, sample, "flash-point")
+    test = entry.submit(analyst, entry.enter(analyst, test, {"value": "60"}, tested_on=today - timedelta(days=2)))
+    assert [finding["code"] for finding in test.findings] == ["dates.item_gone"]
+    custody.release(analyst, [sample], "disposed", today - timedelta(days=1))
+    test.refresh_from_db()
+    assert (test.state, test.findings, test.changed_basis) == ("open", [], "cause.leaving_changed")
