@@ -57,7 +57,7 @@ def _found() -> Columns:
         *_about(),
         (_("Opened"), lambda each: day_cell(each.opened_at)),
         (_("Results in doubt since"), lambda each: days.show_moment(each.since)),
-        (_("Clients' results in doubt"), lambda each: ", ".join(test.item.number for test in in_doubt(each))),
+        (_("Clients' results in doubt"), lambda each: ", ".join(sorted({test.item.number for test in in_doubt(each)}))),
         (_("Cause"), attrgetter("cause")),
         (_("Action taken"), attrgetter("action")),
         (_("Closed on"), lambda each: day_cell(each.closed_at)),

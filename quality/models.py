@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from certificates.models import Signer
+from fuels.kinds import Source
 from lab import days
 from lab.calculators import Outcome
 from lab.methods import Json
@@ -78,7 +79,10 @@ class OfResult(models.Model):
     def reaches(self, test: Test) -> bool:
         """A test that names no instrument may have been on this one."""
         is_on_it = None in (self.instrument_id, test.instrument_id) or self.instrument_id == test.instrument_id
-        return test.method_key == self.method_key and is_on_it and test.method.subcontractor(test.inputs) is None
+        if test.method_key != self.method_key or not is_on_it:
+            return False
+        is_supplied = test.inputs.get(f"{self.measured.quantity.key}_source") == Source.CUSTOMER
+        return not is_supplied and test.method.subcontractor(test.inputs) is None
 
 
 class Chart(Record, OfResult):

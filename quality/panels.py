@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from lab import slots
 from lab.access import LabRequest
 from lab.methods import Method
-from lab.models import Role, Test
+from lab.models import Item, Role, Test
 from quality import series
 from quality.forms import PointForm
 from quality.models import Chart
@@ -27,6 +27,7 @@ def register() -> None:
     )
     slots.add_panel("home.side", "quality/_attention.html", attention, order=20)
     slots.add_panel("review", "quality/_due.html", due_for)
+    slots.add_panel("certificate.issue", "quality/_in_doubt.html", in_doubt)
     slots.add_panel("worksheet.top", "quality/_lines.html", lines, least_role=Role.ANALYST)
 
 
@@ -39,7 +40,16 @@ def attention(request: LabRequest, **_others: Any) -> dict[str, Any] | None:
 
 def due_for(request: LabRequest, test: Test, **_others: Any) -> dict[str, Any] | None:
     due = [(chart, day) for chart, day in _due(request) if chart.reaches(test)]
-    return {"due": due} if due else None
+    failed = [chart for chart in _in_use(request) if series.last_failed(chart) and chart.reaches(test)]
+    if failed and test.holds:  # which says more
+        failed = []
+    return {"due": due, "failed": failed} if due or failed else None
+
+
+def in_doubt(request: LabRequest, item: Item, **_others: Any) -> dict[str, Any] | None:
+    """A partial certificate or a revision is signed without any approval."""
+    findings = investigations.on_approved(item) if request.lab.runs_controls else []
+    return {"findings": findings} if findings else None
 
 
 def lines(request: LabRequest, method: Method | None, **_others: Any) -> dict[str, Any] | None:
@@ -51,7 +61,11 @@ def lines(request: LabRequest, method: Method | None, **_others: Any) -> dict[st
 
 
 def _due(request: LabRequest) -> list[tuple[Chart, date]]:
+    return series.due(_in_use(request))
+
+
+def _in_use(request: LabRequest) -> list[Chart]:
     """Once for a page, however many tests it shows."""
-    if "due_controls" not in vars(request):
-        vars(request)["due_controls"] = series.due() if request.lab.runs_controls else []
-    return vars(request)["due_controls"]
+    if "charts_in_use" not in vars(request):
+        vars(request)["charts_in_use"] = list(series.in_use()) if request.lab.runs_controls else []
+    return vars(request)["charts_in_use"]

@@ -1,7 +1,7 @@
 """A chart's results in the order of their testing, each judged by the limits that were in force for it."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
@@ -106,9 +106,18 @@ def as_typed(chart: Chart, value: Decimal, tested_at: datetime) -> Row:
 
 
 def in_use() -> QuerySet[Chart]:
-    """With `last_at`, for `due_on`."""
+    """With `last_at` and `failed_at`, for `due` and `last_failed`."""
     used = Chart.objects.filter(is_active=True, material__is_active=True).select_related("material", "instrument")
-    return used.annotate(last_at=Max("points__tested_at", filter=Q(points__excluded_at=None))).order_by("pk")
+    return used.annotate(
+        last_at=Max("points__tested_at", filter=Q(points__excluded_at=None)),
+        failed_at=Max("points__tested_at", filter=Q(points__investigation__isnull=False)),
+    ).order_by("pk")
+
+
+def last_failed(chart: Chart) -> bool:
+    """Neither closing the investigation nor excluding the result shows that the test works again."""
+    last_at, failed_at = vars(chart)["last_at"], vars(chart)["failed_at"]
+    return failed_at is not None and (last_at is None or last_at <= failed_at)
 
 
 def due_on(chart: Chart, last_at: datetime | None) -> date | None:
@@ -117,8 +126,8 @@ def due_on(chart: Chart, last_at: datetime | None) -> date | None:
     return days.local_day(last_at) + timedelta(days=chart.every_days) if last_at else timezone.localdate()
 
 
-def due() -> list[tuple[Chart, date]]:
-    dated = ((chart, due_on(chart, vars(chart)["last_at"])) for chart in in_use().filter(every_days__isnull=False))
+def due(used: Iterable[Chart]) -> list[tuple[Chart, date]]:
+    dated = ((chart, due_on(chart, vars(chart)["last_at"])) for chart in used)
     return [(chart, day) for chart, day in dated if day and day <= timezone.localdate()]
 
 

@@ -159,12 +159,18 @@ def of_tests(about: OfResult, tests: Sequence[Test], certificates: dict[int, Any
 
     def line(test: Test) -> list[Json]:
         own = (f"{each.shown} {fields[each.quantity].symbol}" for each in test.reported if each.quantity in fields)
+        shown, other = ", ".join(own), ""
+        if test.method_key != about.method_key:
+            shown, other = (
+                ", ".join(f"{each.value} {each.unit}".strip() for each in test.figures),
+                str(test.method.title),
+            )
         certificate = certificates.get(test.item_id) if test.state == Test.State.APPROVED else None
         return [
             code(test.item.number, test.item.get_absolute_url()),
             words(test.item.request.client),
             code(days.show_moment(test.tested_at) or days.show_day(test.tested_on), note=str(test.instrument or "")),
-            code(", ".join(own)),
+            code(shown, note=other),
             badge(test.state, test.get_state_display()),
             code(certificate.number, certificate.get_absolute_url()) if certificate else code(""),
         ]

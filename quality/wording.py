@@ -24,6 +24,10 @@ MESSAGES = {
     "quality.score_action": _("The score %(score)s calls for action."),
     "quality.held": _("A control of this test failed, and investigation %(number)s is open."),
     "quality.held_by_round": _("A proficiency score calls for action, and investigation %(number)s is open."),
+    "quality.held_by_input": _("This result rests on a measurement that investigation %(number)s puts in doubt."),
+    "quality.held_by_sample": _(
+        "Investigation %(number)s puts an approved result of this sample in doubt, and the certificate will carry it."
+    ),
     "quality.which_column": _("Which column holds the control's results?"),
     "quality.which_time_column": _("Which column holds the date of test?"),
     "history.control_entered": _("Control recorded"),

@@ -1,20 +1,20 @@
 """What follows from a control that is out of control: an investigation, and a hold on the results in doubt."""
 
 from collections.abc import Iterator, Sequence
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from lab import days, history
 from lab.access import require
 from lab.errors import Refused
-from lab.models import Role, Test, User
+from lab.models import Event, Item, Role, Test, User
 from lab.services import numbering, records
-from quality import series
+from quality import reach, series
 from quality.models import Chart, Investigation, OfResult, Point
 from standards.findings import Finding, deviation
 
@@ -64,32 +64,55 @@ def _is_only_history(chart: Chart, since: datetime | None, later: Sequence[serie
     until = next((row.point.tested_at for row in later if row.is_good), None)
     if until is None:
         return False
-    return not any(map(chart.reaches, _tested_since(chart, since).filter(tested_on__lte=days.local_day(until))))
-
-
-def _tested_since(about: OfResult, since: datetime | None) -> QuerySet[Test]:
-    """A test that has only its day counts if any of that day does."""
-    tests = Test.objects.filter(method_key=about.method_key, state__in=Test.LIVE, tested_on__isnull=False)
-    if since:
-        tests = tests.filter(Q(tested_at__gte=since) | Q(tested_at=None, tested_on__gte=days.local_day(since)))
-    return tests
+    return not reach.tests(chart, since, Test.objects.filter(tested_on__lte=days.local_day(until)))
 
 
 def in_doubt(investigation: Investigation) -> list[Test]:
     """Clients' results, certified ones included. The list grows until the investigation is closed."""
-    is_open = investigation.closed_at is None
-    tests = _tested_since(investigation, investigation.since) if is_open else investigation.tests.all()
-    tests = tests.select_related("item__request__client", "instrument").order_by("tested_on", "pk")
-    return [test for test in tests if not is_open or (test.results and investigation.reaches(test))]
+    related = ("item__request__client", "instrument")
+    if investigation.closed_at:
+        tests = list(investigation.tests.select_related(*related))
+    else:
+        tests = reach.tests(investigation, investigation.since, Test.objects.select_related(*related))
+    return sorted(tests, key=lambda test: (test.tested_on or date.max, test.pk))
 
 
 def holds(tests: Sequence[Test]) -> Iterator[tuple[int, Finding]]:
-    for found in still_open().filter(method_key__in={test.method_key for test in tests}):
-        listed = set(_tested_since(found, found.since).filter(state=Test.State.SUBMITTED).values_list("pk", flat=True))
-        code = "quality.held" if found.chart_id else "quality.held_by_round"
+    of_items = Test.objects.filter(item__in={test.item_id for test in tests})
+    for found in still_open():
+        doubted = reach.tests(found, found.since, of_items)
+        own = "quality.held" if found.chart_id else "quality.held_by_round"
+        codes = {test.pk: own if test.method_key == found.method_key else "quality.held_by_input" for test in doubted}
+        codes |= dict.fromkeys(_certifying(found, doubted), "quality.held_by_sample")
         for test in tests:
-            if test.pk in listed and found.reaches(test):
-                yield test.pk, deviation(code, number=found.number)
+            if test.pk in codes:
+                yield test.pk, deviation(codes[test.pk], number=found.number)
+
+
+def on_approved(item: Item) -> list[Finding]:
+    """One for each open investigation that lists an approved result of this item."""
+    return [
+        deviation("quality.held_by_sample", number=found.number)
+        for found in still_open()
+        if any(test.state == Test.State.APPROVED for test in reach.tests(found, found.since, item.tests.all()))
+    ]
+
+
+def _certifying(found: Investigation, doubted: Sequence[Test]) -> list[int]:
+    """A result that was approved before the doubt arose is certified by approving its sample's other tests.
+
+    These are the ids of each such sample's last test in review, unless the investigation is acknowledged on another.
+    """
+    items = {test.item_id for test in doubted if test.state == Test.State.APPROVED}
+    items -= {test.item_id for test in doubted if test.state == Test.State.SUBMITTED}
+    if not items:
+        return []
+    signed = Event.objects.filter(item__in=items, action__in=("approved", "self_approved"))
+    for item_id, changes in signed.values_list("item", "changes"):
+        if found.number in changes.get("holds_acknowledged", [None, []])[1]:
+            items.discard(item_id)
+    waiting = Test.objects.filter(item__in=items, state=Test.State.SUBMITTED).order_by("pk")
+    return list(dict(waiting.values_list("item", "pk")).values())
 
 
 @transaction.atomic

@@ -30,7 +30,7 @@ def get_chart(pk: int) -> Chart:
 
 @role(Role.VIEWER)
 def overview(request: LabRequest) -> HttpResponse:
-    due = {chart.pk for chart, _day in series.due()}
+    due = {chart.pk for chart, _day in series.due(series.in_use())}
 
     def line(chart: Chart) -> list[dict[str, Any]]:
         last = next((row for row in reversed(series.rows_of(chart)) if not row.point.excluded_at), None)
