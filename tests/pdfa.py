@@ -1,9 +1,11 @@
 """Run by `make test-pdfa`: veraPDF on one of each kind of PDF that claims PDF/A-3, signed as it is issued."""
 
 import subprocess
+from datetime import timedelta
 from io import BytesIO
 
 from django.core.management import call_command
+from django.utils import timezone
 from pypdf import PdfReader
 
 from certificates import keys, rendering, services, snapshots, stamping
@@ -12,6 +14,8 @@ from fuels.models import Sample
 from fuels.services import rejections
 from lab.models import Item, Lab
 from labsite import demo
+from quality.models import Report
+from quality.services import reports
 from tests.certificates.test_pdf import stored_image
 from tests.certificates.test_time_stamps import authority as authority
 
@@ -28,11 +32,16 @@ def font_families(pdf):
 
 
 def test_every_kind_of_pdf_is_valid_pdfa(db, authority, tmp_path):
-    demo.build("https://lab.example.org")
+    built = demo.build("https://lab.example.org")
     logo = stored_image("navy")
     pdfs = {"draft": rendering.render_pdf(services.draft(Item.objects.filter(status="submitted").first()))}
     notice = rejections.document(Sample.objects.filter(status="rejected").first(), Lab.current())
     pdfs["notice"] = rendering.render_pdf(notice, "fuels/custody/notice_pdf.html")
+    with built.lab.localised():
+        today = timezone.localdate()
+        signed = reports.sign(built.supervisor, today - timedelta(days=365), today, "fa", demo.PASSWORD)
+    reports.render_and_store(signed.pk)
+    pdfs["quality"] = bytes(Report.objects.get(pk=signed.pk).file.content)
     for certificate in {kind_of(each): each for each in Certificate.objects.all()}.values():
         certificate.snapshot["lab"]["logo"] = logo.pk
         assert logo.pk in snapshots.image_ids(certificate.snapshot)
