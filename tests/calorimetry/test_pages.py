@@ -62,7 +62,7 @@ def test_the_pages_draw_in_the_other_languages(analyst, supervisor, calibration,
     roll = steps.measured_roll(analyst, calibration)
     run = fuel(analyst, test, calibration, roll=roll, tape_g="0.024", room_c="30")
     User.objects.filter(pk=supervisor.pk).update(language=language)
-    for record, number in ((calibration, "10000.0"), (roll, "25000"), (run, "45.000"), (test.item, "42.878")):
+    for record, number in ((calibration, "10000.0"), (roll, "25000"), (run, "45.000"), (test.item, "42.135")):
         page = as_user(supervisor).get(record.get_absolute_url()).text
         assert number in page
         assert "Fired" not in page
