@@ -260,7 +260,14 @@ class Judge:
         return replace(line, verdict=Verdict.UNDECIDED, cause="conformity.other_result")
 
     def _stated(self, value: _Value) -> Json:
-        return stated_for(self.agreement, value.method_key, value.quantity)
+        return at_level(stated_for(self.agreement, value.method_key, value.quantity), value.number)
+
+
+def at_level(stated: Json, number: Decimal | None) -> Json:
+    """Without its U, where the result lies above the level up to which that holds."""
+    if number is not None and "highest" in stated and number > Decimal(stated["highest"]):
+        return {name: text for name, text in stated.items() if name not in ("uncertainty", "coverage_factor")}
+    return stated
 
 
 def stated_for(agreement: Agreement, method_key: str, quantity: InUnit) -> Json:

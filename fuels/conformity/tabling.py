@@ -6,6 +6,7 @@ from decimal import Decimal
 from fuels import properties
 from fuels.conformity import assessing
 from fuels.conformity.assessing import Line
+from fuels.conformity.judging import at_level
 from fuels.models import Uncertainties
 from lab.methods import Json
 from lab.models import Item, Lab, Test
@@ -50,7 +51,9 @@ def _unlimited(test: Test, judged: Collection[str], stated: Json) -> Iterator[Ro
     for figure in test.figures if stated else ():
         field = figure.key.partition(".")[0]
         own = stated.get(f"{test.method_key}.{field}") or stated.get(field, {})
-        if figure.key not in judged and "uncertainty" in own and not figure.value.startswith(("<", ">")):
+        if figure.key in judged or "uncertainty" not in own or figure.value.startswith(("<", ">")):
+            continue
+        if "highest" not in own or "uncertainty" in at_level(own, Decimal(figure.value)):
             text = _uncertainty(f"{two_figures(Decimal(own['uncertainty'])):f}", own["coverage_factor"])
             yield Row(figure.key, str(figure.label), figure.value, figure.unit, uncertainty=text)
 

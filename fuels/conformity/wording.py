@@ -54,6 +54,7 @@ MESSAGES: dict[str, Text] = {
     "field.maximum": _("Maximum"),
     "field.uncertainty": _("Expanded uncertainty U"),
     "field.coverage_factor": _("Coverage factor k"),
+    "field.highest": _("U holds up to"),
     "field.reproducibility": _("Reproducibility R"),
     **{f"choice.rule.{rule}": label for rule, label in RULES.items()},
 }

@@ -83,7 +83,7 @@ def _is_main(measure: measures.Measure) -> bool:
 
 
 class UncertaintiesForm(NumberGrid, VersionedForm):
-    parts = ("uncertainty", "coverage_factor", "reproducibility")
+    parts = specifications.STATED_PARTS
 
     def __init__(self, record: Uncertainties, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -58,7 +58,7 @@ class Specification(Record, Translatable):
 class Uncertainties(Record):
     """What the lab states about its own methods. There is one such record."""
 
-    # Measure key → {"uncertainty", "coverage_factor", "reproducibility"}, as typed, in the quantity's unit.
+    # Measure key → {"uncertainty", "coverage_factor", "highest", "reproducibility"}, as typed, in the quantity's unit.
     stated = models.JSONField(_("Uncertainties"), default=dict)
 
     class Meta:

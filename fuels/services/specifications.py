@@ -28,6 +28,7 @@ from lab.services import batch, entry, records
 from standards.conformity import Rule, two_figures
 from standards.findings import Refusal
 
+STATED_PARTS = ("uncertainty", "coverage_factor", "highest", "reproducibility")
 USUAL_COVERAGE_FACTOR = "2"
 # For `choose`, in place of a specification's id.
 USUAL, NONE = "", "none"
@@ -74,17 +75,18 @@ def check_confirmed(specification: Specification) -> None:
 
 @transaction.atomic
 def state_uncertainties(user: User, stated: dict[str, Json], version: int | None = None) -> Uncertainties:
-    """`stated` maps measure keys to their `uncertainty`, `coverage_factor` and `reproducibility`."""
+    """`stated` maps measure keys to their `STATED_PARTS`. `highest` is the result up to which the uncertainty holds."""
     require(user, Role.SUPERVISOR)
     checked = {}
     for key, given in stated.items():
-        numbers = _numbers(key, given, measures.measures(), ("uncertainty", "coverage_factor", "reproducibility"))
+        numbers = _numbers(key, given, measures.measures(), STATED_PARTS)
         for name, number in numbers.items():
             if number <= 0:
                 raise Refused(_("This must be above zero."), f"{key}.{name}")
         texts = {"coverage_factor": USUAL_COVERAGE_FACTOR} | {name: f"{n:f}" for name, n in numbers.items()}
         if "uncertainty" not in texts:
             del texts["coverage_factor"]
+            texts.pop("highest", None)
         if texts:
             checked[key] = _as_printed(texts)
     before = Uncertainties.current().stated

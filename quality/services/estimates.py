@@ -20,6 +20,9 @@ from quality.calculators import UNCERTAINTY
 from quality.models import Chart, Estimate
 from quality.services import rounds
 from standards.findings import Refusal
+from standards.rounding import plain
+
+_HOLDS_UP_TO_TIMES = 2
 
 
 def propose(chart: Chart, source: str, first_day: date | None = None) -> Estimate:
@@ -63,6 +66,9 @@ def adopt(user: User, chart: Chart, source: str, first_day: date | None = None, 
         raise Refused(_("Choose a result that the lab measures as a number."))
     current = Uncertainties.current()
     own = current.stated.get(key, {}) | {"uncertainty": expanded, "coverage_factor": "2"}
+    # Where zero means none, scatter grows with the result, and an absolute U would understate it far above the control.
+    if chart.measured.quantity.possible[0] >= 0 and estimate.level > 0:
+        own["highest"] = plain(_HOLDS_UP_TO_TIMES * estimate.level, 2)
     state_uncertainties(user, _still_known(current.stated) | {key: own}, current.version)
     estimate.adopted_by = user
     estimate.save()

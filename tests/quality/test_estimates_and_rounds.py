@@ -6,17 +6,19 @@ from django.utils import timezone
 
 from certificates.models import Certificate
 from fuels.catalogue.services import put_tests
-from fuels.models import Uncertainties
+from fuels.models import Specification, Uncertainties
+from fuels.services import specifications
 from lab import jobs
 from lab.errors import Refused
 from lab.methods import METHODS
+from lab.services import entry
 from labsite.operations import verifying
 from quality import precision
-from quality.models import Investigation, Round
+from quality.models import Chart, Investigation, Round
 from quality.services import controls, estimates, investigations, reports, rounds
 from tests.labsite.api.conftest import Api
 from tests.quality.conftest import FLASH_POINT, ago
-from tests.steps import PASSWORD, approved, pages_of
+from tests.steps import PASSWORD, approved, new_sample, pages_of
 
 
 @pytest.fixture
@@ -43,6 +45,27 @@ def test_an_adopted_uncertainty_reaches_new_certificates_only(based, supervisor,
     }
     approved(supervisor, flash_point(1))
     assert ["2.2" in str(each.snapshot["table"]) for each in Certificate.objects.order_by("pk")] == [False, True]
+
+
+@pytest.mark.parametrize("limits", [None, {"lubricity_um": {"maximum": "1000"}}])
+def test_an_absolute_uncertainty_is_not_stated_far_above_its_control(chart, analyst, supervisor, customer, limits):
+    about = {"method_key": "lubricity", "quantity": "lubricity_um", "certified_value": Decimal(300)}
+    chart = controls.save_chart(
+        supervisor, Chart(material=chart.material), about | {"certified_uncertainty": Decimal(20)}
+    )
+    past = [(ago(40 - i), Decimal(290 + i % 2 * 20)) for i in range(20)]
+    controls.import_results(analyst, chart, past, "past.csv", b"-")
+    estimates.adopt(supervisor, chart, "reference")
+    contract = limits and specifications.save_specification(
+        supervisor, Specification(), {"name": "Contract", "limits": limits, "is_usual": False}
+    )
+    # 2·√(105.3 + 105.3/20 + 10²) = 29
+    for typed, stated in (("600", "U = 29 (k = 2)"), ("610", "")):
+        sample = new_sample(analyst, customer, "lubricity")
+        specifications.agree(analyst, sample.request, contract)
+        approved(supervisor, entry.submit(analyst, entry.enter(analyst, sample.tests.get(), {"value": typed})))
+        [row] = sample.certificates.get().snapshot["table"]["tests"][0]["rows"]
+        assert (row["uncertainty"], bool(row["limit"])) == (stated, bool(limits))
 
 
 def test_an_uncertainty_from_rounds_needs_six(based, supervisor, take_part):
