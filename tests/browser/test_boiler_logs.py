@@ -10,6 +10,7 @@ from boilers.services import setup
 from certificates.models import Certificate
 from lab.models import Instrument
 from lab.services import people
+from lab.services.instruments import save_instrument
 from tests.boilers import logs, steps
 from tests.browser.test_boiler import TABLET, press
 from tests.steps import PASSWORD, pages_of, pdf_of
@@ -44,7 +45,8 @@ def test_an_analysers_file_and_a_historians_export_reach_a_signed_report(
     language = "fa"
     test = steps.new_test(analyst, customer, kind="hot-water", rated_kw="4000", language=language)
     instruments = steps.new_instruments(supervisor)
-    Instrument.objects.filter(pk=instruments["analyser"]).update(error_co_pct_of_range=Decimal(1))
+    analyser = Instrument.objects.get(pk=instruments["analyser"])
+    save_instrument(supervisor, analyser, {"error_co_pct_of_range": Decimal(1)})
     checks = {"analyser_checked_before": True, "analyser_checked_after": True, "flow": "fuel_m3n_h"}
     setup.describe(analyst, test, {"fuel": logs.SETUP["fuel"], "instruments": instruments, **checks})
     rate = {"name": "High", "air_moisture_kg_kg": "0.008", "guarantee": {"efficiency_pct": "91.5", "basis": "net"}}
