@@ -59,7 +59,13 @@ def _is_wanted(item, releases):
     if not os.environ.get("TEST_DATABASE_URL"):
         return not item.get_closest_marker("servers")
     # Tests that never reach a database have nothing new to show on a second one.
-    return releases or _reaches_a_database(item)
+    return releases or (_reaches_a_database(item) and not _adds_only_looks(item))
+
+
+def _adds_only_looks(item):
+    """Layout, and a browser's journey in a further language, are the same on any database."""
+    language = getattr(getattr(item, "callspec", None), "params", {}).get("language", "fa")
+    return item.path.name == "test_every_page.py" or (item.path.parent.name == "browser" and language != "fa")
 
 
 def _reaches_a_database(item):
