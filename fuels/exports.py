@@ -22,7 +22,7 @@ from lab import figures
 from lab.exports import Cell, listings
 from lab.exports.listings import Columns, as_printed, day_cell
 from lab.figures import Summary
-from lab.methods import METHODS, methods_for
+from lab.methods import methods_for
 from lab.models import Item, Test
 from lab.reading.numbers import Measured
 
@@ -87,10 +87,13 @@ def _columns() -> Columns:
         (_("Verdict"), lambda sample: verdict(sample.verdict) if sample.verdict else None),
     ]
     ordered = set(Test.objects.order_by().values_list("method_key", flat=True).distinct())
-    # The catalogue is long, and a lab uses a part of it.
-    for method in (each for each in methods_for("sample") if each.key in METHODS.coded or each.key in ordered):
+    # The catalogue and the calculated properties are many, and a lab uses a part of them.
+    for method in (each for each in methods_for("sample") if each.is_cited_by_request or each.key in ordered):
         columns.append((f"{method.title} · {_('Status')}", partial(_state, method.key, state)))
-        columns += [(each.title, partial(_result, each)) for each in known if each.method_key == method.key]
+        for each in (each for each in known if each.method_key == method.key):
+            # Programs know the standing columns by their full headings, even where one repeats the test's name.
+            title = f"{method.title} · {each.quantity.title}" if method.is_cited_by_request else each.title
+            columns.append((title, partial(_result, each)))
     columns += [(each.title, partial(_property, each.key)) for each in known if not each.method_key]
     return [
         *columns,
