@@ -92,7 +92,7 @@ def as_approved(tests: Iterable[Summary]) -> dict[Kind, dict[str, str]]:
     used = {}
     for test in (test for test in tests if test.state == Test.State.APPROVED):
         method, shown = test.method, test.shown
-        given = {field for quantity in method.gives for field in quantity.fields()}
+        given = method.given_fields
         for kind in listed_properties(method):
             # A property's own test reports it rounded, which is not what was entered.
             if given.isdisjoint(kind.fields()):

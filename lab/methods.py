@@ -104,6 +104,11 @@ class Method(ABC):
         """The quantities that its result rests on."""
         return ()
 
+    @property
+    def given_fields(self) -> set[str]:
+        """Of all that it gives, in each unit."""
+        return {field for quantity in self.gives for field in quantity.fields()}
+
     @abstractmethod
     def inputs(self, test: "Test") -> Json:
         """All that the result rests on, as it stands now, in plain JSON. Stored on the test as used."""

@@ -21,7 +21,7 @@ def tests(about: OfResult, since: datetime | None, among: QuerySet[Test]) -> lis
     recent = _tested_since(live, since)
     own = recent.filter(method_key=about.method_key)
     found = [test for test in own if test.results and about.reaches(test)]
-    given, methods = _given(METHODS[about.method_key]), methods_for("sample")
+    given, methods = METHODS[about.method_key].given_fields, methods_for("sample")
     if any(_taken(method) & given for method in methods if method.key != about.method_key):
         found += _typed_for_another(about, live, recent)
         items = Q(item__in=own.values("item")) | Q(
@@ -39,10 +39,6 @@ def _tested_since(found: QuerySet[Test], since: datetime | None) -> QuerySet[Tes
     return found.filter(tested_on__isnull=False)
 
 
-def _given(method: Method) -> set[str]:
-    return {field for quantity in method.gives for field in quantity.fields()}
-
-
 def _taken(method: Method) -> set[str]:
     return {*method.follows, *(field for each in method.takes if each.key in KINDS for field in each.fields())}
 
@@ -51,7 +47,7 @@ def _typed_for_another(about: OfResult, live: QuerySet[Test], recent: QuerySet[T
     """A property that the lab measured without a test of its own has no time but that of the test that takes it."""
     if (kind := KINDS.get(about.measured.quantity.key)) is None:
         return []
-    givers = [method.key for method in methods_for("sample") if _given(method) & set(kind.fields())]
+    givers = [method.key for method in methods_for("sample") if method.given_fields & set(kind.fields())]
     takers = [method.key for method in methods_for("sample") if _taken(method) & set(kind.fields())]
     measured = Property.objects.filter(name=kind.key, source=Source.LAB).exclude(value="")
     tested = live.filter(method_key__in=givers, tested_on__isnull=False)
@@ -64,10 +60,10 @@ def _resting_on(doubted: list[Test], others: Iterable[Test]) -> Iterator[Test]:
     fields: dict[int, set[str]] = defaultdict(set)
     known = set(doubted)
     for test in doubted:
-        fields[test.item_id] |= _given(test.method)
+        fields[test.item_id] |= test.method.given_fields
     left = [test for test in others if test.results and test not in known]
     while found := {test for test in left if _taken(test.method) & fields[test.item_id]}:
         for test in found:
-            fields[test.item_id] |= _given(test.method)
+            fields[test.item_id] |= test.method.given_fields
         left = [test for test in left if test not in found]
         yield from found

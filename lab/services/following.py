@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from lab.methods import METHODS, Json, Method
+from lab.methods import METHODS, Json
 from lab.models import Test, User
 
 
@@ -15,7 +15,7 @@ def values(test: Test, among: Sequence[Test] | None = None) -> Json:
     """
     found: dict[str, list[str]] = {}
     for source in _sources(test) if among is None else (each for each in among if each.pk != test.pk):
-        given = _given(source.method)
+        given = source.method.given_fields
         for each in () if given.isdisjoint(test.method.follows) else source.reported:
             if each.quantity in given and each.quantity in test.method.follows:
                 found.setdefault(each.quantity, []).append(each.shown)
@@ -32,7 +32,7 @@ def passing_on(user: User, tests: Sequence[Test]) -> Iterator[list[int]]:
     """Around storing these tests, whose items are locked. Afterwards the list holds the ids of all that may follow."""
     from lab.services import entry  # whose own steps pass through here
 
-    given = {field for key in {test.method_key for test in tests} for field in _given(METHODS[key])}
+    given = {field for key in {test.method_key for test in tests} for field in METHODS[key].given_fields}
     keys = [key for key, method in METHODS.in_use().items() if not given.isdisjoint(method.follows)]
     live = Test.objects.filter(item__in={test.item_id for test in tests}, state__in=Test.LIVE)
     followers = list(live.filter(method_key__in=keys)) if keys else []
@@ -46,12 +46,8 @@ def passing_on(user: User, tests: Sequence[Test]) -> Iterator[list[int]]:
         moved += live.values_list("pk", flat=True)
 
 
-def _given(method: Method) -> set[str]:
-    return {field for quantity in method.gives for field in quantity.fields()}
-
-
 def _sources(test: Test) -> list[Test]:
     if not (wanted := test.method.follows):
         return []
-    keys = [key for key, method in METHODS.in_use().items() if not _given(method).isdisjoint(wanted)]
+    keys = [key for key, method in METHODS.in_use().items() if not method.given_fields.isdisjoint(wanted)]
     return list(Test.objects.filter(item=test.item_id, state__in=Test.LIVE, method_key__in=keys).exclude(pk=test.pk))
