@@ -2,6 +2,8 @@ PYTHON ?= python3
 PORT ?= 8000
 SAMPLES ?= 100000
 BIN := .venv/bin
+# Many container images set this, and then every process compiles the whole product again.
+unexport PYTHONDONTWRITEBYTECODE
 SOURCE := $(wildcard standards lab certificates fuels calorimetry boilers quality labsite bench manage.py)
 
 .PHONY: install demo run test test-servers test-releases test-package test-pdfa lint bench

@@ -10,6 +10,10 @@ from django.test import Client
 from playwright.sync_api import expect, sync_playwright
 
 expect.set_options(timeout=20_000)
+_WATCH_REQUESTS = """() => {
+  window.wasInterrupted = false;
+  document.addEventListener("htmx:beforeRequest", () => (window.wasInterrupted = true), { once: true });
+}"""
 
 
 @pytest.fixture
@@ -32,7 +36,7 @@ def open_page(transactional_db, live_server, chromium):
     faults = []
 
     def open_as(user=None, **options):
-        options = {"viewport": {"width": 1280, "height": 900}, **options}
+        options = {"viewport": {"width": 1280, "height": 900}, "reduced_motion": "reduce", **options}
         context = chromium.new_context(base_url=live_server.url, **options)
         if user:
             client = Client()
@@ -52,7 +56,13 @@ def open_page(transactional_db, live_server, chromium):
 @pytest.fixture
 def assert_accessible():
     def check(page):
-        violations = Axe().run(page).response["violations"]
+        # A fragment is dimmed while it is fetched anew, so only a run that no request interrupted counts.
+        for _attempt in range(5):
+            page.evaluate(_WATCH_REQUESTS)
+            expect(page.locator(".htmx-request")).to_have_count(0)
+            violations = Axe().run(page).response["violations"]
+            if not (violations and page.evaluate("window.wasInterrupted")):
+                break
         serious = [v for v in violations if v["impact"] in ("serious", "critical")]
         assert [(page.url, v["id"], [node["html"] for node in v["nodes"][:3]]) for v in serious] == []
 
