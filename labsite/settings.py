@@ -137,6 +137,8 @@ DEFAULT_FROM_EMAIL = os.environ.get("JOULEBOOK_MAIL_FROM", "")
 TIME_STAMP_URL = os.environ.get("JOULEBOOK_TSA_URL", "").strip()
 
 AUTH_USER_MODEL = "lab.User"
+# The first makes every new hash. One of the second kind is replaced when its owner next logs in.
+PASSWORD_HASHERS = ["lab.hashers.Argon2id", "django.contrib.auth.hashers.PBKDF2PasswordHasher"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},

@@ -1,5 +1,6 @@
 """A signature is the person at the keyboard giving their password again."""
 
+from django.contrib.auth.hashers import check_password
 from django.utils.translation import gettext as _
 
 from lab.errors import Refused
@@ -22,6 +23,7 @@ def confirm_own_password(user: User, password: str) -> None:
 
 
 def _is_theirs(user: User, password: str) -> bool:
-    correct = user.check_password(password)
+    # Not `user.check_password`: it would renew an old hash, which ends the login in the middle of signing.
+    correct = check_password(password, user.password)
     lockout.record(user, correct=correct, field="password")
     return correct
