@@ -50,12 +50,22 @@ def digest(content: Json) -> str:
 
 
 def _settled(old: Json, new: Json) -> set[str]:
-    """The keys of findings that are the same as before, however today's version words them."""
+    """The keys of findings and verdicts that are the same as before, however today's version words them."""
     before, after = (
         {part["method"]: [{**finding, "text": ""} for finding in part["findings"]] for part in content["sections"]}
         for content in (old, new)
     )
-    return {f"{method}.findings" for method in before if before[method] == after.get(method)}
+    same_verdicts = _verdicts(old).items() & _verdicts(new).items()
+    return {f"{method}.findings" for method in before if before[method] == after.get(method)} | set(dict(same_verdicts))
+
+
+def _verdicts(content: Json) -> dict[str, tuple[str, str]]:
+    return {
+        f"{part['method']}.{added['template']}": (added["conformity"]["specification"], added["conformity"]["verdict"])
+        for part in content["sections"]
+        for added in part["additions"]
+        if "conformity" in added
+    }
 
 
 def _lines(content: Json) -> Iterator[tuple[str, str, str]]:

@@ -8,6 +8,7 @@ from pathlib import Path
 import polib
 from django.utils.translation.template import templatize
 
+from labsite import glossary
 from labsite.catalogues import catalogue_path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -54,6 +55,11 @@ def faults(language: str, messages: Messages) -> Iterator[str]:
             yield f"{'fuzzy' if entry and entry.fuzzy else 'untranslated'}: {key[1]}"
         elif any(_fields(text) != _fields(messages[key] or key[1]) for text in _translations(entry)):
             yield f"placeholders differ: {key[1]}"
+        else:
+            wrong = {
+                fault for text in _translations(entry) for fault in glossary.faults(language, key[1], text, key[0])
+            }
+            yield from (f"the glossary has another word ({fault}): {key[1]}" for fault in sorted(wrong))
 
 
 def _translations(entry: polib.POEntry) -> list[str]:

@@ -6,12 +6,13 @@ from django.utils.translation import gettext_lazy as _
 from fuels import properties
 from fuels.heat import calculator
 from fuels.heat.forms import HeatEstimateForm
-from fuels.heat.wording import OTHER_UNITS
+from fuels.heat.wording import GROSS_LABEL, OTHER_UNITS
 from fuels.methods import GROSS_HEAT, NET_HEAT, SampleMethod
 from fuels.properties import Stated
 from fuels.services.properties import read_given, set_properties
 from lab.methods import Figure, Json, Step
 from lab.models import Test, User
+from lab.quantities import Quantity
 from lab.reading.inputs import Inputs
 from lab.wording import Text
 from standards.heat_estimate import REPRODUCIBILITY_MJ_KG, WATER_DENSITY_KG_M3
@@ -53,12 +54,13 @@ class HeatEstimate(SampleMethod):
             data = {field: value for field, value in data.items() if not field.startswith("api_gravity")}
         super().enter(user, test, data)
 
+    def label_of(self, quantity: Quantity, at: str) -> Text:
+        return GROSS_LABEL if quantity is GROSS_HEAT else super().label_of(quantity, at)
+
     def figures(self, results: Json) -> list[Figure]:
         reported = results["reported"]
         return [
-            Figure(
-                "gross_mj_kg", _("Gross heat of combustion"), reported["gross_mj_kg"], "MJ/kg", _("constant volume")
-            ),
+            Figure("gross_mj_kg", GROSS_LABEL, reported["gross_mj_kg"], "MJ/kg", _("constant volume")),
             Figure("net_mj_kg", _("Net heat of combustion"), reported["net_mj_kg"], "MJ/kg", _("constant pressure")),
         ]
 
@@ -145,7 +147,7 @@ def _steps(inputs: Inputs, results: Json) -> list[Step]:
         Step(_("Density, and mass fractions of sulfur, water and ash"), f"d = {d} kg/m³\ns = {s}, x = {x}, y = {y}"),
         Step(_("Hydrocarbon fraction"), f"1 − x − y − s = {rest}"),
         Step(
-            _("Gross heat of combustion"),
+            GROSS_LABEL,
             "(51.916 − 8.792×10⁻⁶ d²)(1 − x − y − s) + 9.420 s\n"
             f"= (51.916 − 8.792×10⁻⁶ × {d}²) × {rest} + 9.420 × {s}\n= {gross}",
         ),

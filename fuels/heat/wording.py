@@ -1,6 +1,9 @@
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
+# In Persian the estimate's standard and the bomb's each have a word of their own for it.
+GROSS_LABEL = pgettext_lazy("INSO 19541", "Gross heat of combustion")
 OTHER_UNITS = {"btu_lb": "Btu/lb", "cal_g": "cal/g", "mj_l": "MJ/L"}
 
 MESSAGES = {
@@ -31,7 +34,7 @@ MESSAGES = {
     "field.duplicate": _("Second determination"),
     **{
         f"field.{basis}_{key}": format_lazy("{} · \u2066{}\u2069", label, unit)
-        for basis, label in (("gross", _("Gross heat of combustion")), ("net", _("Net heat of combustion")))
+        for basis, label in (("gross", GROSS_LABEL), ("net", _("Net heat of combustion")))
         for key, unit in {"mj_kg": "MJ/kg", **OTHER_UNITS}.items()
     },
 }

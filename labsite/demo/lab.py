@@ -20,7 +20,7 @@ _NAMES = {
     Role.ANALYST: ("Demo Analyst", "Analista de demostración", "آزمونگر نمایشی"),
     Role.SUPERVISOR: ("Demo Supervisor", "Supervisor de demostración", "سرپرست نمایشی"),
     Role.ADMINISTRATOR: ("Demo Administrator", "Administrador de demostración", "مدیر نمایشی"),
-    Role.VIEWER: ("Demo Viewer", "Lector de demostración", "بیننده نمایشی"),
+    Role.VIEWER: ("Demo Viewer", "Lector de demostración", "مشاهده‌گر نمایشی"),
 }
 _CLIENTS = {
     "en": ("Example Marine Bunkers", "Berth 4, Example Harbour", "Quality manager"),
