@@ -48,7 +48,7 @@ def test_every_term_is_given_in_the_three_languages():
 
 
 def test_each_method_names_gross_heat_as_its_standard_does(db):
-    words = {"heat-estimate": "گرمای احتراق کل", "bomb": "گرمای احتراق ناخالص"}
+    words = {"heat-estimate": "گرمای احتراق کل", "bomb-heat": "گرمای احتراق ناخالص"}
     with translation.override("fa"):
         assert {key: str(METHODS[key].label_of(METHODS[key].gives[0], "")) for key in words} == words
 
