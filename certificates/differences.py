@@ -13,9 +13,9 @@ from django.utils.translation import gettext as _
 
 from certificates import revisions, snapshots
 from certificates.models import Certificate
-from lab import VERSION, history, history_wording, past, result_table
+from lab import VERSION, days, history, history_wording, own_fields, past, result_table
 from lab.methods import Json
-from lab.models import Event, Lab, Test
+from lab.models import Event, Item, Lab, Test
 from lab.models.base import Record
 from standards.findings import Refusal
 
@@ -154,10 +154,23 @@ def _recorded_of_item(certificate: Certificate, lab: Lab, when: When) -> Lines:
         for test in tests
     ]
     lines = _printed_of_item({"parties": snapshots.parties(item), "sections": sections})
+    lines = {key: line for key, line in lines.items() if not key.startswith(own_fields.PREFIX)}
+    lines |= _own_lines(item, snapshot)
     if "table" in snapshot:
         # A limit or an uncertainty that was stated later makes nothing printed untrue.
         table = _table_lines(result_table.of_tests(item, tests, lab))
         lines |= {key: table[key] for key in _table_lines(snapshot["table"]) if key in table}
+    return lines
+
+
+def _own_lines(item: Item, snapshot: Json) -> Lines:
+    """Of the fields that the lab printed at the issue, however it has defined, renamed or retired any since."""
+    printed, values, lines = party_lines(snapshot["parties"]), own_fields.of_item(item), {}
+    for key, frozen in snapshot.get("own_fields", {}).items():
+        field, stored = own_fields.defined()[key], values.get(key, "")
+        fact = field.fact(stored, days.print_day)
+        text = _value(printed, fact.key) if stored == frozen else fact.value
+        lines[fact.key] = f"{field.get_level_display()} · {fact.label}", text
     return lines
 
 

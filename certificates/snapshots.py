@@ -8,7 +8,7 @@ from typing import Any
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from lab import VERSION, days, result_table
+from lab import VERSION, days, own_fields, result_table
 from lab.methods import Figure, Json
 from lab.models import Item, Lab, Test, User
 from lab.models.base import Fact
@@ -38,6 +38,8 @@ def of_item(item: Item, tests: Iterable[Test], lab: Lab) -> Json:
         **of_record(lab, str(item.document_title)),
         "client_id": request.client_id,
         "parties": parties(item),
+        # As stored, so that a change of value is told from a change of the field's name or wording.
+        **({"own_fields": own} if (own := own_fields.to_print(item)) else {}),
         "sections": [section(test, lab) for test in tests],
         **({"table": result_table.of_tests(item, tests, lab, awaited)} if item.has_result_table else {}),
         "outstanding": [str(test.method.title) for test in others],
@@ -54,8 +56,10 @@ def parties(item: Item) -> list[Json]:
         Fact("contact", _("Contact"), request.contact.name if request.contact else ""),
         Fact("request", _("Test request"), request.number, ltr=True),
         Fact("reference", _("Client's reference"), request.reference),
+        *request.own_facts(days.print_day, printed=True),
     ]
-    return [block(_("Client"), order), block(item.kind_name, item.facts(days.print_day))]
+    tested = [*item.facts(days.print_day), *item.own_facts(days.print_day, printed=True)]
+    return [block(_("Client"), order), block(item.kind_name, tested)]
 
 
 def listed(snapshot: Json) -> Json:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from datetime import date, datetime
+from datetime import date, datetime, time
 
 import jdatetime
 from django.utils import timezone, translation
@@ -51,6 +51,10 @@ def show_day(when: date | datetime | None, calendar: str | None = None) -> str:
         return day.isoformat()
     jalali = jdatetime.date.fromgregorian(date=day)
     return f"{jalali.year}/{jalali.month:02}/{jalali.day:02}"
+
+
+def show_time(clock: time | None) -> str:
+    return "" if clock is None else f"{clock:%H:%M}"
 
 
 def show_moment(when: datetime | None, calendar: str | None = None) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, time
 from functools import cache, cached_property
 from typing import Any
 
@@ -12,9 +12,9 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from lab import days, wording
+from lab import days, own_fields, wording
 from lab.methods import METHODS
-from lab.models import Event, Test
+from lab.models import Event, OwnField, Test
 
 MAX_SHOWN_CHARACTERS = 300
 # Fields whose value is the name of other fields, or a method's key.
@@ -103,6 +103,8 @@ def changes(event: Event) -> list[Change]:
 
 def label(path: str, model: str = "lab.test") -> str:
     """Each part of a dotted path is named by the code `field.<part>`, or else by the model's field of that name."""
+    if own := _own_field(path):
+        return str(own)
     fields, languages = _fields(model), dict(settings.LANGUAGES)
 
     def name(part: str) -> object:
@@ -119,6 +121,8 @@ def shown(value: Any, path: str, field: models.Field | None = None) -> str:
     """A stored value for people. A choice inside JSON is worded by the code `choice.<field>.<value>`."""
     if value is None:
         return ""
+    if own := _own_field(path):
+        return own.shown(value)
     if isinstance(value, bool):
         return str(_("Yes") if value else _("No"))
     if isinstance(value, list):
@@ -127,6 +131,8 @@ def shown(value: Any, path: str, field: models.Field | None = None) -> str:
         return days.show_moment(datetime.fromisoformat(value))
     if isinstance(field, models.DateField):
         return days.show_day(date.fromisoformat(value))
+    if isinstance(field, models.TimeField):
+        return days.show_time(time.fromisoformat(value))
     if field is not None and field.choices:
         return str(dict(field.flatchoices).get(value, value))
     name = path.rpartition(".")[2]
@@ -135,6 +141,10 @@ def shown(value: Any, path: str, field: models.Field | None = None) -> str:
     if name in NAMING and isinstance(value, str):
         return " + ".join(map(label, value.split()))
     return str(wording.MESSAGES.get(value if name == "cause" else f"choice.{name}.{value}", value))
+
+
+def _own_field(path: str) -> OwnField | None:
+    return own_fields.defined().get(path.removeprefix(own_fields.PATH)) if path.startswith(own_fields.PATH) else None
 
 
 def _result_name(field: str) -> str:

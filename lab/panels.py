@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from lab import slots
 from lab.access import LabRequest
 from lab.jobs import HANDLERS
-from lab.models import Instrument, Item, Job, Role, Test, User
+from lab.models import Instrument, Item, Job, Lab, Role, Test, User
 from lab.models.instruments import DUE_SOON
 
 SHOWN = 8
@@ -21,6 +21,7 @@ def register() -> None:
     slots.add_link("lab", _("Test requests"), "lab:requests", order=5)
     slots.add_link("lab", _("Clients"), "lab:clients", order=10)
     slots.add_link("lab", _("Instruments"), "lab:instruments", order=30)
+    slots.add_link("lab", _("Own fields"), "lab:own_fields", least_role=Role.SUPERVISOR, order=75, only_if=_has_fields)
     slots.add_link("lab", _("Users and roles"), "lab:users", least_role=Role.ADMINISTRATOR, order=80)
     slots.add_link("lab", _("Lab settings"), "lab:settings", least_role=Role.ADMINISTRATOR, order=90)
     slots.add_link("account", _("My account"), "lab:account", order=10)
@@ -31,6 +32,10 @@ def register() -> None:
     slots.add_panel("home", "lab/home/_to_review.html", to_review, least_role=Role.SUPERVISOR, order=20)
     slots.add_panel("home", "lab/home/_to_enter.html", to_enter, least_role=Role.ANALYST, order=30)
     slots.add_panel("home.side", "lab/home/_instruments.html", instruments_due, least_role=Role.ANALYST, order=20)
+
+
+def _has_fields(lab: Lab) -> bool:
+    return bool(lab.own_fields_stamp)
 
 
 def first_steps(request: LabRequest) -> Context:

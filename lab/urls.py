@@ -1,7 +1,7 @@
 from django.urls import path
 
 from lab.exports.listings import export
-from lab.views import clients, entry, instruments, items, jobs, laboratory, login, people, requests, review
+from lab.views import clients, entry, instruments, items, jobs, laboratory, login, own_fields, people, requests, review
 
 app_name = "lab"
 urlpatterns = [
@@ -16,6 +16,9 @@ urlpatterns = [
     path("users/<int:pk>/", people.user_edit, name="user_edit"),
     path("settings/", laboratory.lab_settings, name="settings"),
     path("settings/logo/", laboratory.logo, name="logo"),
+    path("fields/", own_fields.field_list, name="own_fields"),
+    path("fields/new/", own_fields.field_edit, name="own_field_add"),
+    path("fields/<int:pk>/", own_fields.field_edit, name="own_field_edit"),
     path("clients/", clients.client_list, name="clients"),
     path("clients/new/", clients.client_edit, name="client_add"),
     path("clients/<int:pk>/", clients.client_detail, name="client"),

@@ -6,12 +6,13 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from fuels.models import Product, Sample
-from lab.forms.base import LabForm, RecordForm
+from lab.forms.base import RecordForm
 from lab.forms.fields import ManyChoices, SuggestingInput, ask_if_far_off, form_field
+from lab.forms.own_fields import OwnFieldsForm
 from lab.methods import offered_for
 
 MAX_SAMPLES = 100
-_RARE = ("received_at", "condition", "sampling_method", "sampled_on", "sampling_place", "sampler")
+_RARE = ("received_at", "condition", "sampling_method", "sampled_on", "sampled_time", "sampling_place", "sampler")
 _WIDGETS = {
     "description": forms.TextInput({"placeholder": _("The client's label, tank or batch")}),
     "condition": SuggestingInput([_("Sealed and intact"), _("Unsealed"), _("Leaking container")]),
@@ -41,7 +42,7 @@ class ProductSelect(forms.Select):
         return option
 
 
-class NewSampleForm(LabForm, forms.ModelForm):
+class NewSampleForm(OwnFieldsForm, forms.ModelForm):
     folded = _RARE
     folded_title = _("Receipt and sampling")
 
@@ -60,6 +61,7 @@ class NewSampleForm(LabForm, forms.ModelForm):
         super().__init__(*args, **kwargs)
         self.fields["product"].queryset = Product.objects.filter(is_active=True)  # type: ignore[attr-defined]
         _ask_about_years(self)
+        self.add_own_fields(Sample.own_level, after="description")
         self.fields["received_at"].required = False
         self.fields["received_at"].initial = self.initial["received_at"] = None
 
@@ -67,7 +69,7 @@ class NewSampleForm(LabForm, forms.ModelForm):
         return self.cleaned_data["received_at"] or timezone.now()
 
     def values(self) -> dict[str, Any]:
-        return {name: self.cleaned_data[name] for name in self.Meta.fields}
+        return {name: self.cleaned_data[name] for name in self.Meta.fields} | {"own_fields": self.own_values()}
 
 
 class BaseSampleFormSet(forms.BaseFormSet):
@@ -86,7 +88,7 @@ SampleFormSet = forms.formset_factory(
 )
 
 
-class SampleForm(RecordForm):
+class SampleForm(OwnFieldsForm, RecordForm):
     class Meta(RecordForm.Meta):
         model = Sample
         fields = ["product", "description", *_RARE]
@@ -95,6 +97,7 @@ class SampleForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         _ask_about_years(self)
+        self.add_own_fields(Sample.own_level, self.instance.own_fields, after="description")
         offered = Product.objects.filter(Q(is_active=True) | Q(pk=self.instance.product_id))
         self.fields["product"].queryset = offered  # type: ignore[attr-defined]
 
@@ -102,6 +105,9 @@ class SampleForm(RecordForm):
         # The field shows no seconds; leaving it alone must not count as a change.
         stored, typed = self.initial["received_at"], self.cleaned_data["received_at"]
         return stored if typed == stored.replace(second=0, microsecond=0) else typed
+
+    def values(self) -> dict[str, Any]:
+        return super().values() | {"own_fields": self.own_values()}
 
 
 class ProductForm(RecordForm):

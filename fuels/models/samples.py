@@ -10,8 +10,9 @@ from django.utils.translation import gettext_lazy as _
 from fuels.kinds import DENSITY_TEMPERATURE
 from fuels.properties import KINDS, Observed, Source, Stated
 from lab import days, far_off, wording
-from lab.models import Item, User
+from lab.models import Item, OwnField, User
 from lab.models.base import Fact, Record, Translatable
+from lab.models.own_fields import WithOwnFields
 from lab.models.requests import ShowDay
 from lab.reading.numbers import Measured
 from lab.wording import Text
@@ -62,7 +63,8 @@ class Product(Record, Translatable):
         return [self.name, *(texts.get("name", "") for texts in self.translations.values())]
 
 
-class Sample(Item):
+class Sample(WithOwnFields, Item):
+    own_level = OwnField.Level.SAMPLE
     number_prefix = "S"
     has_result_table = True
     related = ("product",)
@@ -81,6 +83,7 @@ class Sample(Item):
     sampling_method = models.CharField(_("Sampling method"), max_length=200, blank=True)
     sampling_place = models.CharField(_("Place of sampling"), max_length=200, blank=True)
     sampled_on = models.DateField(_("Date of sampling"), null=True, blank=True)
+    sampled_time = models.TimeField(_("Time of sampling"), null=True, blank=True)  # by the lab's clock
     sampler = models.CharField(_("Sampled by"), max_length=150, blank=True)
 
     # Changed only by `fuels.services.custody`.
@@ -130,6 +133,7 @@ class Sample(Item):
             Fact("condition", _("Condition on receipt"), self.condition or unknown),
             Fact("sampling_method", _("Sampling method"), self.sampling_method or unknown),
             Fact("sampled_on", _("Date of sampling"), show_day(self.sampled_on) or unknown, ltr=bool(self.sampled_on)),
+            Fact("sampled_time", _("Time of sampling"), days.show_time(self.sampled_time), ltr=True),
             Fact("sampling_place", _("Place of sampling"), self.sampling_place),
             Fact("sampler", _("Sampled by"), self.sampler),
         ]
@@ -138,7 +142,8 @@ class Sample(Item):
         return [_("They apply to the sample as received.")]
 
     def search_words(self) -> list[str]:
-        return [*super().search_words(), *self.product.names(), self.sampling_place, self.storage_place]
+        places = (self.sampling_place, self.storage_place)
+        return [*super().search_words(), *self.product.names(), *places, *self.own_words()]
 
     def stated(self) -> dict[str, Stated]:
         """Its properties by name, in the order of `KINDS`."""

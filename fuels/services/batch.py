@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import cache
 
 from django.utils import timezone
@@ -16,7 +16,7 @@ from fuels.models import Agreement, Sample
 from fuels.properties import Stated
 from fuels.services.properties import first_properties, hold_properties, set_properties
 from fuels.services.specifications import fix_usual
-from lab import bulk, days, history
+from lab import bulk, days, history, own_fields
 from lab.errors import Refused
 from lab.methods import METHODS, Json
 from lab.models import Instrument, Test, TestRequest, User
@@ -86,7 +86,8 @@ def register_samples(
             with _blaming(at):
                 if not method_keys[at]:
                     raise Refused(_("Choose at least one test."), "tests")
-                check_dates(samples[at].received_at, samples[at].sampled_on)
+                check_sample_dates(samples[at])
+                samples[at].own_fields = own_fields.merged(Sample.own_level, samples[at].own_fields)
         steps.register([(sample, row.origin) for sample, row in zip(samples, rows, strict=True)])
         tests, first = [], []
         for at, row in enumerate(rows):
@@ -116,12 +117,26 @@ def enter_samples(user: User, rows: Sequence[Entered]) -> list[Test]:
     return submitted
 
 
-def check_dates(received_at: datetime, sampled_on: date | None) -> None:
+def check_sample_dates(sample: Sample) -> None:
+    check_dates(sample.received_at, sample.sampled_on, sample.sampled_time)
+
+
+def check_dates(received_at: datetime, sampled_on: date | None, sampled_time: time | None = None) -> None:
     """In the lab's time zone."""
     if received_at > timezone.now() + _CLOCK_SLACK:
         raise Refused(_("The time of receipt lies in the future."), "received_at")
     if sampled_on and sampled_on > days.local_day(received_at):
         raise Refused(_("A sample cannot be taken after it is received."), "sampled_on")
+    if sampled_time is None:
+        return
+    if sampled_on is None:
+        raise Refused(_("A time of sampling needs its date."), "sampled_on")
+    sampled_at = datetime.combine(sampled_on, sampled_time, timezone.get_current_timezone())
+    if sampled_at > timezone.now() + _CLOCK_SLACK:
+        raise Refused(_("The time of sampling lies in the future."), "sampled_time")
+    # A receipt at midnight is one of which only the day was given.
+    if sampled_at > received_at + _CLOCK_SLACK and timezone.localtime(received_at).time() != time():
+        raise Refused(_("A sample cannot be taken after it is received."), "sampled_time")
 
 
 def _ordered(samples: Sequence[Sample], rows: Sequence[NewSample]) -> list[Sequence[str]]:

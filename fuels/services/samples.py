@@ -4,8 +4,10 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from fuels.models import Product, Sample
-from fuels.services.batch import NewSample, RowRefused, check_dates, register_samples
+from fuels.services.batch import NewSample, RowRefused, check_sample_dates, register_samples
+from fuels.services.batch import check_dates as check_dates
 from fuels.services.specifications import fix_usual
+from lab import own_fields
 from lab.access import require
 from lab.errors import Refused
 from lab.methods import methods_for
@@ -23,14 +25,20 @@ def register_sample(user: User, request: TestRequest, values: records.Values, me
 
 @transaction.atomic
 def change_sample(user: User, sample: Sample, values: records.Values, version: int | None = None) -> Sample:
-    product_id = Sample.objects.values_list("product", flat=True).get(pk=sample.pk)
+    """Of `own_fields`, those that are not named stay as they are."""
+    require(user, Role.ANALYST)
+    lab = Lab.current()
+    items.lock(sample)
+    product_id, present = Sample.objects.values_list("product", "own_fields").get(pk=sample.pk)
+    if "own_fields" in values:
+        values = {**values, "own_fields": own_fields.merged(Sample.own_level, values["own_fields"], present)}
     sample = items.change_item(user, sample, values, version)
     if sample.product_id != product_id:
         fix_usual(user, sample)
         # Even within one class, as the product decides the specification.
         _product_changed(user, sample.tests.all(), always=True)
-    with Lab.current().localised():
-        check_dates(sample.received_at, sample.sampled_on)
+    with lab.localised():
+        check_sample_dates(sample)
         tests = sample.tests.filter(state__in=Test.LIVE)
         if any(day < sample.testable_from for test in tests for day in test.method.days_of(test)):
             raise Refused(_("The date of test lies before the date of receipt."), "received_at")

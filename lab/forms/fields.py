@@ -20,7 +20,7 @@ from lab.errors import Refused
 from lab.far_off import FAR, is_far_back
 from lab.images import MAX_BYTES, as_png
 from lab.models.base import TypedDecimalField
-from lab.reading.dates import date_order_of, parse_date, parse_moment, parse_time
+from lab.reading.dates import date_order_of, parse_date, parse_minute, parse_moment, parse_time
 from lab.reading.numbers import Measured, Plausible, decimal_mark_of, parse_measured, parse_number
 from lab.reading.text import without_marks
 from lab.wording import MESSAGES, Text, word
@@ -239,7 +239,20 @@ class TimeField(forms.Field):
         if not without_marks(str(value or "")).strip():
             return None
         with as_validation_error():
-            return parse_time(str(value))
+            return self.parse(str(value))
+
+    def parse(self, text: str) -> time:
+        return parse_time(text)
+
+
+class MinuteField(TimeField):
+    """A time of day, to the minute."""
+
+    def parse(self, text: str) -> time:
+        return parse_minute(text)
+
+    def prepare_value(self, value: Any) -> Any:
+        return days.show_time(value) if isinstance(value, time) else value
 
 
 def ask_if_far_off(field: Any, far: timedelta = FAR, *, ahead: bool = False) -> None:
@@ -285,6 +298,8 @@ def form_field(field: models.Field, **kwargs: Any) -> forms.Field | None:
     if isinstance(field, models.DateField):
         form_class = MomentField if isinstance(field, models.DateTimeField) else DayField
         return field.formfield(form_class=form_class, show_hidden_initial=False, **kwargs)
+    if isinstance(field, models.TimeField):
+        return field.formfield(form_class=MinuteField, **kwargs)
     return field.formfield(**kwargs)
 
 

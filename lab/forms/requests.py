@@ -6,8 +6,9 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from lab import heat_units
-from lab.forms.base import LabForm, RecordForm
+from lab.forms.base import RecordForm
 from lab.forms.fields import DayField, LongSelect, ask_if_far_off
+from lab.forms.own_fields import OwnFieldsForm
 from lab.methods import METHODS, Method, methods_for
 from lab.models import Client, Contact, Lab, TestRequest, User
 from lab.models.base import languages
@@ -28,7 +29,7 @@ def _designation_field(method: Method, cited: str | None = None) -> forms.Choice
     return forms.ChoiceField(label=label, choices=choices, required=False, initial=cited)
 
 
-class NewRequestForm(LabForm):
+class NewRequestForm(OwnFieldsForm):
     """The top of a registration page, drawn by `lab/requests/_new.html`: an old or new client, and the order."""
 
     submission_key = forms.UUIDField(widget=forms.HiddenInput, required=False, initial=uuid.uuid4)
@@ -51,6 +52,7 @@ class NewRequestForm(LabForm):
     def __init__(self, item_kind: str, *args: Any, with_heat_unit: bool = False, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         ask_if_far_off(self.fields["due_on"], ahead=True)
+        self.add_own_fields(TestRequest.own_level)
         if with_heat_unit:
             self.fields["heat_unit"] = _heat_unit_field()
         self.methods = [method for method in methods_for(item_kind) if method.is_cited_by_request]
@@ -89,10 +91,11 @@ class NewRequestForm(LabForm):
         values = {name: data[name] for name in ("language", "reference", "due_on")}
         values |= {"client": client, "contact": contact, "designations": designations}
         values["heat_unit"] = data.get("heat_unit", "")
+        values["own_fields"] = self.own_values()
         return requests.open_request(user, values, data["submission_key"])
 
 
-class RequestForm(RecordForm):
+class RequestForm(OwnFieldsForm, RecordForm):
     class Meta(RecordForm.Meta):
         model = TestRequest
         fields = ["client", "contact", "reference", "due_on", "language", "heat_unit"]
@@ -101,6 +104,7 @@ class RequestForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         ask_if_far_off(self.fields["due_on"], ahead=True)
+        self.add_own_fields(TestRequest.own_level, self.instance.own_fields, after="reference")
         self.fields["contact"].queryset = self.instance.client.contacts.all()  # type: ignore[attr-defined]
         keys = set(self.instance.items.values_list("tests__method_key", flat=True))
         ordered = [method for key, method in METHODS.items() if key in keys]
@@ -115,4 +119,5 @@ class RequestForm(RecordForm):
     def values(self) -> dict[str, Any]:
         data = self.cleaned_data
         chosen = {m.key: data[f"designation_{m.key}"] or m.designation_for(data["language"]) for m in self.methods}
-        return {**super().values(), "designations": self.instance.designations | chosen}
+        designations = self.instance.designations | chosen
+        return {**super().values(), "designations": designations, "own_fields": self.own_values()}

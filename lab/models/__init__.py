@@ -7,6 +7,7 @@ from lab.models.instruments import Instrument, InstrumentCalibration, OutOfServi
 from lab.models.jobs import Job
 from lab.models.laboratory import Counter, Lab
 from lab.models.layouts import ColumnAnswers
+from lab.models.own_fields import OwnField
 from lab.models.people import Role, User
 from lab.models.requests import Item, TestRequest
 from lab.models.sent_forms import SentForm
@@ -27,6 +28,7 @@ __all__ = [
     "Lab",
     "Lockout",
     "OutOfService",
+    "OwnField",
     "Role",
     "SentForm",
     "StoredFile",

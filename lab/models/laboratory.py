@@ -9,6 +9,7 @@ from lab import days
 from lab.methods import METHODS
 from lab.models.base import Record, Translatable, languages
 from lab.models.files import StoredFile
+from lab.models.own_fields import keep_to
 
 
 class Lab(Record, Translatable):
@@ -67,6 +68,8 @@ class Lab(Record, Translatable):
     runs_controls = models.BooleanField(default=False, editable=False)
     # Changes with the methods that the lab keeps as records, so that every process notices.
     methods_stamp = models.CharField(max_length=64, blank=True, editable=False)
+    # Likewise with its own fields. Blank until it defines one.
+    own_fields_stamp = models.CharField(max_length=32, blank=True, editable=False)
 
     class Meta:
         verbose_name = _("Lab settings")
@@ -77,9 +80,10 @@ class Lab(Record, Translatable):
 
     @classmethod
     def current(cls) -> Self:
-        """The lab, or unsaved defaults before it is set up. It brings `METHODS` up to date as well."""
+        """The lab, or unsaved defaults before it is set up. It brings `METHODS` and its own fields up to date."""
         lab = cls.objects.filter(pk=1).first() or cls()
         METHODS.keep_to(lab.methods_stamp)
+        keep_to(lab.own_fields_stamp)
         return lab
 
     def localised(self) -> AbstractContextManager[None]:

@@ -1,4 +1,3 @@
-from collections.abc import Callable
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from lab import days, heat_units
 from lab.models.base import Fact, Record, languages
 from lab.models.clients import Client, Contact
+from lab.models.own_fields import OwnField, WithOwnFields
+from lab.models.own_fields import ShowDay as ShowDay
 from lab.models.people import User
 from lab.search import indexed
 from lab.wording import Text
@@ -17,10 +18,10 @@ from lab.wording import Text
 if TYPE_CHECKING:
     from lab.figures import Summary
 
-ShowDay = Callable[[date | None], str]
 
+class TestRequest(Record, WithOwnFields):
+    own_level = OwnField.Level.REQUEST
 
-class TestRequest(Record):
     number = models.CharField(_("Number"), max_length=20, unique=True, editable=False)
     client = models.ForeignKey(Client, models.PROTECT, related_name="requests", verbose_name=_("Client"))
     contact = models.ForeignKey(
@@ -143,13 +144,24 @@ class Item(Record):
         """What identifies the item, on its page and its certificate."""
         return []
 
+    def own_facts(self, show_day: ShowDay = days.show_day, *, printed: bool = False) -> list[Fact]:
+        """As `WithOwnFields.own_facts`, for a kind that has such fields."""
+        return []
+
     def statements(self) -> list[Text]:
         """What its certificate must say about the item besides."""
         return []
 
     def search_words(self) -> list[str]:
         request = self.request
-        return [self.number, self.description, request.number, request.reference, request.client.name]
+        return [
+            self.number,
+            self.description,
+            request.number,
+            request.reference,
+            request.client.name,
+            *request.own_words(),
+        ]
 
     def index(self) -> None:
         self.search_text = indexed(*self.specific.search_words())

@@ -14,7 +14,13 @@ Order = Literal["day-first", "month-first"]
 JALALI_YEARS = range(1300, 1500)
 GREGORIAN_YEARS = range(1920, 2121)
 _DATE = re.compile(r"([0-9]{1,4}) ?[-/.٫ ] ?([0-9]{1,2}) ?[-/.٫ ] ?([0-9]{1,4})")
-_TIME = re.compile(r"([0-9]{1,2}):([0-9]{2})(?::([0-9]{2})(?:[.,][0-9]+)?)? ?(?:([ap])\.? ?m\.?)?", re.IGNORECASE)
+# 14:30:05 or 14h30. A bare hour needs its half of the day.
+_TIME = re.compile(
+    r"(?P<hour>[0-9]{1,2})(?: ?[:h] ?(?P<minute>[0-9]{2})(?::(?P<second>[0-9]{2})(?:[.,][0-9]+)?)?)?"
+    r" ?(?:(?P<am>a\.? ?m|ق\.? ?ظ|صبح|قبل ?از ?ظهر)|(?P<pm>p\.? ?m|ب\.? ?ظ|عصر|بعد ?از ?ظهر)|h|hr?s)?\.?",
+    re.IGNORECASE,
+)
+_NO_COLON = re.compile(r"^(?:([0-9]{2}|[1-9])[.٫](?=[0-9]{2}(?![0-9]))|([0-9]{2})(?=[0-9]{2}$))")
 
 
 def date_order_of(language: str | None) -> Order | None:
@@ -52,14 +58,31 @@ def parse_date(text: str, *, field: str = "", order: Order | None = None) -> dat
 
 
 def parse_time(text: str, *, field: str = "") -> time:
+    """
+    >>> [f"{parse_time(text):%H:%M}" for text in ("۱۴:۳۰", "2:30 p. m.", "2 pm")]
+    ['14:30', '14:30', '14:00']
+    """
     cleaned = _clean(text)
-    if match := _TIME.fullmatch(cleaned):
-        hour, minute, second = (int(part or 0) for part in match.groups()[:3])
-        if match[4] and hour <= 12:
-            hour = hour % 12 + (12 if match[4].lower() == "p" else 0)
-        if hour < 24 and minute < 60 and second < 60:
+    if match := _TIME.fullmatch(cleaned.replace("\u200c", "")):
+        hour, minute, second = (int(match[part] or 0) for part in ("hour", "minute", "second"))
+        half = match["am"] or match["pm"]
+        if half and hour <= 12:
+            hour = hour % 12 + (12 if match["pm"] else 0)
+        if (half or match["minute"]) and hour < 24 and minute < 60 and second < 60:
             return time(hour, minute, second)
     raise Refusal(field, "input.not_a_time", text=cleaned[:40])
+
+
+def parse_minute(text: str, *, field: str = "") -> time:
+    """A time of day to the minute, where nothing else could be meant: so 14.30 and 1430 too.
+
+    Not 0.50, which is a spreadsheet's noon.
+    """
+    cleaned = _clean(text)
+    try:
+        return parse_time(_NO_COLON.sub(r"\1\2:", cleaned)).replace(second=0)
+    except Refusal:
+        raise Refusal(field, "input.not_a_time", text=cleaned[:40]) from None
 
 
 def parse_moment(text: str, zone: tzinfo, *, field: str = "", order: Order | None = None) -> datetime:

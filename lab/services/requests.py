@@ -4,10 +4,11 @@ from uuid import UUID
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from lab import own_fields
 from lab.access import require
 from lab.errors import Refused
 from lab.methods import METHODS
-from lab.models import Role, TestRequest, User
+from lab.models import Lab, Role, TestRequest, User
 from lab.services import items, numbering, records
 
 
@@ -21,9 +22,10 @@ class AlreadyRegistered(Refused):
 
 @transaction.atomic
 def open_request(user: User, values: records.Values, submission_key: UUID | None = None) -> TestRequest:
-    """`values` holds the client, and any of contact, reference, due_on, language, heat_unit and designations."""
+    """`values` holds the client, and any other fields of `TestRequest`."""
     require(user, Role.ANALYST)
     request = TestRequest(created_by=user, submission_key=submission_key, **values)
+    request.own_fields = _own_values(request.own_fields, {})
     request.language = request.language or request.client.language
     usual = {key: m.designation_for(request.language) for key, m in METHODS.items() if m.is_cited_by_request}
     request.designations = usual | request.designations
@@ -42,11 +44,19 @@ def check_unregistered(submission_key: UUID | None) -> None:
 @transaction.atomic
 def change_request(user: User, request: TestRequest, values: records.Values, version: int | None = None) -> TestRequest:
     require(user, Role.ANALYST)
-    cited = records.locked(request).designations
+    stored = records.locked(request)
+    if "own_fields" in values:
+        values = {**values, "own_fields": _own_values(values["own_fields"], stored.own_fields)}
     request = records.update(user, request, values, version)
-    _check(request, cited)
+    _check(request, stored.designations)
     items.details_changed(request.items.all())
     return request
+
+
+def _own_values(given: records.Values, present: Mapping[str, str]) -> dict[str, str]:
+    if given:
+        Lab.current()  # for the fields as this transaction sees them
+    return own_fields.merged(TestRequest.own_level, given, present)
 
 
 def _check(request: TestRequest, cited: Mapping[str, str]) -> None:

@@ -19,7 +19,7 @@ from pydantic import BaseModel, ConfigDict, Field, StrictInt
 from lab import wording
 from lab.errors import Refused
 from lab.models.base import TypedDecimalField
-from lab.reading.dates import parse_date, parse_moment
+from lab.reading.dates import parse_date, parse_minute, parse_moment
 from lab.reading.inputs import number_from
 from lab.reading.json_files import read_json
 from labsite.api.errors import Invalid
@@ -34,6 +34,15 @@ Id = StrictInt  # or true would pass for 1
 Day = Annotated[str, Field(description="Gregorian or Jalali.", examples=["2026-03-21"])]
 Moment = Annotated[
     str, Field(description="In the lab's time zone, unless it has an offset.", examples=["2026-03-21T09:30"])
+]
+Clock = Annotated[str, Field(description="In the lab's time zone. It is kept to the minute.", examples=["14:30"])]
+OwnValues = Annotated[
+    dict[str, Any],
+    Field(description="By the keys that `GET /own-fields` lists. Null clears one; those that are left out stay."),
+]
+StoredOwnValues = Annotated[
+    dict[str, str],
+    Field(description="Those that have a value, as text; a date as in ISO 8601.", examples=[{"seal": "00417"}]),
 ]
 Version = Annotated[StrictInt | None, Field(description="The version that you read. If it is stale, nothing is saved.")]
 
@@ -108,6 +117,8 @@ def _value(field: Any, value: Any, present: Any) -> Any:
         return parse_moment(value, timezone.get_current_timezone(), field=name)
     if isinstance(field, models.DateField):
         return parse_date(value, field=name)
+    if isinstance(field, models.TimeField):
+        return parse_minute(value, field=name)
     if field.choices and value not in dict(field.flatchoices):
         raise Refusal(name, "input.not_a_choice", text=value[:40], choices=", ".join(dict(field.flatchoices)))
     try:

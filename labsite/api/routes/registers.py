@@ -3,12 +3,13 @@
 from datetime import date, datetime
 from typing import Any
 
+from django.conf import settings
 from ninja import Field, Router, Schema
 
 from fuels.models import Product, Specification
 from lab.filters import InstrumentFilter
 from lab.methods import METHODS
-from lab.models import Instrument, User
+from lab.models import Instrument, OwnField, User
 from labsite.api.gate import ApiRequest
 from labsite.api.paging import Page, documented, page
 
@@ -36,6 +37,22 @@ class ProductOut(Schema):
     product_class: str
     usual_tests: list[str]
     is_active: bool
+
+
+class OwnFieldOut(Schema):
+    id: int
+    key: str = Field(description="Under which a record's `own_fields` holds its value.")
+    name: str
+    names: dict[str, str] = Field(description="By language.")
+    level: str = Field(description="`sample` or `request`.")
+    kind: str = Field(description="`text`, `number`, `date` or `choice`.")
+    choices: list[str] = Field(description="Those on offer. A record may still hold an earlier one.")
+    is_printed: bool
+    is_active: bool
+
+    @staticmethod
+    def resolve_names(field: OwnField) -> dict[str, str]:
+        return {code: field.translations.get(code, {}).get("name") or field.name for code, _name in settings.LANGUAGES}
 
 
 class SpecificationOut(Schema):
@@ -99,6 +116,12 @@ def list_methods(request: ApiRequest) -> list[dict[str, Any]]:
 @router.get("/products", response=Page[ProductOut], openapi_extra=documented())
 def list_products(request: ApiRequest) -> Any:
     return page(request, Product.objects.all())
+
+
+@router.get("/own-fields", response=Page[OwnFieldOut], openapi_extra=documented())
+def list_own_fields(request: ApiRequest) -> Any:
+    """The fields that the lab has defined for its requests and samples."""
+    return page(request, OwnField.objects.all())
 
 
 @router.get("/specifications", response=Page[SpecificationOut], openapi_extra=documented())

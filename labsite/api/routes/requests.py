@@ -15,7 +15,7 @@ from lab.models import Item, TestRequest
 from lab.services import requests
 from labsite.api.gate import ApiRequest
 from labsite.api.paging import Page, documented, page
-from labsite.api.reading import Day, Id, Payload, Version, record, values_for, within
+from labsite.api.reading import Day, Id, OwnValues, Payload, StoredOwnValues, Version, record, values_for, within
 from labsite.api.routes.samples import ItemOut, SampleOfRequest, brief_tests, register, state_properties
 
 router = Router(tags=["requests"])
@@ -32,6 +32,7 @@ class RequestSummary(Schema):
     language: str
     designations: dict[str, str]
     heat_unit: str
+    own_fields: StoredOwnValues
     created_at: datetime
 
 
@@ -50,6 +51,7 @@ class RequestDetails(Payload):
     language: str | None = Field(None, description="Of its certificates: `en`, `es` or `fa`. At first, the client's.")
     designations: dict[str, str] = Field({}, description="By method key, the standard that the certificate cites.")
     heat_unit: str | None = Field(None, description="`btu_lb`, `cal_g` or `kcal_kg`, to have heats in it beside MJ/kg.")
+    own_fields: OwnValues = {}
 
 
 class NewRequest(RequestDetails):

@@ -1,4 +1,4 @@
-from datetime import date, datetime
+from datetime import date, datetime, time
 from typing import Annotated, Any
 
 from django.db.models import Prefetch, QuerySet
@@ -19,7 +19,19 @@ from lab.wording import word
 from labsite.api.errors import unknown_field
 from labsite.api.gate import ApiRequest
 from labsite.api.paging import Page, documented, page
-from labsite.api.reading import Day, Id, Moment, Payload, Version, record, values_for, within
+from labsite.api.reading import (
+    Clock,
+    Day,
+    Id,
+    Moment,
+    OwnValues,
+    Payload,
+    StoredOwnValues,
+    Version,
+    record,
+    values_for,
+    within,
+)
 from labsite.api.routes.tests import FindingOut, TestBrief
 from standards.findings import Refusal
 
@@ -53,11 +65,13 @@ class SampleOut(ItemOut):
     sampling_method: str
     sampling_place: str
     sampled_on: date | None
+    sampled_time: time | None = Field(description="On that date, in the lab's time zone.")
     sampler: str
     storage_place: str
     custody: str = Field(description="Empty while the lab holds it.")
     left_on: date | None
     rejection_reason: str
+    own_fields: StoredOwnValues
     properties: Properties
     properties_as_approved: dict[str, str] = Field(
         description="Those that its approved results used, as they used them; a density is at 15 °C."
@@ -89,7 +103,9 @@ class SampleDetails(Payload):
     sampling_method: str | None = None
     sampling_place: str | None = None
     sampled_on: Day | None = None
+    sampled_time: Clock | None = None
     sampler: str | None = None
+    own_fields: OwnValues = {}
     properties: Properties = {}
 
 

@@ -12,7 +12,7 @@ from django.utils import translation
 from certificates import signing, snapshots
 from certificates.models import Certificate, SignedPdf
 from certificates.services import subject_of
-from lab import VERSION, days, history, past
+from lab import VERSION, days, history, own_fields, past
 from lab.methods import Json
 from lab.models import Job, Lab, Test, User
 from lab.models.base import Record
@@ -114,6 +114,8 @@ def _of_particulars(certificate: Certificate, report: Report) -> Iterator[str]:
 def _printed(snapshot: Json) -> dict[str, Any]:
     values = {f"lab.{name}": snapshot["lab"][name] for name in ("name", "address", "accreditation", "phone", "email")}
     values |= {row["key"]: row["value"] for party in snapshot["parties"] for row in party["rows"]}
+    # A field's wording may change, so it is held to the value that was stored.
+    values |= {own_fields.PREFIX + key: stored for key, stored in snapshot.get("own_fields", {}).items()}
     for section in snapshot["sections"]:
         values |= {f"{section['method']}.{r['key']}": r["value"] for r in section["rows"] if r["key"] == "tested_on"}
         for step, line in zip(("submitted", "approved"), section["signatures"], strict=True):
@@ -129,7 +131,9 @@ def _recorded(certificate: Certificate, since: Q | None, language: str) -> dict[
 
     lab, printed = then(Lab.current()), _printed(certificate.snapshot)
     with translation.override(language), lab.localised():
-        values = _printed(snapshots.of_item(then(certificate.item.specific), [], lab))  # type: ignore[union-attr]
+        item = then(certificate.item.specific)  # type: ignore[union-attr]
+        values, own = _printed(snapshots.of_item(item, [], lab)), own_fields.of_item(item)
+        values |= {own_fields.PREFIX + key: own.get(key, "") for key in certificate.snapshot.get("own_fields", {})}
         for test in Test.objects.filter(pk__in=certificate.test_ids):
             values[f"{test.method_key}.tested_on"] = days.print_day(test.tested_on)
             for step in ("submitted", "approved"):

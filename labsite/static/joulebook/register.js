@@ -10,7 +10,7 @@ function offerRemoval() {
   shown.forEach((sample) => (sample.querySelector("[data-remove-sample]").hidden = shown.length === 1));
 }
 
-// A new sample starts as a copy of the last, apart from its description: a delivery is mostly alike.
+// A new sample starts as a copy of the last, as a delivery is mostly alike; but not in what tells it apart.
 document.getElementById("add-sample").addEventListener("click", () => {
   const last = shownSamples().at(-1);
   samples.insertAdjacentHTML("beforeend", document.getElementById("new-sample").innerHTML.replaceAll("__prefix__", total.value));
@@ -19,7 +19,7 @@ document.getElementById("add-sample").addEventListener("click", () => {
   const sources = last.querySelectorAll("input, select");
   added.querySelectorAll("input, select").forEach((field, position) => {
     if (field.type === "checkbox") field.checked = sources[position].checked;
-    else if (!field.name.endsWith("-description")) field.value = sources[position].value;
+    else if (!field.matches("[name$=-description], [name$=-sampled_time], [data-not-copied]")) field.value = sources[position].value;
   });
   added.querySelector("[name$=-description]").focus();
   offerRemoval();
