@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
 
 
 class BoilersConfig(AppConfig):
@@ -14,10 +15,12 @@ class BoilersConfig(AppConfig):
         from boilers.models import Boiler
         from boilers.services import basis
         from lab import calculators, methods, search, signals
-        from lab.models import TestRequest
+        from lab.models import Item, TestRequest
+        from lab.services import numbering
 
         wording.register()
         labels.register()
+        numbering.KINDS["B"] = numbering.Kind(Item, _("Boiler tests"), 25)
         panels.register()
         exports.register()
         search.register(Boiler)

@@ -1,14 +1,14 @@
 import re
 
 import django_filters
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from certificates import discrepancies, finding
 from certificates.models import Certificate
 from lab.filters import DayFilter, ItemSearchFilter, client_filter
 from lab.models.base import languages
-from lab.reading.text import fold
+from lab.reading.text import fold, latin_digits, without_marks
 
 
 class CertificateFilter(ItemSearchFilter):
@@ -26,10 +26,11 @@ class CertificateFilter(ItemSearchFilter):
     )
 
     def search(self, rows: QuerySet[Certificate], _name: str, query: str) -> QuerySet[Certificate]:
-        number = fold(query).upper()
-        if re.match("C-[0-9]{4}-[0-9]{5}", number):
-            return rows.filter(number__startswith=number)
         if found := finding.numbered(query):
-            return rows.filter(pk=found.pk)
-        matches = super().search(rows, _name, query)
-        return matches | rows.filter(number__startswith=number) if number.startswith("C-") else matches
+            is_first = found.revision == 1 and not fold(query).replace("-", "").endswith(found.code.lower())
+            revisions = Q(subject=found.subject, number__startswith=found.number)
+            return rows.filter(revisions if is_first else Q(pk=found.pk))
+        matches, number = super().search(rows, _name, query), without_marks(latin_digits(query)).strip()
+        # The start of a number, such as C-2026.
+        is_start = re.fullmatch(r"\w+[-/._]\S*", number)
+        return matches | rows.filter(number__istartswith=number) if is_start else matches

@@ -5,15 +5,19 @@ import re
 from certificates import codes
 from certificates.models import Certificate
 from lab.reading.text import fold
+from lab.services import numbering
 
 _CODE = re.compile(r"(?:.*/)?((?:[0-9a-z]{4}[- ]?){5})/?")
 
 
 def numbered(typed: str) -> Certificate | None:
-    text, known = fold(typed), Certificate.objects.defer("snapshot")
-    if number := re.fullmatch(r"c[-'/ ]([0-9]{4})[-'/ ]([0-9]{1,12})(?:[-'/ ]r([0-9]+))?(?:\.pdf)?", text):
-        revision = f"-R{number[3]}" if number[3] not in (None, "1") else ""
-        return known.filter(number=f"C-{number[1]}-{number[2]:0>5}{revision}").first()
+    text, known = fold(typed).removesuffix(".pdf"), Certificate.objects.defer("snapshot")
+    numbers = numbering.spellings(text)
+    if revised := re.fullmatch(r"(.+?)[-'/ ]r([0-9]+)", text):
+        suffix = "" if revised[2] == "1" else f"-R{revised[2]}"
+        numbers += [first + suffix for first in numbering.spellings(revised[1])]
+    if numbers and (found := known.filter(number__in=numbers).first()):
+        return found
     if code := _CODE.fullmatch(text):
         return known.filter(code=codes.read_code(code[1])).first()
     return None

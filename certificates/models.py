@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from certificates import codes
 from lab.models import Client, Contact, Item, Job, Test, User
 from lab.models.base import Record, languages
+from lab.number_patterns import as_file_name
 
 RENDER_JOB = "certificates.render"
 EMAIL_JOB = "certificates.email"
@@ -81,8 +82,13 @@ class Certificate(Record):
         return codes.printed(self.code)
 
     @property
+    def first_number(self) -> str:
+        """Without the revision."""
+        return self.number.removesuffix(f"-R{self.revision}") if self.revision > 1 else self.number
+
+    @property
     def file_name(self) -> str:
-        return f"{self.number}.pdf"
+        return f"{as_file_name(self.number)}.pdf"
 
     @property
     def test_ids(self) -> list[int]:

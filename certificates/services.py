@@ -37,6 +37,7 @@ class Proposal:
 
 
 def register() -> None:
+    numbering.KINDS["C"] = numbering.Kind(Certificate, gettext_lazy("Certificates"), 30, has_revisions=True)
     jobs.register(RENDER_JOB, gettext_lazy("Rendering a certificate"), storing.render_and_store)
     signals.item_approved.connect(_on_item_approved)
     signals.test_cancelled.connect(_on_test_cancelled)
@@ -175,7 +176,7 @@ def _freeze(user: User, record: Model, lab: Lab, proposal: Proposal, reason: str
     if previous and previous.status == Certificate.Status.VALID:
         _end(user, previous, Certificate.Status.SUPERSEDED, reason)
     revision = previous.revision + 1 if previous else 1
-    number = f"{previous.number.partition('-R')[0]}-R{revision}" if previous else numbering.next_number("C", now)
+    number = f"{previous.first_number}-R{revision}" if previous else numbering.next_number("C", now)
     with snapshots.printing_in(proposal.content["language"], lab):
         particulars = {
             "number": number,

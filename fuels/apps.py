@@ -15,13 +15,15 @@ class FuelsConfig(AppConfig):
         from fuels.products import add_usual_products
         from fuels.services import imports, rejections, specifications
         from lab import calculators, history_wording, jobs, result_table, verdicts, wording
-        from lab.models import TestRequest
+        from lab.models import Item, TestRequest
+        from lab.services import numbering
         from lab.signals import lab_set_up, record_changed, tests_stored
 
         lab_set_up.connect(add_usual_products)
         record_changed.connect(specifications.client_changed, sender=TestRequest)
         tests_stored.connect(stamping.tests_stored)
         verdicts.JUDGES.append(assessing.failures)
+        numbering.KINDS["S"] = numbering.Kind(Item, _("Samples"), 20)
         panels.register()
         import_panels.register()
         calculators.register(density.CALCULATOR)

@@ -12,11 +12,15 @@ from django.utils import translation
 from fuels import label_text
 from fuels.models import Sample
 from lab import days
+from lab.number_patterns import STAND_IN
 
 MAX_LABELS = 240
 _EDGE_MM, _QR_MM, _BARS_MM, _NUMBER_MM = 2, 15, 6, 5
 # Two dots of a 203 dpi label printer.
 _MODULE_MM = 0.25
+_THINNEST_MM = 0.19
+# The number's type, and how wide its letters are on the wide side.
+_NUMBER_PT, _LETTER_MM_PER_PT = 11, 0.225
 
 
 @dataclass(frozen=True)
@@ -70,7 +74,8 @@ def labels_pdf(samples: Sequence[Sample], stock: Stock, skip: int = 0, *, linear
         pages[-1].append(
             {
                 "number": sample.number,
-                "code": _bars(sample.number, width_mm) if linear else _qr(sample.number),
+                "number_size": f"{min(_NUMBER_PT, space_mm[0] / len(sample.number) / _LETTER_MM_PER_PT):.1f}pt",
+                "code": _bars(_bar_text(sample, width_mm), width_mm) if linear else _qr(sample.number),
                 "place": f"left: {left:.2f}mm; top: {top:.2f}mm",
                 "text": text,
                 "size": f"{text.size_pt}pt",
@@ -94,7 +99,15 @@ def _box(side: str, across_mm: float, down_mm: float, width_mm: float, height_mm
 
 
 def _qr(number: str) -> str:
-    return segno.make_qr(number, error="q", mask=2).svg_inline(border=0, omitsize=True, lineclass=None)
+    return segno.make_qr(number, error="q", mask=2, encoding="utf-8", eci=not number.isascii()).svg_inline(
+        border=0, omitsize=True, lineclass=None
+    )
+
+
+def _bar_text(sample: Sample, width_mm: float) -> str:
+    """Code 128 holds only ASCII, and the bars of a long number would be too thin to scan."""
+    fits = sample.number.isascii() and (len(Code128(sample.number).build()[0]) + 20) * _THINNEST_MM <= width_mm
+    return sample.number if fits else f"{STAND_IN}{sample.pk}"
 
 
 def _bars(number: str, width_mm: float) -> str:

@@ -1,5 +1,6 @@
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate
+from django.utils.translation import gettext_lazy as _
 
 
 class LabConfig(AppConfig):
@@ -8,8 +9,10 @@ class LabConfig(AppConfig):
     def ready(self) -> None:
         from lab import item_search, panels, reindexing, search
         from lab.exports import registers
-        from lab.models import Client, Instrument
+        from lab.models import Client, Instrument, TestRequest
+        from lab.services import numbering
 
+        numbering.KINDS["R"] = numbering.Kind(TestRequest, _("Test requests"), 10)
         panels.register()
         registers.register_all()
         search.register(Client)

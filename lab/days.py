@@ -38,8 +38,14 @@ def local_day(when: date | datetime) -> date:
 
 
 def year_of(when: date | datetime, calendar: str) -> int:
+    return month_of(when, calendar)[0]
+
+
+def month_of(when: date | datetime, calendar: str) -> tuple[int, int]:
+    """The year and the month."""
     day = local_day(when)
-    return jdatetime.date.fromgregorian(date=day).year if calendar == JALALI else day.year
+    own = jdatetime.date.fromgregorian(date=day) if calendar == JALALI else day
+    return own.year, own.month
 
 
 def show_day(when: date | datetime | None, calendar: str | None = None) -> str:

@@ -46,6 +46,7 @@ wording.register(
         "field.acknowledged": _("Deviations acknowledged"),
         "field.holds_acknowledged": _("Investigations acknowledged"),
         "field.failures_acknowledged": _("Failures acknowledged"),
+        "field.next_number": _("Next number"),
         "field.cause": _("Cause"),
         "field.fingerprint": _("Fingerprint of the result"),
         "field.reported": _("Result"),

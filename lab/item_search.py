@@ -13,6 +13,7 @@ from lab import search
 from lab.models import Item
 from lab.reading.text import fold
 from lab.search import words_of as words_of
+from lab.services import numbering
 
 logger = logging.getLogger(__name__)
 
@@ -59,7 +60,8 @@ class Search:
             return [Q(**{f"{self._path}pk": self._item_id})]
         if search.RECORD_NUMBER.fullmatch(number := fold(self._query)):
             return [Q(**{f"{self._path}{name}": number.upper()}) for name in ("number", "request__number")]
-        return [
+        numbers = numbering.spellings(self._query)
+        return [Q(**{f"{self._path}{name}__in": numbers}) for name in ("number", "request__number") if numbers] + [
             search.with_pieces(pieces, self._field) & (Q() if self.is_few else self._narrowed(pieces))
             for pieces in search.better_matches(self._query)
         ]

@@ -28,13 +28,13 @@ def search_text(*texts: str) -> str:
     return " ".join(dict.fromkeys(fold(text).replace(" ", "") for text in texts if text))
 
 
-def indexed(*texts: str) -> str:
+def indexed(*texts: str, numbers: Sequence[str] = ()) -> str:
     """What a record stores to be found by: its `search_text`, then its whole words without any record's number.
 
     >>> indexed("S-2026-00007", "Silo 2", "North yard").splitlines()
     ['s-2026-00007 silo2 northyard', ' silo 2  north yard ']
     """
-    words = dict.fromkeys(" ".join(_terms(text)) for text in texts if text)
+    words = dict.fromkeys(" ".join(_terms(text)) for text in texts if text and text not in numbers)
     return search_text(*texts) + WORDS_FOLLOW + "".join(f" {each} " for each in words if each)
 
 

@@ -49,7 +49,9 @@ def add_link(
     order: int = 50,
     only_if: Callable[[Lab], bool] | None = None,
 ) -> None:
-    """`menu` is `work` (the main bar), `new` (things to start), `lab` (registers and settings) or `account`."""
+    """`menu` is `work` (the main bar), `new` (things to start), `lab` (registers and settings), `account`, or
+    `settings` (the tabs of Lab settings).
+    """
     MENUS[menu].append(Link(title, url_name, least_role, order, only_if))
     MENUS[menu].sort(key=lambda link: link.order)
 

@@ -7,6 +7,7 @@ class QualityConfig(AppConfig):
 
     def ready(self) -> None:
         from lab import calculators, guards, holds, jobs, wording
+        from lab.services import numbering
         from quality import exports, panels
         from quality.calculators import CONTROL_CHART, PROFICIENCY, UNCERTAINTY
         from quality.models import Baseline, Estimate, Investigation, Point, Report
@@ -16,6 +17,8 @@ class QualityConfig(AppConfig):
         wording.register(MESSAGES)
         for calculator in (CONTROL_CHART, UNCERTAINTY, PROFICIENCY):
             calculators.register(calculator)
+        numbering.KINDS[investigations.PREFIX] = numbering.Kind(Investigation)
+        numbering.KINDS[reports.PREFIX] = numbering.Kind(Report)
         panels.register()
         exports.register()
         holds.SOURCES.append(investigations.holds)

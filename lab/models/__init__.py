@@ -5,8 +5,9 @@ from lab.models.files import StoredFile
 from lab.models.history import Event
 from lab.models.instruments import Instrument, InstrumentCalibration, OutOfService
 from lab.models.jobs import Job
-from lab.models.laboratory import Counter, Lab
+from lab.models.laboratory import Lab
 from lab.models.layouts import ColumnAnswers
+from lab.models.numbers import Counter, Series
 from lab.models.own_fields import OwnField
 from lab.models.people import Role, User
 from lab.models.requests import Item, TestRequest
@@ -31,6 +32,7 @@ __all__ = [
     "OwnField",
     "Role",
     "SentForm",
+    "Series",
     "StoredFile",
     "Test",
     "TestRequest",

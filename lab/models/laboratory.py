@@ -9,6 +9,7 @@ from lab import days
 from lab.methods import METHODS
 from lab.models.base import Record, Translatable, languages
 from lab.models.files import StoredFile
+from lab.models.numbers import Counter as Counter
 from lab.models.own_fields import keep_to
 
 
@@ -88,17 +89,3 @@ class Lab(Record, Translatable):
 
     def localised(self) -> AbstractContextManager[None]:
         return days.local_to(self.time_zone, self.calendar)
-
-
-class Counter(models.Model):
-    """The last number given in a yearly series. A row, as a database sequence would leave gaps on rollback."""
-
-    prefix = models.CharField(max_length=4)
-    year = models.PositiveSmallIntegerField()
-    last = models.PositiveIntegerField(default=0)
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["prefix", "year"], name="counter_one_per_year")]
-
-    def __str__(self) -> str:
-        return f"{self.prefix}-{self.year}"

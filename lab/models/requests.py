@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 class TestRequest(Record, WithOwnFields):
     own_level = OwnField.Level.REQUEST
 
-    number = models.CharField(_("Number"), max_length=20, unique=True, editable=False)
+    number = models.CharField(_("Number"), max_length=30, unique=True, editable=False)
     client = models.ForeignKey(Client, models.PROTECT, related_name="requests", verbose_name=_("Client"))
     contact = models.ForeignKey(
         Contact, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Contact")
@@ -74,7 +74,7 @@ class Item(Record):
 
     request = models.ForeignKey(TestRequest, models.PROTECT, related_name="items", verbose_name=_("Test request"))
     kind = models.CharField(max_length=30, editable=False)
-    number = models.CharField(_("Number"), max_length=20, unique=True, editable=False)
+    number = models.CharField(_("Number"), max_length=30, unique=True, editable=False)
     description = models.CharField(_("Description"), max_length=200, blank=True)
     status = models.CharField(_("Status"), max_length=10, choices=Status, default=Status.OPEN, editable=False)
     # The worst verdict of its live tests against the specification; blank if none is judged.
@@ -164,4 +164,4 @@ class Item(Record):
         ]
 
     def index(self) -> None:
-        self.search_text = indexed(*self.specific.search_words())
+        self.search_text = indexed(*self.specific.search_words(), numbers=(self.number, self.request.number))

@@ -38,7 +38,7 @@ class Batch:
     """Its items are new, or else locked by the caller. Until `store`, a query does not see a test's changes."""
 
     def __init__(self, user: User, lab: Lab, outcomes: calculation.Outcomes) -> None:
-        self.user, self._calendar, self._today = user, lab.calendar, timezone.localdate()
+        self.user, self._today = user, timezone.localdate()
         self._outcomes = outcomes
         self._changed: dict[int, Test] = {}
         self._events: list[Event] = []
@@ -49,9 +49,9 @@ class Batch:
         series = defaultdict(list)
         for item, _origin in items:
             item.kind = str(item._meta.model_name)
-            series[item.number_prefix, days.year_of(item.dated, self._calendar)].append(item)
-        for (prefix, _year), its_items in sorted(series.items()):
-            numbers = numbering.next_numbers(prefix, len(its_items), its_items[0].dated)
+            series[item.number_prefix].append(item)
+        for prefix, its_items in sorted(series.items(), reverse=True):
+            numbers = numbering.numbers_for(prefix, [item.dated for item in its_items])
             for item, number in zip(its_items, numbers, strict=True):
                 item.number = number
                 item.index()

@@ -18,6 +18,7 @@ from lab.reading.text import without_marks
 from lab.results import Result
 
 _ISOLATES = "\u2066\u2067\u2068\u2069"
+_PERSIAN_NUMBER = re.compile(r"(?=.*[0-9])(?=.*[\u05d0-\u05ea\u0621-\u064a\u0671-\u06d3])[\w\u200c/.-]+")
 
 register = template.Library()
 register.filter(result_table.laid_out)
@@ -25,7 +26,12 @@ register.filter(result_table.laid_out)
 
 @register.filter
 def ltr(value: Any) -> SafeString:
-    """A number, unit, code or formula, which reads left to right in every language."""
+    """A number, unit, code or formula, which reads left to right in every language.
+
+    A record's number with Persian letters, such as 1405/ص/17, keeps its order only from right to left.
+    """
+    if isinstance(value, str) and not value.isascii() and _PERSIAN_NUMBER.fullmatch(value):
+        return format_html('<span dir="rtl">{}</span>', value)
     return format_html('<span dir="ltr">{}</span>', "" if value is None else value)
 
 

@@ -13,9 +13,10 @@ from lab.errors import Refused
 from lab.filters import ItemFilter
 from lab.methods import offered_for
 from lab.models import Item, Role, Test, TestRequest
+from lab.number_patterns import STAND_IN
 from lab.reading.text import fold
 from lab.search import REGISTERS, numbered, words_of
-from lab.services import items
+from lab.services import items, numbering
 from lab.views.pages import page_of
 
 # With more tests than this, an item's page has a table, and each test's details are on its own page.
@@ -75,13 +76,14 @@ def search(request: LabRequest) -> HttpResponse:
 
 
 def _numbered(typed: str) -> Item | TestRequest | None:
-    # A scanner types through the keyboard's layout: a Persian one spoils the letter, a Spanish one the hyphens.
-    match = re.fullmatch(r"([A-Z]+|[^ -~]?)[-'/]([0-9]{4})[-'/]([0-9]+)", fold(typed).upper())
-    if match is None:
-        return None
-    prefixes = [match[1]] if re.match("[A-Z]", match[1]) else [kind.number_prefix for kind in Item.__subclasses__()]
-    for prefix in prefixes:
+    text = fold(typed)
+    if stand_in := re.fullmatch(f"{STAND_IN}([0-9]{{1,12}})", text):
+        return Item.objects.filter(pk=stand_in[1]).first()
+    if numbers := numbering.spellings(text):
         for model in (Item, TestRequest):
-            if found := model.objects.filter(number=f"{prefix}-{match[2]}-{match[3]:0>5}").first():
+            if found := model.objects.filter(number__in=numbers).first():
                 return found
-    return None
+    # A scanner types through the keyboard's layout, and a Persian one spoils the Latin letters.
+    is_spoilt = not re.search("[a-z ]", text) and re.search("^[-'/]|[^ -~]", text) and re.search("[0-9]{4}", text)
+    numbers = [each for each in numbering.spellings(text, any_letters=True) if each.isascii()] if is_spoilt else []
+    return Item.objects.filter(number__in=numbers).order_by("-kind").first()

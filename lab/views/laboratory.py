@@ -1,12 +1,16 @@
 from django.http import Http404, HttpResponse
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
 from lab.access import LabRequest, role
 from lab.forms.laboratory import SettingsForm
-from lab.models import Lab, Role, StoredFile
+from lab.forms.numbers import NumbersForm
+from lab.models import Event, Lab, Role, Series, StoredFile
+from lab.services import series
 from lab.services.laboratory import change_settings
-from lab.views.pages import file_response, record_page
+from lab.views.pages import file_response, form_page, posted, record_page
 
 
 @role(Role.ADMINISTRATOR)
@@ -20,6 +24,25 @@ def lab_settings(request: LabRequest) -> HttpResponse:
         back=reverse("lab:settings"),
         template="lab/settings.html",
     )
+
+
+@role(Role.ADMINISTRATOR)
+def numbers(request: LabRequest) -> HttpResponse:
+    return form_page(
+        request,
+        NumbersForm(posted(request)),
+        lambda form: series.change(request.user, form.wishes(), form.cleaned_data["version"]),
+        title=_("Numbering"),
+        back=reverse("lab:numbers"),
+        template="lab/numbers.html",
+        events=Event.objects.filter(model=Series._meta.label_lower).select_related("user").order_by("-pk"),
+    )
+
+
+@role(Role.ADMINISTRATOR)
+@require_POST
+def numbers_preview(request: LabRequest) -> HttpResponse:
+    return render(request, "lab/_next_numbers.html", {"form": NumbersForm(request.POST)})
 
 
 @role(Role.VIEWER)

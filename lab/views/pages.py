@@ -15,6 +15,7 @@ from lab import resending
 from lab.access import LabRequest
 from lab.forms.base import LabForm, ReasonForm, RecordForm
 from lab.models.base import Record
+from lab.number_patterns import as_file_name
 from lab.search import Tiered
 from lab.wording import Text
 
@@ -112,5 +113,5 @@ def reason_page(request: LabRequest, record: Record, service: Callable[..., Any]
 
 
 def file_response(content: bytes | memoryview, content_type: str, name: str, *, download: bool = False) -> HttpResponse:
-    disposition = content_disposition_header(download, " ".join(name.split())) or "inline"
+    disposition = content_disposition_header(download, " ".join(as_file_name(name).split())) or "inline"
     return HttpResponse(bytes(content), content_type=content_type, headers={"Content-Disposition": disposition})

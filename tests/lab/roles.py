@@ -50,5 +50,12 @@ ROLES = {
         "lab:test_keep",
         "lab:job_retry",
     ],
-    "administrator": ["lab:users", "lab:user_add", "lab:user_edit", "lab:settings"],
+    "administrator": [
+        "lab:users",
+        "lab:user_add",
+        "lab:user_edit",
+        "lab:settings",
+        "lab:numbers",
+        "lab:numbers_preview",
+    ],
 }

@@ -25,8 +25,9 @@ class Command(LabCommand):
             directory.mkdir(parents=True, exist_ok=True)
             pdfs = SignedPdf.objects.values_list("certificate__number", "certificate__status", "content")
             for number, status, content in pdfs.iterator(chunk_size=50):
-                (directory / f"{number}.pdf").write_bytes(content)
-                self.stdout.write(f"{number}.pdf\t{status}")
+                name = Certificate(number=number).file_name
+                (directory / name).write_bytes(content)
+                self.stdout.write(f"{name}\t{status}")
                 count += 1
         except OSError as error:
             raise CommandError(f"Cannot write to {directory}: {error.strerror}.") from None

@@ -1,19 +1,16 @@
 """Showing that the records are as they were made: every certificate, approved result and stored file."""
 
 import hashlib
-from collections import defaultdict
 from collections.abc import Collection, Iterator
 
 from certificates import keys
 from certificates.models import Certificate, Signer
 from lab import guards
-from lab.models import Counter, Item, StoredFile, Test, TestRequest
+from lab.models import StoredFile, Test
+from lab.services import numbering
 from labsite.operations import database
 from labsite.operations.verifying import certificates, figures, quality, results, runs, verdicts
 from labsite.operations.verifying.report import Report
-from quality.models import Investigation
-from quality.models import Report as QualityReport
-from quality.services import investigations, reports
 
 __all__ = ["Report", "verify"]
 
@@ -56,18 +53,4 @@ def _changed_files() -> Iterator[str]:
 
 def _missing_numbers() -> Iterator[str]:
     """Numbers have no gaps, so a record that was removed whole leaves one."""
-    present = defaultdict(set)
-    for model in (TestRequest, Item, Certificate, Investigation, QualityReport):
-        for number in model.objects.values_list("number", flat=True).iterator():
-            present[number.partition("-")[0]].add(number)
-    prefixes = [
-        "R",
-        "C",
-        investigations.PREFIX,
-        reports.PREFIX,
-        *(kind.number_prefix for kind in Item.__subclasses__()),
-    ]
-    for counter in Counter.objects.filter(prefix__in=prefixes):
-        for serial in range(1, counter.last + 1):
-            if (number := f"{counter}-{serial:05}") not in present[counter.prefix]:
-                yield f"{number}: this number was given, and its record is gone"
+    return (f"{number}: this number was given, and its record is gone" for number in numbering.missing())
