@@ -1,4 +1,5 @@
 from django.apps import apps
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -189,3 +190,34 @@ class Subscription(models.Model):
 
     def __str__(self) -> str:
         return str(self.contact)
+
+
+class MailServer(Record):
+    """What an administrator gave on the email page. `certificates.delivery.server` says whether it is in force."""
+
+    class Security(models.TextChoices):
+        STARTTLS = "starttls", "STARTTLS"
+        SSL = "ssl", "SSL/TLS"
+        NONE = "none", _("No encryption")
+
+    host = models.CharField(_("Mail server"), max_length=253, blank=True)
+    port = models.PositiveIntegerField(
+        _("Port"), null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(65535)]
+    )
+    security = models.CharField(_("Encryption"), max_length=10, choices=Security, default=Security.STARTTLS)
+    username = models.CharField(_("Username"), max_length=254, blank=True)
+    # Encrypted. The history leaves out a field of this name, and so shows only when it was set.
+    password = models.TextField(blank=True, editable=False)
+    password_set_at = models.DateTimeField(_("Password set"), null=True, editable=False)
+    sender = models.EmailField(_("Sender's address"), blank=True)
+
+    class Meta:
+        verbose_name = _("Email settings")
+        constraints = [models.CheckConstraint(condition=models.Q(pk=1), name="mail_server_is_the_only_one")]
+
+    def __str__(self) -> str:
+        return self.host or "SMTP"
+
+    @classmethod
+    def current(cls) -> "MailServer":
+        return cls.objects.filter(pk=1).first() or cls(pk=1)

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from certificates.delivery import set_up
 from certificates.delivery import views as delivery
 from certificates.views import public, staff
 
@@ -13,6 +14,7 @@ urlpatterns = [
     path("certificates/<int:pk>/withdraw/", staff.withdraw, name="withdraw"),
     path("certificates/<int:pk>/deliveries/", delivery.deliveries, name="deliveries"),
     path("certificates/<int:pk>/email/", delivery.email_certificate, name="email"),
+    path("settings/email/", set_up.email_settings, name="email_settings"),
     path("requests/<int:pk>/email/", delivery.email_request, name="email_request"),
     path("clients/<int:pk>/automatic-email/", delivery.automatic_email, name="automatic_email"),
     path("items/<int:pk>/draft/", staff.draft_pdf, name="draft"),

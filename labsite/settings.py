@@ -121,7 +121,7 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 # `serve` runs a worker beside itself. With neither that nor a broker, a job runs as soon as it is committed.
 HAS_WORKER = False
 
-# With no host, certificates are not emailed.
+# With no host here, the one in Email settings is used, if any.
 EMAIL_HOST = os.environ.get("JOULEBOOK_SMTP_HOST", "")
 EMAIL_BACKEND = "certificates.delivery.smtp.Backend"
 EMAIL_HOST_USER = os.environ.get("JOULEBOOK_SMTP_USER", "")

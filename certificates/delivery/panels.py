@@ -2,14 +2,17 @@
 
 from typing import Any
 
+from django.utils.translation import gettext_lazy as _
+
 from certificates.delivery import services
 from certificates.models import Certificate, Delivery
 from lab import slots
 from lab.access import LabRequest
-from lab.models import Client, Job, TestRequest
+from lab.models import Client, Job, Role, TestRequest
 
 
 def register() -> None:
+    slots.add_link("lab", _("Email settings"), "certificates:email_settings", least_role=Role.ADMINISTRATOR, order=93)
     slots.add_panel("certificate.side", "certificates/delivery/_panel.html", of_certificate)
     slots.add_panel("request.side", "certificates/delivery/_request.html", of_request, order=70)
     slots.add_panel("client.side", "certificates/delivery/_client.html", of_client, order=70)

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from django.conf import settings
 from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
+from certificates.delivery import server
 from certificates.models import EMAIL_JOB, Certificate, Delivery, Subscription
 from lab import history, jobs
 from lab.access import require
@@ -17,7 +17,7 @@ from lab.services import records
 
 
 def why_no_email(lab: Lab) -> str | None:
-    if not settings.EMAIL_HOST:
+    if not server.in_force().host:
         return _("No mail server is set up, so nothing is emailed. Download the PDF and send it yourself.")
     if not sender(lab):
         return _("Emails need a sender. An administrator can give the laboratory's email address in Lab settings.")
@@ -25,7 +25,7 @@ def why_no_email(lab: Lab) -> str | None:
 
 
 def sender(lab: Lab) -> str:
-    return settings.DEFAULT_FROM_EMAIL or lab.email
+    return server.sender(lab)
 
 
 def reachable(client_id: int) -> QuerySet[Contact]:

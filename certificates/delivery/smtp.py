@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 from django.core.mail.backends.smtp import EmailBackend
 
+from certificates.delivery import server
+
 REFUSALS = (smtplib.SMTPRecipientsRefused, smtplib.SMTPSenderRefused, smtplib.SMTPDataError)
 # RFC 4954: the server wants a login, a stronger one, or encryption.
 _WANTS_LOGIN = (530, 534, 535, 538)
@@ -49,6 +51,16 @@ class _Utf8Login(smtplib.SMTP):
     """smtplib encodes a login as ASCII, where RFC 4616 has UTF-8."""
 
     def login(self, user: str, password: str, **options: Any) -> tuple[int, bytes]:
+        try:
+            return self._log_in(user, password, **options)
+        except smtplib.SMTPAuthenticationError as error:
+            # A server may repeat what it was sent, and its reply goes to pages and the log.
+            reply = Reply.of(error).text
+            for secret in (_encoded(f"\0{user}\0{password}"), _encoded(password), password):
+                reply = reply.replace(secret, "***")
+            raise smtplib.SMTPAuthenticationError(error.smtp_code, reply) from None
+
+    def _log_in(self, user: str, password: str, **options: Any) -> tuple[int, bytes]:
         if (user + password).isascii():
             return super().login(user, password, **options)
         self.ehlo_or_helo_if_needed()
@@ -71,6 +83,12 @@ class _Utf8LoginOverTls(_Utf8Login, smtplib.SMTP_SSL):
 
 
 class Backend(EmailBackend):
+    def __init__(self, host: str | None = None, *args: Any, **options: Any) -> None:
+        if host or args:
+            super().__init__(host, *args, **options)
+        else:
+            super().__init__(**server.connection_options() | options)
+
     @property
     def connection_class(self) -> type[smtplib.SMTP]:
         return _Utf8LoginOverTls if self.use_ssl else _Utf8Login

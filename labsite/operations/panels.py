@@ -11,7 +11,8 @@ from lab.access import LabRequest
 from lab.models import Item, Job, Role
 from lab.panels import Context
 from labsite import disk
-from labsite.operations.models import Backup
+from labsite.operations import folders
+from labsite.operations.models import Backup, BackupSchedule
 
 OLD_BACKUP = timedelta(days=7)
 KEY_NOTICE = timedelta(days=30)
@@ -26,7 +27,7 @@ def register() -> None:
     slots.add_panel("page.end", "lab/access/_idle.html")
     slots.add_panel("home", "operations/_stalled.html", stalled_work, least_role=Role.SUPERVISOR, order=4)
     slots.add_panel("home", "operations/_disk.html", low_disk, least_role=Role.ADMINISTRATOR, order=1)
-    slots.add_panel("home.side", "operations/_backup.html", backup_warning, least_role=Role.ADMINISTRATOR, order=1)
+    slots.add_panel("home.side", "operations/_backup.html", backup_panel, least_role=Role.ADMINISTRATOR, order=1)
     slots.add_panel("home.side", "operations/_key.html", expiring_key, least_role=Role.ADMINISTRATOR, order=2)
     wording.register(
         {
@@ -44,8 +45,22 @@ def register() -> None:
 
 def backup_warning(request: LabRequest) -> Context:
     last = Backup.objects.order_by("-taken_at").first()
-    is_due = timezone.now() - last.taken_at > OLD_BACKUP if last else Item.objects.exists()
+    schedule, now = BackupSchedule.current(), timezone.now()
+    if schedule.has_failed and not (last and schedule.tried_at and last.taken_at > schedule.tried_at):
+        return {"last_backup": last, "failed": schedule, "cause": folders.cause(schedule.error_number)}
+    if schedule.is_running:
+        return None
+    for due_at in (schedule.next_at(request.lab.time_zone), schedule.asked_at):
+        if due_at and now - due_at > LONG_WAIT:
+            return {"last_backup": last, "late_since": due_at}
+    # A week on the clock can be an hour longer than seven days.
+    old = OLD_BACKUP + timedelta(hours=2 if schedule.frequency else 0)
+    is_due = now - last.taken_at > old if last else Item.objects.exists()
     return {"last_backup": last} if is_due else None
+
+
+def backup_panel(request: LabRequest) -> Context:
+    return {"trouble": trouble} if (trouble := backup_warning(request)) else None
 
 
 def low_disk(request: LabRequest) -> Context:

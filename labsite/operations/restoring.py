@@ -11,7 +11,7 @@ from certificates import keys
 from lab import history, private_files
 from lab.models import Lab
 from labsite.operations import archive, database, tables
-from labsite.operations.models import Backup
+from labsite.operations.models import Backup, BackupSchedule
 
 
 def restore(path: Path, action: str = "restored") -> archive.Manifest:
@@ -33,6 +33,10 @@ def restore(path: Path, action: str = "restored") -> archive.Manifest:
         except DatabaseError as error:
             raise CommandError(f"The database refused the records, so nothing was restored: {error}") from None
         database.migrate()
+    # The archive caught its own backup under way. And a drill's copy must never prune the real lab's files.
+    BackupSchedule.objects.update(running_until=None, retry_at=None, asked_at=None, last_path="")
+    if action == "restored":
+        Backup.objects.update(is_scheduled=False)
     Backup.objects.create(taken_at=manifest.taken_at, path=str(path.resolve()), size_bytes=path.stat().st_size)
     history.log(None, action, Lab.current(), reason=f"{path.name} · {manifest.taken_at:%Y-%m-%d %H:%M} UTC")
     return manifest

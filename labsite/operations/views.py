@@ -1,16 +1,21 @@
 from django.conf import settings
+from django.contrib import messages
 from django.db import connection
 from django.http import HttpResponse, StreamingHttpResponse
-from django.shortcuts import render
-from django.views.decorators.http import require_safe
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
 
 from certificates import keys
 from lab import VERSION, exports, history_wording
 from lab.access import LabRequest, role
+from lab.errors import Refused
 from lab.models import Event, Role
-from lab.views.pages import file_response, page_of
-from labsite.operations import history, panels, validation
-from labsite.operations.models import Backup, Release
+from lab.views.pages import file_response, form_page, page_of, posted
+from labsite.operations import folders, history, panels, scheduling, validation
+from labsite.operations.forms import ScheduleForm
+from labsite.operations.models import Backup, BackupSchedule, Release
 
 
 @role(Role.SUPERVISOR)
@@ -39,8 +44,12 @@ def validation_pdf(request: LabRequest) -> HttpResponse:
 
 @role(Role.ADMINISTRATOR)
 def system(request: LabRequest) -> HttpResponse:
+    schedule, kept = BackupSchedule.current(), Backup.objects.filter(removed_at=None).order_by("-pk")[:10]
     context = {
-        "backups": [(backup, f"{backup.size_bytes / 1e6:.1f} MB") for backup in Backup.objects.order_by("-pk")[:10]],
+        "backups": [(backup, f"{backup.size_bytes / 1e6:.1f} MB") for backup in kept],
+        "schedule": schedule,
+        "next_at": schedule.next_at(request.lab.time_zone),
+        "shares_disk": schedule.folder and folders.shares_the_labs_disk(schedule.folder),
         "backup_warning": panels.backup_warning(request),
         "releases": Release.objects.order_by("-pk"),
         "key": keys.identity(),
@@ -49,3 +58,28 @@ def system(request: LabRequest) -> HttpResponse:
         "version": VERSION,
     }
     return render(request, "operations/system.html", context)
+
+
+@role(Role.ADMINISTRATOR)
+def backup_schedule(request: LabRequest) -> HttpResponse:
+    schedule = BackupSchedule.current()
+    is_new = schedule._state.adding
+    initial = {"folder": str(settings.DATA_DIR / "backups")} if is_new else {}
+    return form_page(
+        request,
+        ScheduleForm(request.lab.time_zone, posted(request), instance=schedule, initial=initial),
+        lambda form: scheduling.save(request.user, form.values(), form.seen_version()),
+        title=_("Backup schedule"),
+        back=reverse("operations:system"),
+        history_of=None if is_new else schedule,
+    )
+
+
+@role(Role.ADMINISTRATOR)
+@require_POST
+def back_up_now(request: LabRequest) -> HttpResponse:
+    try:
+        scheduling.ask_now(request.user)
+    except Refused as refused:
+        messages.error(request, refused.message)
+    return redirect("operations:system")

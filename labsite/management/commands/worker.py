@@ -15,7 +15,7 @@ from django.db import close_old_connections
 from lab import jobs
 from lab.services import lockout
 from labsite.celery import app
-from labsite.operations import database
+from labsite.operations import database, scheduling
 from labsite.operations.management.base import add_demo_argument
 
 logger = logging.getLogger(__name__)
@@ -50,6 +50,7 @@ class Command(BaseCommand):
         while database.is_behind():
             if stopping.wait(1):
                 return
+        threading.Thread(target=scheduling.watch, args=[stopping], daemon=True).start()
         if not settings.CELERY_BROKER_URL:
             sweep(stopping, POLL_S, timedelta())
         elif not stopping.is_set():

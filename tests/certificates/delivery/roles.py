@@ -1,4 +1,5 @@
 ROLES = {
+    "administrator": ["certificates:email_settings"],
     "viewer": ["certificates:deliveries"],
     "analyst": ["certificates:email", "certificates:email_request", "certificates:automatic_email"],
 }
