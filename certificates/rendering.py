@@ -19,6 +19,7 @@ from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from certificates import lead_table, snapshots
+from lab import decimal_comma
 from lab.errors import Refused
 from lab.methods import Json
 from lab.models import StoredFile
@@ -69,8 +70,9 @@ def render_html(snapshot: Json, template: str = "certificates/pdf/certificate.ht
         # Boilers and calibrations have no table, nor has a sample's snapshot of version 0.1.0.
         **(lead_table.context(snapshot, density) if "table" in snapshot else {}),
     }
-    with translation.override(snapshot["language"]):
-        return render_to_string(template, {**context, "rtl": translation.get_language_bidi()})
+    with translation.override(snapshot["language"]), decimal_comma.as_frozen(snapshot):
+        html = decimal_comma.in_html(render_to_string(template, {**context, "rtl": translation.get_language_bidi()}))
+    return decimal_comma.settled(html)
 
 
 def html_to_pdf(
@@ -118,7 +120,7 @@ def html_to_pdf(
 
 def _laid_out(html: str, assets: Mapping[str, bytes], options: Mapping[str, Any]) -> Document:
     fonts, sheets = _styles()
-    source = HTML(string=_anchored(html), base_url=BASE_URL, url_fetcher=AssetFetcher(assets))
+    source = HTML(string=_anchored(decimal_comma.in_html(html)), base_url=BASE_URL, url_fetcher=AssetFetcher(assets))
     return source.render(fonts, stylesheets=sheets, **options)
 
 

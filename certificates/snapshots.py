@@ -8,7 +8,7 @@ from typing import Any
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from lab import VERSION, days, own_fields, result_table
+from lab import VERSION, days, decimal_comma, own_fields, result_table
 from lab.methods import Figure, Json
 from lab.models import Item, Lab, Test, User
 from lab.models.base import Fact
@@ -83,6 +83,7 @@ def of_record(lab: Lab, title: str) -> Json:
         "format": FORMAT,
         "software_version": VERSION,
         "language": translation.get_language(),
+        **({"decimal_mark": ","} if lab.decimal_comma and translation.get_language() == decimal_comma.LANGUAGE else {}),
         "title": title,
         "paper": lab.paper,
         "is_demo": lab.is_demo,

@@ -10,7 +10,7 @@ from django.shortcuts import redirect, render
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from lab import idle
+from lab import decimal_comma, idle
 from lab.access import PUBLIC, LabRequest, require
 from lab.models import Lab
 from lab.services import authenticators
@@ -64,6 +64,8 @@ class LabMiddleware:
                 idle.log_out(request)
         with request.lab.localised():
             response = _unreadable(request) or self.get_response(request)
+            if decimal_comma.is_active() and _is_page(response):
+                response.content = decimal_comma.in_html(response.text)
         # A page that polls is not a person at work.
         is_polling = request.method == "GET" and "HX-Request" in request.headers
         if request.user.is_authenticated and not is_polling:
@@ -72,6 +74,11 @@ class LabMiddleware:
             # Not `no-store`: that would make the Back button forget what was typed.
             response["Cache-Control"] = "private, no-cache"
         return response
+
+
+def _is_page(response: HttpResponse) -> bool:
+    is_html = response.get("Content-Type", "").startswith("text/html")
+    return is_html and not response.streaming and not response.has_header("Content-Disposition")
 
 
 def _unreadable(request: LabRequest) -> HttpResponse | None:

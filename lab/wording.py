@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from lab import decimal_comma
 from standards.findings import Finding, Refusal, Value
 
 if TYPE_CHECKING:
@@ -41,6 +42,7 @@ def register(messages: Mapping[str, Text]) -> None:
 
 
 def word(finding: Finding | Refusal) -> str:
+    decimal_comma.keep_quoted(finding.values)
     return str(MESSAGES[finding.code]) % {name: _value(value) for name, value in finding.values.items()}
 
 

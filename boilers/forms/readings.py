@@ -52,6 +52,9 @@ class PointsField(NumberField):
         points = [NumberField.parse(self, part) for part in parts if part] or [super().parse(text)]
         return points if len(points) > 1 else points[0]
 
+    def shown(self, points: list[str]) -> str:
+        return "; ".join(self.prepare_value(Decimal(point)) for point in points)
+
 
 class ClockField(forms.Field):
     """A time of day. A number pad has no colon, so 10.30 and 1030 serve too."""
@@ -81,7 +84,7 @@ class SetForm(LabForm):
     def __init__(self, inputs: Json, stored: Json | None = None, data: Any = None) -> None:
         stored = stored or {"key": entries.new_key()}
         initial = {name: Decimal(value) if name in READINGS else value for name, value in stored.items()}
-        points = {name: "; ".join(values) for name, values in stored.get("traverse", {}).items()}
+        points = {name: PointsField().shown(values) for name, values in stored.get("traverse", {}).items()}
         super().__init__(data, initial={"revision": 0} | initial | points)
         self.traversed = bool(points) or inputs.get("sampling") == "traverse"
         self.flow = assessment.flow_column(inputs)

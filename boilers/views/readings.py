@@ -15,6 +15,7 @@ from boilers.forms.readings import SetForm
 from boilers.report import summary
 from boilers.services import readings
 from boilers.views.common import away_if_locked, get_rate, get_test, page_context, rate_state
+from lab import decimal_comma
 from lab.access import LabRequest, role
 from lab.errors import Refused
 from lab.methods import Json
@@ -80,8 +81,10 @@ def _saved(request: LabRequest, test: Test, key: str, form: SetForm) -> Test | N
 def _answer(request: LabRequest, test: Test, key: str) -> Json:
     form = SetForm(test.inputs, data=request.POST)
     if saved := _saved(request, test, key, form):
-        return {"errors": {}, "live": render_to_string("boilers/_live.html", _live(saved, key), request)}
-    return {"errors": {name: list(map(str, found)) for name, found in form.errors.items()}}
+        live = render_to_string("boilers/_live.html", _live(saved, key), request)
+        return {"errors": {}, "live": decimal_comma.in_html(live)}
+    errors = {name: [decimal_comma.in_text(str(each)) for each in found] for name, found in form.errors.items()}
+    return {"errors": errors}
 
 
 def _live(test: Test, key: str) -> Json:

@@ -15,7 +15,7 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language, gettext
 
-from lab import days
+from lab import days, decimal_comma
 from lab.errors import Refused
 from lab.far_off import FAR, is_far_back
 from lab.images import MAX_BYTES, as_png
@@ -135,7 +135,7 @@ class NumberField(forms.Field):
             return value
         text = f"{value:f}" if isinstance(value, Decimal) else str(value)
         ambiguous = re.fullmatch(r"[<-]?[1-9][0-9]{0,2}\.[0-9]{3}", text)
-        return text.replace(".", decimal_mark_of(get_language())) if ambiguous else text
+        return text.replace(".", decimal_mark_of(get_language())) if ambiguous else decimal_comma.in_field(text)
 
 
 class MeasuredField(NumberField):

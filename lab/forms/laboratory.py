@@ -40,6 +40,7 @@ class SettingsForm(RecordForm):
             "calendar",
             "paper",
             "public_url",
+            "decimal_comma",
             "shows_results_publicly",
             "allow_self_approval",
         ]

@@ -1,14 +1,16 @@
 """What the lab's records have in common."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
+from typing import Any, Self
 
 from django.conf import settings
 from django.db import models
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from lab import decimal_comma
 from lab.reading.numbers import Plausible
 from lab.wording import Text
 
@@ -35,6 +37,11 @@ class Record(models.Model):
     class Meta:
         abstract = True
 
+    @classmethod
+    def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any], **options: Any) -> Self:
+        decimal_comma.keep(*values)
+        return super().from_db(db, field_names, values, **options)
+
 
 class Translatable(models.Model):
     """A record whose names can be given again for each language that certificates are issued in."""
@@ -46,7 +53,9 @@ class Translatable(models.Model):
         abstract = True
 
     def local(self, name: str) -> str:
-        return self.translations.get(get_language(), {}).get(name) or getattr(self, name)
+        text = self.translations.get(get_language(), {}).get(name) or getattr(self, name)
+        decimal_comma.keep(text)
+        return text
 
 
 class TypedDecimalField(models.Field):

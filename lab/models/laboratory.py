@@ -1,11 +1,12 @@
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Self
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from lab import days
+from lab import days, decimal_comma
 from lab.methods import METHODS
 from lab.models.base import Record, Translatable, languages
 from lab.models.files import StoredFile
@@ -38,6 +39,11 @@ class Lab(Record, Translatable):
         help_text=_("Sample and certificate numbers start again with its new year."),
     )
     paper = models.CharField(_("Paper"), max_length=10, choices=[("A4", "A4"), ("Letter", _("Letter"))], default="A4")
+    decimal_comma = models.BooleanField(
+        _("Use the decimal comma in Spanish"),
+        default=False,
+        help_text=_("On pages and on new certificates, as in 45,59. Exports and the API keep the point."),
+    )
     public_url = models.URLField(
         _("Public address"),
         blank=True,
@@ -87,5 +93,8 @@ class Lab(Record, Translatable):
         keep_to(lab.own_fields_stamp)
         return lab
 
-    def localised(self) -> AbstractContextManager[None]:
-        return days.local_to(self.time_zone, self.calendar)
+    @contextmanager
+    def localised(self) -> Iterator[None]:
+        with days.local_to(self.time_zone, self.calendar), decimal_comma.chosen(self.decimal_comma):
+            decimal_comma.keep(*map(self.local, self.translatable))
+            yield

@@ -1,6 +1,7 @@
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from lab import decimal_comma
 from lab.access import require
 from lab.errors import Refused
 from lab.models import Lab, Role, User
@@ -15,7 +16,8 @@ def set_up(lab_values: records.Values, administrator_values: records.Values, pas
         raise Refused(_("This lab is already set up."))
     administrator = records.create(None, User(role=Role.ADMINISTRATOR, **administrator_values))
     people.set_password(administrator, administrator, password)
-    records.create(administrator, Lab(pk=1, **lab_values))
+    usual = {"decimal_comma": lab_values.get("language") == decimal_comma.LANGUAGE}
+    records.create(administrator, Lab(pk=1, **{**usual, **lab_values}))
     lab_set_up.send(Lab, user=administrator)
     return administrator
 

@@ -9,10 +9,11 @@ from typing import Any
 
 from django import template
 from django.db.models import Model
+from django.utils import translation
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from lab import days, history, history_wording, result_table, slots, verdicts, wording
+from lab import days, decimal_comma, history, history_wording, result_table, slots, verdicts, wording
 from lab.models import Event, Test, User
 from lab.reading.text import without_marks
 from lab.results import Result
@@ -39,7 +40,34 @@ def ltr(value: Any) -> SafeString:
 def words(value: Any) -> str:
     """Somebody's text, in whichever direction it runs. Unicode isolates, as WeasyPrint ignores `<bdi>`."""
     lines = without_marks("" if value is None else str(value)).splitlines()
-    return "\n".join(f"\u2068{line}\u2069" for line in lines)
+    return "\n".join(f"\u2068{decimal_comma.as_words(line)}\u2069" for line in lines)
+
+
+@register.filter
+def stated(value: Any) -> str:
+    """As `words`, for a value of our own wording: its numbers take the lab's decimal mark."""
+    return without_marks("" if value is None else str(value)) if decimal_comma.is_active() else words(value)
+
+
+class _AsIssued(template.Node):
+    def __init__(self, snapshot: template.base.FilterExpression, inner: template.NodeList) -> None:
+        self.snapshot, self.nodelist = snapshot, inner
+
+    def render(self, context: template.Context) -> str:
+        snapshot = self.snapshot.resolve(context)
+        with decimal_comma.as_frozen(snapshot):
+            html: str = self.nodelist.render(context)
+            with translation.override(snapshot["language"]):
+                html = decimal_comma.in_html(html)
+        return decimal_comma.settled(html)
+
+
+@register.tag
+def as_issued(parser: template.base.Parser, token: template.base.Token) -> template.Node:
+    """`{% as_issued snapshot %}…{% endas_issued %}` shows figures with the decimal mark of that document."""
+    inner = parser.parse(["endas_issued"])
+    parser.delete_first_token()
+    return _AsIssued(parser.compile_filter(token.split_contents()[1]), inner)
 
 
 @register.filter

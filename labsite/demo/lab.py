@@ -33,6 +33,7 @@ _LAB = {
     "accreditation": "Not accredited: for demonstration",
     "email": "lab@example.org",
     "time_zone": "Asia/Tehran",
+    "decimal_comma": True,
     "is_demo": True,
     "translations": {
         "es": {

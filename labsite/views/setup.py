@@ -22,6 +22,7 @@ def setup(request: LabRequest, token: str) -> HttpResponse:
     language = get_language() or "en"
     usual = Lab(language=language, calendar=days.JALALI if language == "fa" else days.GREGORIAN)
     lab_form = SettingsForm(posted(request), request.FILES or None, instance=usual, prefix="lab")
+    del lab_form.fields["decimal_comma"]  # a new lab's language decides
     lab_form.folded += ("phone", "email", "language", "paper")
     lab_form.folded_title = SettingsForm.folded_title
     lab_form.fields["time_zone"].widget.attrs["data-guess-time-zone"] = not lab_form.is_bound

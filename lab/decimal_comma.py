@@ -1,0 +1,164 @@
+"""The decimal comma, for a lab that has chosen it for Spanish.
+
+Everything is calculated, stored and worded with the point. The mark is changed last, in the text of a finished page
+or PDF, so that no template or message has to know. Only decimal numbers change: see `_LEFT_ALONE` and `keep`.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
+
+from django.utils.html import escape
+from django.utils.translation import get_language
+
+LANGUAGE = "es"
+# The names under which findings and snapshots hold what somebody typed.
+_TYPED_IN_FINDINGS = {"text", "texts", "name", "names", "rate", "reason", "method", "source"}
+_TYPED_IN_FINDINGS |= {"instrument", "instruments", "column", "columns", "sheets", "files", "formula"}
+_TYPED_IN_SNAPSHOTS = {"lab", "designation", "method", "subcontractor", "specification", "standard_edition", "source"}
+
+_HAS_POINT = re.compile(r"[0-9]\.[0-9]")
+_LETTER = re.compile(r"[^\W\d_]")
+# Not a part of 6.2.1, A.5.2, T-3.2, v1.2 or 2.5.csv.
+_DECIMAL = r"(?<![\w.])(?<![^\W\d_]-)(?<![0-9],)[0-9]+\.[0-9]+(?![0-9]|\.\w)"
+_QUANTITY = rf"[<>≤≥±−+-]? ?{_DECIMAL}(?: ?\S{{1,12}})?"
+_BODIES = "ISO|IEC|EN|ASTM|ASME|PTC|INSO|ISIRI|UNE|DIN|BS|IP|UOP|EPA|GPA|MPMS|GB/T|GOST|JIS|NOM|NMX|NTC|NTP|NCh|IRAM"
+_CLAUSE = r"[1-9][0-9]?\.[0-9]{1,2}(?![0-9])"
+_LEFT_ALONE = (
+    # Somebody's words. Our own labels isolate a figure in the same way.
+    rf"\u2068(?!(?:&[lg]t;)?{_QUANTITY}\u2069)[^\u2069]*",
+    r"«[^«»]*»",
+    r"\b(?:https?://|www\.)\S+|(?<!\S)\S+@\S+",
+    rf"\b(?:{_BODIES}) [A-Z]{{0,2}} ?[0-9][\w.:/-]*(?:,? {_CLAUSE}(?! ?[%°]| \w+/))?",
+    r"(?i:§|\b(?:apartados?|cláusulas?|sección|tabla|ecuación|anexo|edición|versión|rev\.)) ?[0-9][0-9.]*",
+    # As messages cite their standard.
+    r"(?<= )\([1-9]\.[1-9]\)",
+)
+_ITEM = r"[−-]?[0-9]+(?:\.[0-9]+)?(?![0-9]|\.\w)"
+_IN_TEXT = re.compile(f"{'|'.join(_LEFT_ALONE)}|(?P<list>(?<![\\w.,-]){_ITEM}(?:, {_ITEM})+)|(?P<one>{_DECIMAL})")
+_NUMBER, _WHOLE_QUANTITY = re.compile(_DECIMAL), re.compile(_QUANTITY)
+_MARKUP = re.compile(
+    r'(<(?:script|style|textarea|code)\b.*?</(?:script|style|textarea|code)>|<[^>"]*(?:"[^"]*"[^>"]*)*>)', re.DOTALL
+)
+_SPOKEN = re.compile(r'( (?:title|aria-label|placeholder|alt)=")([^"]*)')
+# Tells words that look like a figure from one. It never reaches the reader.
+_AS_WORDS = "\u2060"
+
+# None unless the lab has chosen the comma. By each number in somebody's text: that text, and where in it the number is.
+_kept: ContextVar[dict[str, set[tuple[str, int]]] | None] = ContextVar("kept", default=None)
+
+
+@contextmanager
+def chosen(is_chosen: bool) -> Iterator[None]:
+    token = _kept.set((_kept.get() or {}) if is_chosen else None)
+    try:
+        yield
+    finally:
+        _kept.reset(token)
+
+
+@contextmanager
+def as_frozen(snapshot: Mapping[str, Any]) -> Iterator[None]:
+    """With the mark that a document was issued with, whatever the lab has chosen since."""
+    with chosen(snapshot.get("decimal_mark") == ","):
+        if _kept.get() is not None:
+            _keep_typed(snapshot)
+        yield
+
+
+def is_chosen() -> bool:
+    return _kept.get() is not None
+
+
+def is_active() -> bool:
+    return is_chosen() and get_language() == LANGUAGE
+
+
+def keep(*texts: Any) -> None:
+    """Leave these texts as they were typed, wherever the page shows them. Every record that is loaded says so."""
+    if is_chosen():
+        for text in texts:
+            # A number alone cannot be told from a result with the same digits.
+            if isinstance(text, str) and _HAS_POINT.search(text) and _LETTER.search(text):
+                _keep(text)
+
+
+def keep_quoted(values: Mapping[str, Any]) -> None:
+    """Of a finding's values, those that quote somebody."""
+    if is_chosen():
+        keep(*(value for name, value in values.items() if name in _TYPED_IN_FINDINGS))
+        if isinstance(values.get("text"), str):
+            _keep(values["text"])
+
+
+def as_words(line: str) -> str:
+    """For the filter `words`: a seal numbered 3.2 is no measurement."""
+    return _AS_WORDS + line if is_active() and _WHOLE_QUANTITY.fullmatch(line) else line
+
+
+def in_field(number: str) -> str:
+    """A form field's own number, or several with semicolons between."""
+    return number.replace(".", ",") if is_active() else number
+
+
+def in_text(text: str) -> str:
+    """Of plain text, or the HTML between two tags."""
+    return _changed(text) if is_active() and _HAS_POINT.search(text) else text
+
+
+def in_html(html: str) -> str:
+    if not is_active():
+        return html
+    parts = _MARKUP.split(html)
+    for at, part in enumerate(parts):
+        if "." in part and _HAS_POINT.search(part):
+            parts[at] = _SPOKEN.sub(lambda said: said[1] + _changed(said[2]), part) if at % 2 else _changed(part)
+    return "".join(parts).replace(f"\u2068{_AS_WORDS}", "\u2068")
+
+
+def settled(html: str) -> str:
+    """A document, or a part of a page, that has its marks: a later `in_html` finds no point left to change."""
+    if not is_chosen():
+        return html
+    parts = _MARKUP.split(html)
+    parts[::2] = (re.sub(r"(?<=[0-9])\.(?=[0-9])", "&#46;", part) for part in parts[::2])
+    return "".join(parts)
+
+
+def _changed(text: str) -> str:
+    kept = _kept.get() or {}
+
+    def is_kept(number: str, at: int) -> bool:
+        return any(at >= offset and text.startswith(whole, at - offset) for whole, offset in kept.get(number, ()))
+
+    def change(found: re.Match[str]) -> str:
+        if not found.lastgroup or "." not in found[0]:
+            return found[0]
+        if any(is_kept(number[0], number.start()) for number in _NUMBER.finditer(text, *found.span())):
+            return found[0]
+        return found[0].replace(",", ";").replace(".", ",")
+
+    return _IN_TEXT.sub(change, text)
+
+
+def _keep(text: str) -> None:
+    kept = _kept.get()
+    assert kept is not None
+    for line in map(str.strip, escape(text).splitlines()):
+        for number in _NUMBER.finditer(line):
+            kept.setdefault(number[0], set()).add((line, number.start()))
+
+
+def _keep_typed(value: Any, is_typed: bool = False) -> None:
+    if isinstance(value, Mapping):
+        if "code" in value and isinstance(value.get("values"), Mapping):
+            keep_quoted(value["values"])
+        for name, inner in value.items():
+            _keep_typed(inner, is_typed or name == "inputs" or name in _TYPED_IN_SNAPSHOTS)
+    elif isinstance(value, list):
+        for inner in value:
+            _keep_typed(inner, is_typed)
+    elif is_typed:
+        keep(value)
