@@ -35,6 +35,11 @@ class Difference(NamedTuple):
     old: str
     new: str
 
+    @property
+    def is_words(self) -> bool:
+        """As against a limit or an uncertainty."""
+        return not self.key.endswith((".limit", ".uncertainty", ".html"))
+
 
 @dataclass(frozen=True)
 class Subject:

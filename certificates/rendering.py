@@ -120,7 +120,8 @@ def html_to_pdf(
 
 def _laid_out(html: str, assets: Mapping[str, bytes], options: Mapping[str, Any]) -> Document:
     fonts, sheets = _styles()
-    source = HTML(string=_anchored(decimal_comma.in_html(html)), base_url=BASE_URL, url_fetcher=AssetFetcher(assets))
+    html = decimal_comma.in_document(html)
+    source = HTML(string=_anchored(html), base_url=BASE_URL, url_fetcher=AssetFetcher(assets))
     return source.render(fonts, stylesheets=sheets, **options)
 
 

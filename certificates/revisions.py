@@ -8,7 +8,7 @@ from itertools import groupby
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from lab import history, history_wording
+from lab import decimal_comma, history, history_wording
 from lab.methods import Json
 
 MAX_INPUTS_NAMED = 8
@@ -37,7 +37,7 @@ def changes(old: Json, same_language: Json, new: Json) -> list[Json]:
         # A whole test that came or went is named once, not figure by figure.
         if was != now and not any(key.startswith(f"{method}.") for method in added):
             label, value = worded.get(key) or (before[key][0], "")
-            found.append({"label": label, "old": was, "new": value})
+            found.append({"label": label, "old": was, "new": value} | _marked_as_words(key, new))
     if "table" in old and "table" in new:
         found += _limit_changes(old, same_language, new)
     # A property that several tests rest on is named once.
@@ -47,6 +47,12 @@ def changes(old: Json, same_language: Json, new: Json) -> list[Json]:
 def digest(content: Json) -> str:
     """Stands for content that a supervisor has seen, so that they cannot sign any other."""
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+def _marked_as_words(key: str, content: Json) -> Json:
+    """A document with the decimal comma must know which values to leave as they were typed."""
+    is_words = key.startswith(("lab.", "party.")) or key.endswith((".remarks", ".place")) or "." not in key
+    return {"is_words": True} if is_words and "decimal_mark" in content else {}
 
 
 def _settled(old: Json, new: Json) -> set[str]:
@@ -134,6 +140,8 @@ def worded_inputs(changes: history.Changes) -> Iterator[Json]:
     differing = [(path, pair) for path, pair in changes.items() if not path.endswith("_id")]
     for path, pair in differing[:MAX_INPUTS_NAMED]:
         was, now = (history_wording.shown(value, path) for value in pair)
-        yield {"label": history_wording.label(path), "old": was, "new": now}
+        line: Json = {"label": history_wording.label(path), "old": was, "new": now}
+        is_words = decimal_comma.is_active() and not any(map(decimal_comma.is_figure, (was, now)))
+        yield line | ({"is_words": True} if is_words else {})
     if further := len(differing[MAX_INPUTS_NAMED:]):
         yield {"label": _("Further inputs changed"), "old": "", "new": str(further)}

@@ -11,13 +11,13 @@ from contextvars import ContextVar
 from typing import Any
 
 from django.utils.html import escape
-from django.utils.translation import get_language
+from django.utils.translation import get_language, override
 
 LANGUAGE = "es"
 # The names under which findings and snapshots hold what somebody typed.
 _TYPED_IN_FINDINGS = {"text", "texts", "name", "names", "rate", "reason", "method", "source"}
 _TYPED_IN_FINDINGS |= {"instrument", "instruments", "column", "columns", "sheets", "files", "formula"}
-_TYPED_IN_SNAPSHOTS = {"lab", "designation", "method", "subcontractor", "specification", "standard_edition", "source"}
+_TYPED_IN_SNAPSHOTS = {"designation", "method", "subcontractor", "specification", "standard_edition", "source"}
 
 _HAS_POINT = re.compile(r"[0-9]\.[0-9]")
 _LETTER = re.compile(r"[^\W\d_]")
@@ -37,12 +37,15 @@ _LEFT_ALONE = (
     r"(?<= )\([1-9]\.[1-9]\)",
 )
 _ITEM = r"[−-]?[0-9]+(?:\.[0-9]+)?(?![0-9]|\.\w)"
-_IN_TEXT = re.compile(f"{'|'.join(_LEFT_ALONE)}|(?P<list>(?<![\\w.,-]){_ITEM}(?:, {_ITEM})+)|(?P<one>{_DECIMAL})")
+# Commas that would be taken for decimal marks: in “1.2, 3”, in “max(0.5, x)”, and in “a = 1.5, b = 2”.
+_LISTS = rf"(?<![\w.,-]){_ITEM}(?:, {_ITEM})+|\b[a-z]+\([^()\u2068«]*, [^()\u2068«]*\)|, (?=[^\s,]+ = )"
+_IN_TEXT = re.compile(f"{'|'.join(_LEFT_ALONE)}|(?P<ours>{_LISTS}|{_DECIMAL})")
 _NUMBER, _WHOLE_QUANTITY = re.compile(_DECIMAL), re.compile(_QUANTITY)
+_FIGURE = re.compile(rf"[<>−-]?{_DECIMAL}|[−-]?[0-9]+, ")
 _MARKUP = re.compile(
     r'(<(?:script|style|textarea|code)\b.*?</(?:script|style|textarea|code)>|<[^>"]*(?:"[^"]*"[^>"]*)*>)', re.DOTALL
 )
-_SPOKEN = re.compile(r'( (?:title|aria-label|placeholder|alt)=")([^"]*)')
+_SPOKEN = re.compile(r'( (?:title|aria-label|alt)=")([^"]*)')
 # Tells words that look like a figure from one. It never reaches the reader.
 _AS_WORDS = "\u2060"
 
@@ -93,6 +96,11 @@ def keep_quoted(values: Mapping[str, Any]) -> None:
             _keep(values["text"])
 
 
+def is_figure(text: str) -> bool:
+    """Whether a stored value begins as a measurement does."""
+    return bool(_FIGURE.match(text))
+
+
 def as_words(line: str) -> str:
     """For the filter `words`: a seal numbered 3.2 is no measurement."""
     return _AS_WORDS + line if is_active() and _WHOLE_QUANTITY.fullmatch(line) else line
@@ -114,8 +122,14 @@ def in_html(html: str) -> str:
     parts = _MARKUP.split(html)
     for at, part in enumerate(parts):
         if "." in part and _HAS_POINT.search(part):
-            parts[at] = _SPOKEN.sub(lambda said: said[1] + _changed(said[2]), part) if at % 2 else _changed(part)
+            parts[at] = _SPOKEN.sub(lambda said: said[1] + in_text(said[2]), part) if at % 2 else _changed(part)
     return "".join(parts).replace(f"\u2068{_AS_WORDS}", "\u2068")
+
+
+def in_document(html: str) -> str:
+    """Of a whole document, which names its own language."""
+    with override(LANGUAGE if f'<html lang="{LANGUAGE}"' in html[:200] else "en"):
+        return in_html(html)
 
 
 def settled(html: str) -> str:
@@ -134,11 +148,12 @@ def _changed(text: str) -> str:
         return any(at >= offset and text.startswith(whole, at - offset) for whole, offset in kept.get(number, ()))
 
     def change(found: re.Match[str]) -> str:
-        if not found.lastgroup or "." not in found[0]:
+        if found["ours"] == ", ":
+            return ", " if any(whole in text for each in kept.values() for whole, _at in each) else "; "
+        numbers = list(_NUMBER.finditer(text, *found.span())) if found["ours"] else []
+        if not numbers or any(is_kept(number[0], number.start()) for number in numbers):
             return found[0]
-        if any(is_kept(number[0], number.start()) for number in _NUMBER.finditer(text, *found.span())):
-            return found[0]
-        return found[0].replace(",", ";").replace(".", ",")
+        return _NUMBER.sub(lambda number: number[0].replace(".", ","), found[0].replace(", ", "; "))
 
     return _IN_TEXT.sub(change, text)
 
@@ -155,8 +170,9 @@ def _keep_typed(value: Any, is_typed: bool = False) -> None:
     if isinstance(value, Mapping):
         if "code" in value and isinstance(value.get("values"), Mapping):
             keep_quoted(value["values"])
+        keep(*(value.get(name) for name in _TYPED_IN_SNAPSHOTS))
         for name, inner in value.items():
-            _keep_typed(inner, is_typed or name == "inputs" or name in _TYPED_IN_SNAPSHOTS)
+            _keep_typed(inner, is_typed or name == "lab" or (name == "inputs" and "results" in value))
     elif isinstance(value, list):
         for inner in value:
             _keep_typed(inner, is_typed)

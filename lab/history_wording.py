@@ -12,7 +12,7 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from lab import days, own_fields, wording
+from lab import days, decimal_comma, own_fields, wording
 from lab.methods import METHODS
 from lab.models import Event, OwnField, Test
 
@@ -59,6 +59,7 @@ class Change:
     label: str
     old: str
     new: str
+    is_words: bool = True  # somebody's, as against a figure or a choice
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,11 @@ class Line:
     @property
     def subject(self) -> str:
         return subject(self.event)
+
+    @property
+    def is_about_a_figure(self) -> bool:
+        """A control result is named by its value and its time."""
+        return " " in self.subject and decimal_comma.is_figure(self.subject) and not re.search("[A-Za-z]", self.subject)
 
     @cached_property
     def changes(self) -> list[Change]:
@@ -96,10 +102,22 @@ def changes(event: Event) -> list[Change]:
     fields = _fields(event.model)
     ids = {field.attname for field in fields.values() if field.is_relation}
     return [
-        Change(label(path, event.model), *(shown(value, path, fields.get(path)) for value in pair))
+        _change(path, pair, event.model)
         for path, pair in event.changes.items()
         if path not in ids and not any(pattern.search(path) for pattern in UNLISTED)
     ]
+
+
+def _change(path: str, pair: Iterable[Any], model: str) -> Change:
+    field = _fields(model).get(path)
+    old, new = (shown(value, path, field) for value in pair)
+    if own := _own_field(path):
+        is_words = own.kind != OwnField.Kind.NUMBER
+    elif isinstance(field, models.CharField | models.TextField):
+        is_words = not field.choices
+    else:
+        is_words = not any(map(decimal_comma.is_figure, (old, new)))
+    return Change(label(path, model), old, new, is_words)
 
 
 def label(path: str, model: str = "lab.test") -> str:

@@ -4,13 +4,15 @@ The trigram index is derived from `Item.search_text` and only speeds things up: 
 """
 
 import logging
+import re
 from typing import Any
 
 from django.db import DatabaseError, connection, connections, transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from lab import search
-from lab.models import Item
+from lab.methods import METHODS
+from lab.models import FigureRow, Item, Test
 from lab.reading.text import fold
 from lab.search import words_of as words_of
 from lab.services import numbering
@@ -20,6 +22,7 @@ logger = logging.getLogger(__name__)
 # With more matches than this, reading from the newest item fills a page sooner than the index does.
 MAX_LOOKED_UP = 500
 
+_RESULT = re.compile(r"-?[0-9]{1,12}[.,][0-9]{1,15}")
 _ADD = "INSERT INTO item_trigrams (rowid, search_text) VALUES (new.id, new.search_text);"
 _DROP = "INSERT INTO item_trigrams (item_trigrams, rowid, search_text) VALUES ('delete', old.id, old.search_text);"
 _SQLITE = (
@@ -49,6 +52,9 @@ class Search:
         narrowed = self._narrowed(search.words_of(query))
         self.is_few = bool(narrowed)
         self.condition = search.holding(query, self._field) & narrowed
+        if _RESULT.fullmatch(typed := fold(query).replace("−", "-").replace("٫", ".")):
+            self.condition |= Q(**{f"{path}pk__in": _reporting(float(typed.replace(",", ".")))})
+            self.is_few = False
         self._item_id = getattr(search.numbered(query), "item_id", None)
         if self._item_id:
             mentions = Item.objects.filter(search.holding(query, "search_text")).values_list("pk", flat=True)
@@ -72,6 +78,13 @@ class Search:
         return Q() if candidates is None else Q(**{f"{self._path}pk__in": candidates})
 
 
+def _reporting(value: float) -> QuerySet[Any]:
+    """The items with such a result. Naming every quantity lets the database use its index."""
+    fields = {field for method in METHODS.values() for each in method.gives for field in each.fields()}
+    rows = FigureRow.objects.filter(quantity__in=sorted(fields), value=value)
+    return rows.exclude(test__state=Test.State.CANCELLED).values("test__item_id")
+
+
 def install(using: str, **_signal: Any) -> None:
     """After every migration, as SQLite drops a table's triggers whenever it rebuilds the table."""
     database = connections[using]
@@ -92,7 +105,8 @@ def _is_kept(database: Any) -> bool:
 
 
 def _look_up(words: list[str]) -> list[int] | None:
-    phrases = " ".join('"{}"'.format(word.replace('"', '""')) for word in words if len(word) >= 3)
+    quoted = (['"{}"'.format(each.replace('"', '""')) for each in search.spellings(w)] for w in words if len(w) >= 3)
+    phrases = " AND ".join(f"({' OR '.join(either)})" for either in quoted)
     if not phrases or not _is_kept(connection):
         return None
     with connection.cursor() as cursor:

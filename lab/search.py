@@ -15,6 +15,7 @@ M = TypeVar("M", bound=Model)
 MAX_WORDS = 8
 WORDS_FOLLOW = "\n"
 RECORD_NUMBER = re.compile(r"\b[a-z]-[0-9]{4}-[0-9]{5,}(?:-r[0-9]+)?")
+_DECIMAL_MARK = re.compile(r"(?<=[0-9])[.,](?=[0-9])")
 _TERM = re.compile(r"[0-9]+(?:[.,][0-9]+)*|[^\W0-9_]+")
 
 # Each gives the record whose number or code was typed, or None. Such a record may belong to an item: `item_id`.
@@ -42,6 +43,15 @@ def words_of(query: str) -> list[str]:
     return fold(query).split()[:MAX_WORDS]
 
 
+def spellings(word: str) -> list[str]:
+    """With either decimal mark.
+
+    >>> spellings("45,59")
+    ['45,59', '45.59']
+    """
+    return list(dict.fromkeys([word, *(_DECIMAL_MARK.sub(mark, word) for mark in ",.")]))
+
+
 def matching(records: QuerySet[M], query: str, field: str = "search_text") -> QuerySet[M]:
     """The records whose `field` holds every word of the query."""
     return records.filter(holding(query, field))
@@ -50,7 +60,7 @@ def matching(records: QuerySet[M], query: str, field: str = "search_text") -> Qu
 def holding(query: str, field: str) -> Q:
     """The 2 of “Silo 2” is a part of that name, and is not looked for in the year or serial of a record's number."""
     words = words_of(query)
-    found = Q(*(Q(**{f"{field}__contains": word}) for word in words))
+    found = Q(*(Q(*((f"{field}__contains", each) for each in spellings(word)), _connector=Q.OR) for word in words))
     if any(len(word) > 1 and not word.isdecimal() for word in words):
         whole_words = Substr(F(field), StrIndex(F(field), Value(WORDS_FOLLOW)))
         found &= Q(*(Contains(whole_words, word) for word in words if re.fullmatch("[1-9][0-9]{0,2}", word)))

@@ -44,9 +44,11 @@ def words(value: Any) -> str:
 
 
 @register.filter
-def stated(value: Any) -> str:
-    """As `words`, for a value of our own wording: its numbers take the lab's decimal mark."""
-    return without_marks("" if value is None else str(value)) if decimal_comma.is_active() else words(value)
+def stated(value: Any, is_words: bool = False) -> str:
+    """As `words`, for a value of our own wording: unless it `is_words`, its numbers take the lab's decimal mark."""
+    if is_words or not decimal_comma.is_active():
+        return words(value)
+    return without_marks("" if value is None else str(value))
 
 
 class _AsIssued(template.Node):
@@ -54,10 +56,10 @@ class _AsIssued(template.Node):
         self.snapshot, self.nodelist = snapshot, inner
 
     def render(self, context: template.Context) -> str:
-        snapshot = self.snapshot.resolve(context)
+        snapshot = self.snapshot.resolve(context) or {}
         with decimal_comma.as_frozen(snapshot):
             html: str = self.nodelist.render(context)
-            with translation.override(snapshot["language"]):
+            with translation.override(snapshot.get("language")):
                 html = decimal_comma.in_html(html)
         return decimal_comma.settled(html)
 

@@ -35,6 +35,8 @@ def test_a_diesel_goes_from_registration_to_a_verified_certificate(
 ):
     translation.activate(language)
     client, density, content, ash, designation = TYPED[language]
+    mark = "," if language == "es" else "."  # a lab that is set up in Spanish starts with the comma
+    heats = [f"45{mark}59", f"42{mark}78"]
 
     boss = open_page(locale=language)
     boss.goto(f"/setup/{first_run.token()}/")
@@ -70,9 +72,9 @@ def test_a_diesel_goes_from_registration_to_a_verified_certificate(
         for value in (density, content, content, ash):
             page.keyboard.type(value)
             page.keyboard.press("Enter")
-        expect(page.locator("#result [data-figure] strong")).to_have_text(["45.59", "42.78"])
+        expect(page.locator("#result [data-figure] strong")).to_have_text(heats)
         page.get_by_text(_("How this was calculated")).click()
-        expect(page.locator(".working")).to_contain_text("45.58835")
+        expect(page.locator(".working")).to_contain_text(f"45{mark}58835")
         assert_accessible(page)
         with page.expect_navigation():
             press(page, "Submit for review")
@@ -92,7 +94,7 @@ def test_a_diesel_goes_from_registration_to_a_verified_certificate(
     pdf = tmp_path / "certificate.pdf"
     pdf.write_bytes(boss.request.get(link.get_attribute("href")).body())
     (text,) = pages_of(pdf.read_bytes())
-    assert all(figure in text for figure in ("45.59", "42.78"))
+    assert all(figure in text for figure in heats)
 
     customer = open_page()
     customer.goto(scanned(pdf))

@@ -1,3 +1,5 @@
+import re
+
 from django.db import transaction
 
 from certificates import rendering
@@ -34,3 +36,5 @@ def test_the_demo_holds_three_whole_certificates_of_one_page(db, settings):
     ):
         assert printed.casefold() in english.casefold()
     assert "ISO 8217" in persian and "Jet A-1" in spanish
+    assert "798,2" in spanish
+    assert re.findall(r"[0-9]\.[0-9]", spanish) == []
