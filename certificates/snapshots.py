@@ -8,7 +8,7 @@ from typing import Any
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from lab import VERSION, days, decimal_comma, own_fields, result_table
+from lab import VERSION, days, decimal_comma, own_fields, result_table, verdicts
 from lab.methods import Figure, Json
 from lab.models import Item, Lab, Test, User
 from lab.models.base import Fact
@@ -28,6 +28,7 @@ def printing_in(language: str, lab: Lab) -> Iterator[None]:
         yield
 
 
+@verdicts.at_rest()
 def of_item(item: Item, tests: Iterable[Test], lab: Lab) -> Json:
     """The content of an item's certificate that carries these tests."""
     item, request = item.specific, item.request

@@ -1,7 +1,9 @@
 """Verdicts against a specification, as tests and items store them. A higher package does the judging."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from django.utils.translation import gettext_lazy as _
 
@@ -21,6 +23,26 @@ VERDICTS = {
 FAILING = ("conditional-fail", "fail")
 # Each gives a deviation for every limit that a test's stored result fails.
 JUDGES: list[Callable[["Test"], list[Finding]]] = []
+_T = TypeVar("_T")
+_known: ContextVar[dict[Hashable, Any] | None] = ContextVar("known", default=None)
+
+
+@contextmanager
+def at_rest() -> Iterator[None]:
+    """Around judging many tests while nothing is stored, so that what they share is fetched `once`."""
+    token = _known.set({})
+    try:
+        yield
+    finally:
+        _known.reset(token)
+
+
+def once(key: Hashable, fetch: Callable[[], _T]) -> _T:
+    if (known := _known.get()) is None:
+        return fetch()
+    if key not in known:
+        known[key] = fetch()
+    return known[key]
 
 
 def failures(test: "Test") -> list[Finding]:

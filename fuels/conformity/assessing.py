@@ -12,7 +12,7 @@ from fuels.measures import InUnit
 from fuels.methods import listed, listed_properties
 from fuels.models import Agreement
 from fuels.properties import Stated
-from lab import figures
+from lab import figures, verdicts
 from lab.methods import Json, Method, Reported
 from lab.models import Item, Test
 from lab.reading.inputs import Inputs
@@ -54,11 +54,14 @@ def against(agreement: Agreement | None, test: Test, *, as_signed: bool = False)
     """From the stored results themselves, as what is signed must be. With `as_signed`, from approved ones only."""
     if agreement is None:
         return None
-    judge = Judge(agreement)
+    judge = verdicts.once(("judge", agreement.pk, test.item_id), lambda: Judge(agreement))
     found = judge.assess(_shown([test], ())).get(test.method_key)
     # The other tests matter only for a sum, a condition, or a property that one of them may give.
     if judge.looks_across or (found and any(_has_own_test(judge, line) for line in found.lines)):
-        others = list(Test.objects.filter(item=test.item_id, state__in=Test.LIVE).exclude(method_key=test.method_key))
+        live = verdicts.once(
+            ("live", test.item_id), lambda: list(Test.objects.filter(item=test.item_id, state__in=Test.LIVE))
+        )
+        others = [each for each in live if each.method_key != test.method_key]
         counted = [each for each in others if each.state == Test.State.APPROVED or not as_signed]
         found = judge.assess(_shown([*counted, test], [each.method_key for each in others])).get(test.method_key)
     return found
@@ -174,7 +177,11 @@ def _has_own_test(judge: Judge, line: Line) -> bool:
 
 
 def _stored_agreement(item: Item) -> Agreement | None:
-    return _fitting(Agreement.objects.filter(request=item.request_id), item) if item.kind == "sample" else None
+    if item.kind != "sample":
+        return None
+    return verdicts.once(
+        ("agreement", item.pk), lambda: _fitting(Agreement.objects.filter(request=item.request_id), item)
+    )
 
 
 def _fitting(agreements: Iterable[Agreement], item: Item) -> Agreement | None:

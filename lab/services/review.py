@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from django.db import transaction
 from django.utils import timezone
@@ -14,8 +15,10 @@ from lab.fingerprints import fingerprint
 from lab.models import Item, Lab, Role, Test, User
 from lab.services import calculation, entry, items, records
 from lab.services.signing import confirm_password
-from lab.signals import item_approved, test_withdrawn
+from lab.signals import item_approved, test_withdrawn, tests_stored
 from lab.wording import Text
+
+_SIGNED = ("state", "approved_by", "approved_at", "self_approved", "version")
 
 
 @dataclass(frozen=True)
@@ -45,13 +48,30 @@ def approve(user: User, approvals: Sequence[Approval], password: str) -> list[Te
         lab = Lab.current()
         # All locks first and in one order, so that two batches cannot deadlock.
         ordered = sorted(approvals, key=lambda approval: (approval.test.item_id, approval.test.pk))
-        for approval in ordered:
-            items.lock_test(approval.test)
-        return [_approve(user, approval, lab) for approval in ordered]
+        by_item = (list(own) for _pk, own in groupby(ordered, lambda approval: approval.test.item_id))
+        locked = [(items.lock(Item(pk=own[0].test.item_id)), own) for own in by_item]
+        return [test for item, own in locked for test in _approve_on(item, user, own, lab)]
 
 
-def _approve(user: User, approval: Approval, lab: Lab) -> Test:
-    test = items.lock_test(approval.test)
+def _approve_on(item: Item, user: User, approvals: Sequence[Approval], lab: Lab) -> list[Test]:
+    """Approval changes no result, so what follows from storing tests is done once for them all."""
+    stored = item.tests.in_bulk([approval.test.pk for approval in approvals])
+    tests = [stored[approval.test.pk] for approval in approvals]
+    holds.attach(tests, lab)
+    with verdicts.at_rest():
+        noted = [_sign(user, test, approval, lab) for test, approval in zip(tests, approvals, strict=True)]
+    for test, changes in zip(tests, noted, strict=True):
+        Test.objects.filter(pk=test.pk).update(**{name: getattr(test, name) for name in _SIGNED})
+        history.log(user, "self_approved" if test.self_approved else "approved", test, changes)
+    tests_stored.send(Test, tests=tests)
+    items.refresh_status(item)
+    if item.status == Item.Status.APPROVED:
+        item_approved.send(Item, item=item, user=user)
+    return tests
+
+
+def _sign(user: User, test: Test, approval: Approval, lab: Lab) -> history.Changes:
+    """In memory. Returns what the history notes."""
     if reason := why_not_approve(user, test, lab):
         raise Refused(reason)
     _check_seen(test, approval.version)
@@ -61,23 +81,19 @@ def _approve(user: User, approval: Approval, lab: Lab) -> Test:
     if not set(range(deviations, deviations + failures)) <= set(approval.acknowledged):
         message = _("%(test)s is off specification. Acknowledge each failure before you approve it.")
         raise Refused(message % {"test": test})
-    holds.attach([test], lab)
     for position, hold in enumerate(test.holds, deviations + failures):
         if position not in approval.acknowledged:
             message = _("%(test)s is held by investigation %(number)s. Acknowledge that before you approve it.")
             raise Refused(message % {"test": test, "number": hold.values["number"]})
     test.state, test.approved_by, test.approved_at = Test.State.APPROVED, user, timezone.now()
-    test.self_approved = user.pk in test.editor_ids
+    test.self_approved, test.version = user.pk in test.editor_ids, test.version + 1
     changes: history.Changes = {"acknowledged": [None, deviations]} if deviations else {}
     if failures:
         changes["failures_acknowledged"] = [None, failures]
     if test.holds:
         changes["holds_acknowledged"] = [None, [hold.values["number"] for hold in test.holds]]
     changes["fingerprint"] = [None, fingerprint(test)]
-    entry.move(user, test, "self_approved" if test.self_approved else "approved", changes)
-    if test.item.status == Item.Status.APPROVED:
-        item_approved.send(Item, item=test.item, user=user)
-    return test
+    return changes
 
 
 @transaction.atomic
