@@ -1,11 +1,16 @@
 """From a snapshot to a PDF/A-3 file with that snapshot attached."""
 
+import gc
 import json
+import os
 import re
 import threading
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cache, partial
+from multiprocessing.util import Finalize
 from pathlib import Path
+from shutil import rmtree
 from typing import Any
 
 import segno
@@ -18,7 +23,7 @@ from weasyprint import CSS, HTML, Attachment, Document
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-from certificates import lead_table, snapshots
+from certificates import lead_table, measuring, snapshots
 from lab import decimal_comma
 from lab.errors import Refused
 from lab.methods import Json
@@ -87,7 +92,7 @@ def html_to_pdf(
 
     Each of `tighter` gives the same document set closer. The first that saves it a second page is used.
     """
-    with _one_at_a_time:
+    with _one_at_a_time, _without_collections():
         # The second time with fresh fonts: ours may have been cleaned away, or the system may have gained some.
         for is_last in (False, True):
             if not _fonts_are_in_place():
@@ -103,6 +108,7 @@ def html_to_pdf(
             pdf = document.write_pdf(**options)
             # WeasyPrint draws a box for each, and raises nothing.
             missing = {code for font in document.fonts.values() for code in font.missing}
+            del document  # garbage by the time that collections resume
             if _fonts_are_in_place() and not (missing and "pdf_variant" in options):
                 return pdf
             if not is_last:
@@ -116,6 +122,18 @@ def html_to_pdf(
         "No font on the server has these letters: %(letters)s. Have a font for them installed, or correct the text."
     )
     raise Refused(advice % {"letters": letters})
+
+
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """A layout is many small objects that all live to its end, so one collection afterwards does for them all."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _laid_out(html: str, assets: Mapping[str, bytes], options: Mapping[str, Any]) -> Document:
@@ -164,4 +182,18 @@ def _styles() -> tuple[FontConfiguration, list[CSS]]:
         for name in settings.PRINT_STYLESHEETS
     ]
     _font_files[:] = fonts._folder.iterdir()
+    # A forked worker ends without running the `__del__` that would remove them.
+    Finalize(fonts, rmtree, args=[fonts._folder, True], exitpriority=0)
     return fonts, sheets
+
+
+def _leave_fonts_to_parent() -> None:
+    """Pango's threads do not survive a fork, so a child needs fonts of its own, and must not remove its parent's."""
+    if _styles.cache_info().currsize:
+        _styles()[0]._folder = None
+        _styles.cache_clear()
+
+
+measuring.install()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_leave_fonts_to_parent)
