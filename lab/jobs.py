@@ -20,6 +20,7 @@ from django.db import connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
+from lab import job_bell
 from lab.access import require
 from lab.models import Job, Lab, Role, User
 from lab.wording import Text
@@ -94,7 +95,7 @@ def run_job(job_id: int) -> None:
     # Should the lease be lost, this no longer matches, and the newer attempt has the last word.
     own = Job.objects.filter(pk=job_id, state=Job.State.RUNNING, attempts=attempt)
     try:
-        with _renewing(own), Lab.current().localised():
+        with renewing(lambda: own.update(due_at=timezone.now() + LEASE)), Lab.current().localised():
             handler.work(job.key)
     except Exception as error:
         logger.exception("Job %s failed", job)
@@ -108,27 +109,31 @@ def run_job(job_id: int) -> None:
 
 
 @contextmanager
-def _renewing(own: QuerySet[Job]) -> Iterator[None]:
+def renewing(renew_lease: Callable[[], object]) -> Iterator[None]:
     finished = threading.Event()
 
     def renew() -> None:
         while not finished.wait(RENEW_EVERY_S):
             # On SQLite the job's own transaction can keep this waiting, and then nobody can take the job either.
             with suppress(DatabaseError):
-                own.update(due_at=timezone.now() + LEASE)
+                renew_lease()
             connection.close()
 
-    threading.Thread(target=renew, daemon=True).start()
+    renewer = threading.Thread(target=renew, daemon=True)
+    renewer.start()
     try:
         yield
     finally:
         finished.set()
+        renewer.join()  # a worker may fork next, and no connection may be open then
 
 
 def _dispatch_on_commit(job_id: int) -> None:
     if settings.CELERY_BROKER_URL:
         transaction.on_commit(lambda: _send(job_id))
-    elif not settings.HAS_WORKER:
+    elif settings.HAS_WORKER:
+        transaction.on_commit(job_bell.ring)
+    else:
         transaction.on_commit(lambda: run_job.apply(args=[job_id]), robust=True)
 
 

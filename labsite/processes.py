@@ -3,14 +3,21 @@
 import logging
 import multiprocessing
 import os
-import subprocess
+import signal
 import sys
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from multiprocessing.process import BaseProcess
 from typing import Any
 
+import django
+from django.apps import apps
 from django.conf import settings
+from django.core.management import call_command
+from django.db import connections
+
+from labsite import memory
 
 logger = logging.getLogger(__name__)
 
@@ -30,21 +37,36 @@ def environment() -> dict[str, str]:
     return own
 
 
+def start_worker(*arguments: str, forked: bool) -> BaseProcess:
+    """A `forked` one starts at once and shares this process's memory. No other thread may be at work meanwhile."""
+    if forked := forked and sys.platform == "linux":
+        connections.close_all()
+        memory.settle()
+    context: Any = multiprocessing.get_context("fork" if forked else "spawn")
+    worker = context.Process(target=_work, args=arguments)
+    worker.start()
+    return worker
+
+
+def stop(workers: Collection[BaseProcess]) -> None:
+    for worker in workers:
+        worker.terminate()
+    for worker in workers:
+        worker.join(STOP_WITHIN_S)
+        worker.kill()
+
+
 @contextmanager
 def kept_worker() -> Iterator[None]:
     """Runs `worker`, and starts it again whenever it ends."""
-
-    def start() -> "subprocess.Popen[bytes]":
-        return subprocess.Popen(command("worker", "--until-input-ends"), stdin=subprocess.PIPE, env=environment())
-
-    worker, stopping = start(), threading.Event()
+    worker, stopping = start_worker(forked=True), threading.Event()
 
     def keep() -> None:
         nonlocal worker
         while not stopping.wait(RESTART_AFTER_S):
-            if worker.poll() is not None:
-                logger.warning("The worker ended with status %s, and is started again.", worker.returncode)
-                worker = start()
+            if worker.exitcode is not None:
+                logger.warning("The worker ended with status %s, and is started again.", worker.exitcode)
+                worker = start_worker(forked=False)
 
     keeper = threading.Thread(target=keep, daemon=True)
     keeper.start()
@@ -53,22 +75,30 @@ def kept_worker() -> Iterator[None]:
     finally:
         stopping.set()
         keeper.join()
-        worker.terminate()
-        with suppress(subprocess.TimeoutExpired):
-            worker.wait(STOP_WITHIN_S)
-        worker.kill()
+        stop([worker])
 
 
 def web_application() -> Any:
     """Called by Granian in each web process."""
     from labsite.wsgi import application
 
-    def follow(parent: Any) -> None:
-        # An orphan would keep the port, and the server could not be started again.
-        parent.join()
-        os._exit(1)
-
     settings.HAS_WORKER = True
+    # An orphan would keep the port, and the server could not be started again.
+    _when_parent_ends(lambda: os._exit(1))
+    return application
+
+
+def _work(*arguments: str) -> None:
+    if not apps.ready:
+        django.setup()
+    _when_parent_ends(lambda: os.kill(os.getpid(), signal.SIGTERM))
+    call_command("worker", *arguments)
+
+
+def _when_parent_ends(act: Callable[[], None]) -> None:
+    def follow(parent: BaseProcess) -> None:
+        parent.join()
+        act()
+
     if parent := multiprocessing.parent_process():
         threading.Thread(target=follow, args=[parent], daemon=True).start()
-    return application

@@ -6,18 +6,17 @@ They run in a thread of their own in each worker, and not as jobs, behind which 
 import logging
 import secrets
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+import time
 from datetime import datetime, timedelta
 from pathlib import Path
 
 from django.conf import settings
-from django.db import Error as DatabaseError
 from django.db import connection, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from lab import jobs
 from lab.access import require
 from lab.errors import Refused, Stale
 from lab.models import Lab, Role, User
@@ -30,7 +29,6 @@ logger = logging.getLogger(__name__)
 POLL_S = 2
 # A running backup renews its lease, so one that has run out means that its worker has died.
 LEASE = timedelta(minutes=1)
-RENEW_EVERY_S = 10
 RETRY_AFTER = timedelta(minutes=15)
 
 
@@ -67,12 +65,24 @@ def ask_now(user: User) -> None:
         run_if_due()
 
 
-def watch(stopping: threading.Event) -> None:
-    while not stopping.wait(POLL_S):
+class Watch:
+    """A worker calls `follow` between its jobs."""
+
+    def __init__(self) -> None:
+        self.next_at = 0.0
+
+    def follow(self) -> None:
+        if time.monotonic() >= self.next_at:
+            self.next_at = time.monotonic() + POLL_S
+            if _is_due(BackupSchedule.current(), timezone.now()):
+                threading.Thread(target=self._back_up, daemon=True).start()
+
+    def _back_up(self) -> None:
         try:
             run_if_due()
         except Exception:  # the database may be restarting
             logger.exception("The backup schedule could not be followed, and will be tried again.")
+        finally:
             connection.close()
 
 
@@ -90,7 +100,7 @@ def run_if_due() -> bool:
         return False
     own = _row().filter(last_path=str(path))
     try:
-        with _renewing(own):
+        with jobs.renewing(lambda: own.update(running_until=timezone.now() + LEASE)):
             if schedule.running_until:
                 folders.remove_drafts(Path(schedule.last_path))
             taken_at = archive.write(path).taken_at
@@ -137,20 +147,3 @@ def _is_as_written(backup: Backup) -> bool:
 
 def _row() -> QuerySet[BackupSchedule]:
     return BackupSchedule.objects.filter(pk=1)
-
-
-@contextmanager
-def _renewing(own: QuerySet[BackupSchedule]) -> Iterator[None]:
-    finished = threading.Event()
-
-    def renew() -> None:
-        while not finished.wait(RENEW_EVERY_S):
-            with suppress(DatabaseError):
-                own.exclude(running_until=None).update(running_until=timezone.now() + LEASE)
-            connection.close()
-
-    threading.Thread(target=renew, daemon=True).start()
-    try:
-        yield
-    finally:
-        finished.set()

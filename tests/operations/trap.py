@@ -17,6 +17,7 @@ class TrapConfig(AppConfig):
         from lab import jobs
         from labsite import pango
 
+        os.sched_getaffinity = lambda _pid: {0, 1}  # the same on any machine
         pango.is_installed = lambda: True  # asking takes a second each time
         jobs.LEASE, jobs.RENEW_EVERY_S, jobs.FIRST_RETRY = timedelta(seconds=5), 0.5, timedelta(milliseconds=1)
         connection_created.connect(_watch)

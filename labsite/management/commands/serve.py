@@ -13,9 +13,10 @@ from granian.constants import Interfaces
 from granian.log import LogLevels
 
 from certificates import keys
+from lab import job_bell
 from lab.management.base import has_tables
 from lab.models import Lab
-from labsite import demo, first_run, pango, processes
+from labsite import demo, first_run, memory, pango, processes
 from labsite.operations import archive, database
 
 
@@ -33,6 +34,7 @@ class Command(BaseCommand):
         host, port, is_demo = options["host"], options["port"], options["demo"]
         address = address_of(host, port)
         os.umask(0o077)
+        memory.be_frugal()
         check_database(is_demo)
         check_kind_of_lab(is_demo)
         check_port(host, port)
@@ -47,6 +49,8 @@ class Command(BaseCommand):
                 demo.build(address)
         self.announce(address, is_demo)
         connections.close_all()
+        job_bell.hang()
+        memory.settle()
         with nullcontext() if options["no_worker"] else processes.kept_worker():
             serve(host, port, options["processes"])
 
