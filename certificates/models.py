@@ -5,14 +5,15 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from certificates import codes
-from lab.models import Client, Contact, Item, Job, Test, User
+from certificates import codes, file_names
+from lab.models import Client, Contact, Item, Job, Test, TestRequest, User
 from lab.models.base import Record, languages
 from lab.number_patterns import as_file_name
 
 RENDER_JOB = "certificates.render"
 EMAIL_JOB = "certificates.email"
 COMPARE_JOB = "certificates.compare"
+SUMMARY_SUBJECT = "lab.testrequest"
 
 
 class Certificate(Record):
@@ -22,12 +23,14 @@ class Certificate(Record):
         VALID = "valid", _("Valid")
         SUPERSEDED = "superseded", _("Superseded")
         WITHDRAWN = "withdrawn", _("Withdrawn")
+        # Of a summary: a certificate that it cites no longer stands.
+        OUTDATED = "outdated", _("Outdated")
 
     # C-2026-00017, then C-2026-00017-R2 for its second revision.
     number = models.CharField(_("Number"), max_length=30, unique=True)
     revision = models.PositiveSmallIntegerField(_("Revision"), default=1)
     replaces = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="replacement")
-    # What it is about, as `model:id`: an item, or one of the lab's own records, such as a calibration.
+    # What it is about, as `model:id`: an item, a request that it sums up, or a record such as a calibration.
     subject = models.CharField(max_length=80)
     item = models.ForeignKey(Item, models.PROTECT, null=True, blank=True, related_name="certificates")
     language = models.CharField(_("Language"), max_length=2, choices=languages)
@@ -65,7 +68,25 @@ class Certificate(Record):
     @property
     def subject_name(self) -> str:
         """The kind of record that it is about."""
+        if self.summarised_id:
+            return str(_("Summary of results"))
         return str(apps.get_model(self.subject.partition(":")[0])._meta.verbose_name)
+
+    @staticmethod
+    def summary_subject(request_id: int) -> str:
+        return f"{SUMMARY_SUBJECT}:{request_id}"
+
+    @property
+    def summarised_id(self) -> int | None:
+        """Its request, if it is a summary."""
+        kind, _colon, pk = self.subject.partition(":")
+        return int(pk) if kind == SUMMARY_SUBJECT else None
+
+    @property
+    def request(self) -> TestRequest | None:
+        if self.item:
+            return self.item.request
+        return TestRequest.objects.get(pk=self.summarised_id) if self.summarised_id else None
 
     @property
     def awaits_decision(self) -> bool:
@@ -150,7 +171,7 @@ class SignedPdf(models.Model):
 
 
 class Delivery(models.Model):
-    """One email about one certificate to one contact. Changed only by `certificates.delivery`."""
+    """One certificate, or a notice about it, emailed to one contact. Changed only by `certificates.delivery`."""
 
     class Kind(models.TextChoices):
         CERTIFICATE = "certificate", _("Certificate")
@@ -164,6 +185,8 @@ class Delivery(models.Model):
     certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="deliveries")
     kind = models.CharField(max_length=12, choices=Kind)
     contact = models.ForeignKey(Contact, models.PROTECT, related_name="+")
+    # The delivery whose email and job carry this one too. Empty for one that has its own.
+    carrier = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
     # As they were when it was asked for.
     email = models.EmailField()
     language = models.CharField(max_length=2, choices=languages)

@@ -3,14 +3,16 @@
 from typing import Any
 
 from django.conf import settings
+from django.db.models import Count, Q
 from django.utils.translation import gettext_lazy as _
 
-from certificates import differences, discrepancies
+from certificates import differences, discrepancies, services
 from certificates.models import Certificate, Discrepancy
 from certificates.storing import UNSTAMPED
+from certificates.summaries.services import cited_numbers
 from lab import slots
 from lab.access import LabRequest
-from lab.models import Event, Item, Role, Test
+from lab.models import Event, Item, Role, Test, TestRequest
 from lab.panels import SHOWN, Context
 
 
@@ -23,6 +25,34 @@ def register() -> None:
     slots.add_panel("home", "certificates/_to_decide.html", to_decide, least_role=Role.SUPERVISOR, order=11)
     slots.add_panel("test", "certificates/_issued_to.html", of_test, order=90)
     slots.add_panel("certificate.top", "certificates/_discrepancy.html", its_differences)
+    slots.add_panel("certificate.top", "certificates/summary/_card.html", its_comparison, order=60)
+    slots.add_panel("certificates.actions", "certificates/_list_actions.html", order=40)
+    slots.add_panel("request.side", "certificates/_request_panel.html", of_request, order=10)
+
+
+def of_request(request: LabRequest, order: TestRequest, **_others: Any) -> Context:
+    closed = (Item.Status.CANCELLED, Item.Status.REJECTED)
+    items = order.items.aggregate(
+        expected=Count("pk", filter=~Q(status__in=closed)), open=Count("pk", filter=Q(status=Item.Status.OPEN))
+    )
+    certified = Certificate.objects.filter(item__request=order, ended_at=None).count()
+    has_samples = order.items.filter(kind="sample").exists()
+    summary = services.latest(order)
+    if not (certified or summary or has_samples):
+        return None
+    stands = summary is not None and summary.status == Certificate.Status.VALID
+    return {
+        "certified": certified,
+        "expected": max(items["expected"], certified),
+        "has_open": bool(items["open"]),
+        "has_samples": has_samples,
+        "summary": summary,
+        "uncited": certified - len(cited_numbers(summary)) if summary and stands else 0,
+    }
+
+
+def its_comparison(request: LabRequest, certificate: Certificate) -> Context:
+    return {"content": certificate.snapshot} if certificate.summarised_id else None
 
 
 def of_item(request: LabRequest, item: Item, tests: list[Test]) -> dict[str, Any]:

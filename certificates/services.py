@@ -100,7 +100,7 @@ def issue_record(
     lab = Lab.current()
     with snapshots.printing_in(language, lab):
         proposal = Proposal(content(lab), latest(record), [])
-    return _freeze(user, record, lab, proposal, reason, signs=False)
+    return freeze(user, record, lab, proposal, reason, signs=False)
 
 
 @transaction.atomic
@@ -111,7 +111,7 @@ def withdraw(user: User, certificate: Certificate, reason: str, version: int | N
     if certificate.status != Certificate.Status.VALID:
         raise Refused(_("%(number)s no longer stands, so it cannot be withdrawn.") % {"number": certificate.number})
     records.check_version(certificate, version)
-    _end(user, certificate, Certificate.Status.WITHDRAWN, records.needed_reason(reason))
+    end(user, certificate, Certificate.Status.WITHDRAWN, records.needed_reason(reason))
     if item and item.status == Item.Status.ISSUED:
         items.set_status(item, Item.Status.WITHDRAWN)
     return certificate
@@ -157,7 +157,7 @@ def _on_test_cancelled(test: Test, **_kwargs: Any) -> None:
 def _on_test_withdrawn(test: Test, user: User, reason: str, **_kwargs: Any) -> None:
     certificate = latest(test.item)
     if certificate and certificate.status == Certificate.Status.VALID and test.pk in certificate.test_ids:
-        _end(user, certificate, Certificate.Status.WITHDRAWN, reason)
+        end(user, certificate, Certificate.Status.WITHDRAWN, reason)
 
 
 def _unsettled(item: Item) -> bool:
@@ -165,16 +165,17 @@ def _unsettled(item: Item) -> bool:
 
 
 def _issue_item(user: User, item: Item, lab: Lab, proposal: Proposal, reason: str, *, signs: bool) -> Certificate:
-    certificate = _freeze(user, item, lab, proposal, reason, signs=signs)
+    certificate = freeze(user, item, lab, proposal, reason, signs=signs)
     if not certificate.is_partial:
         items.set_status(item, Item.Status.ISSUED)
     return certificate
 
 
-def _freeze(user: User, record: Model, lab: Lab, proposal: Proposal, reason: str, *, signs: bool) -> Certificate:
+def freeze(user: User, record: Model, lab: Lab, proposal: Proposal, reason: str, *, signs: bool) -> Certificate:
+    """Number and store a proposal. The caller has checked the role, and locked the record."""
     previous, now, code = proposal.previous, timezone.now(), codes.new_code()
     if previous and previous.status == Certificate.Status.VALID:
-        _end(user, previous, Certificate.Status.SUPERSEDED, reason)
+        end(user, previous, Certificate.Status.SUPERSEDED, reason)
     revision = previous.revision + 1 if previous else 1
     number = f"{previous.first_number}-R{revision}" if previous else numbering.next_number("C", now)
     with snapshots.printing_in(proposal.content["language"], lab):
@@ -210,7 +211,7 @@ def _freeze(user: User, record: Model, lab: Lab, proposal: Proposal, reason: str
     return certificate
 
 
-def _end(user: User, certificate: Certificate, status: str, reason: str) -> None:
+def end(user: User, certificate: Certificate, status: str, reason: str) -> None:
     certificate.status, certificate.ended_at, certificate.end_reason = status, timezone.now(), reason
     certificate.version += 1
     certificate.save(update_fields=["status", "ended_at", "end_reason", "version"])

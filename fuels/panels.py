@@ -44,6 +44,7 @@ def register() -> None:
     slots.add_panel("item.side", "fuels/specifications/_agreements.html", its_agreement, order=35)
     slots.add_panel("item.side", "fuels/custody/_panel.html", its_custody, order=40)
     slots.add_panel("request.actions", "fuels/_request_actions.html", with_samples)
+    slots.add_panel("request.documents", "fuels/custody/_receipt_link.html")
     slots.add_panel("request.side", "fuels/specifications/_agreements.html", agreements)
     slots.add_panel("client", "fuels/overview/_client.html", client_results)
     slots.add_panel("client.actions", "fuels/_register_for_client.html", least_role=Role.ANALYST)

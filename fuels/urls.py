@@ -1,6 +1,17 @@
 from django.urls import include, path
 
-from fuels.views import bench, custody, imports, overview, products, rejections, samples, specifications, worksheet
+from fuels.views import (
+    bench,
+    custody,
+    imports,
+    overview,
+    products,
+    receipts,
+    rejections,
+    samples,
+    specifications,
+    worksheet,
+)
 
 app_name = "fuels"
 urlpatterns = [
@@ -11,6 +22,7 @@ urlpatterns = [
     path("samples/<int:pk>/results/", bench.sample_tests, name="sample_tests"),
     path("samples/<int:pk>/reject/", custody.reject, name="reject"),
     path("samples/<int:pk>/take-back/", rejections.take_back, name="take_back"),
+    path("requests/<int:pk>/receipt.pdf", receipts.receipt, name="receipt"),
     path("samples/<int:pk>/notice/", rejections.notice_pdf, name="notice"),
     path("samples/<int:pk>/notice/email/", rejections.notice_email, name="notice_email"),
     path("samples/custody/", custody.custody_page, name="custody"),

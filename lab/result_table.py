@@ -113,12 +113,12 @@ def _laid_out(entry: Json, number: int, is_long: bool) -> Json:
     rows = [row for row in entry["rows"] if row not in run_on]
     run_on = [{**row, "with_unit": f"\u2068{row['value']}\u2069 {row['unit']}"} for row in run_on]
     first = rows[0] if rows and rows[0]["key"] and not entry["is_grouped"] else None
-    name = _name(entry["title"], first["label"]) if first else entry["title"]
+    name = name_of(entry["title"], first["label"]) if first else entry["title"]
     parts = {"rows": rows, "first": first, "others": rows[bool(first) :], "run_on": run_on}
     return {**entry, "number": number, "name": name, **parts}
 
 
-def _name(title: str, label: str) -> str:
+def name_of(title: str, label: str) -> str:
     """Of a test with one figure. Neither may be lost: the title may be all that says that a heat is an estimate."""
     if fold(label) in fold(title):
         return title

@@ -185,7 +185,7 @@ STATICFILES_DIRS = [
 ]
 # Served from the installed packages, so there is nothing to collect.
 WHITENOISE_USE_FINDERS = True
-PRINT_STYLESHEETS = ["joulebook/print.css", "joulebook/charts.css"]
+PRINT_STYLESHEETS = ["joulebook/print.css", "joulebook/charts.css", "joulebook/summary.css"]
 PRINT_FONTS = {
     "regular.ttf": "fonts/IBMPlexSansArabic-Regular.ttf",
     "semibold.ttf": "fonts/IBMPlexSansArabic-SemiBold.ttf",

@@ -8,7 +8,9 @@ from urllib.parse import urljoin, urlsplit
 from django.urls import resolve
 
 # Made on request and slow, or not Joulebook's own page; each has its own tests.
-_LEFT_OUT = re.compile(r"\?lang=|/static/|/api/|/exports/|/draft/|/labels|/validation/.|\.(pdf|csv|xlsx)|/history/.")
+_LEFT_OUT = re.compile(
+    r"\?lang=|/static/|/api/|/exports/|/draft/|/labels|/validation/.|\.(pdf|zip|csv|xlsx)|/history/."
+)
 
 
 def pages(browser, most_of_a_view):

@@ -10,6 +10,7 @@ from pypdf import PdfReader
 
 from certificates import keys, rendering, services, snapshots, stamping
 from certificates.models import Certificate
+from fuels import receipts
 from fuels.models import Sample
 from fuels.services import rejections
 from lab.models import Item, Lab
@@ -23,7 +24,7 @@ from tests.certificates.test_time_stamps import authority as authority
 def kind_of(certificate):
     sections = certificate.snapshot["sections"]
     parts = {(section["template"], section.get("annex_template", "")) for section in sections}
-    return certificate.language, certificate.revision > 1, frozenset(parts)
+    return certificate.language, certificate.revision > 1, bool(certificate.summarised_id), frozenset(parts)
 
 
 def font_families(pdf):
@@ -37,6 +38,8 @@ def test_every_kind_of_pdf_is_valid_pdfa(db, authority, tmp_path):
     pdfs = {"draft": rendering.render_pdf(services.draft(Item.objects.filter(status="submitted").first()))}
     notice = rejections.document(Sample.objects.filter(status="rejected").first(), Lab.current())
     pdfs["notice"] = rendering.render_pdf(notice, "fuels/custody/notice_pdf.html")
+    pdfs["receipt"] = receipts.pdf(Sample.objects.filter(status="rejected").first().request, Lab.current())
+    assert any(each.summarised_id for each in Certificate.objects.all())
     with built.lab.localised():
         today = timezone.localdate()
         signed = reports.sign(built.supervisor, today - timedelta(days=365), today, "fa", demo.PASSWORD)

@@ -26,6 +26,11 @@ class ContactsForm(LabForm):
         self.fields["contacts"] = ContactsField(services.reachable(client_id), label=_("Contacts"), required=False)
 
 
+class RequestContactsForm(ContactsForm):
+    apart = forms.BooleanField(label=_("Send each certificate in an email of its own"), required=False)
+    again = forms.BooleanField(label=_("Also send those that they have already had"), required=False)
+
+
 def usual_recipients(request: TestRequest) -> list[int]:
     """The request's own contact and the client's subscribers; failing those, an only contact."""
     ids = list(services.reachable(request.client_id).values_list("pk", flat=True))

@@ -14,12 +14,12 @@ from lab.models import Client, Job, Role, TestRequest
 def register() -> None:
     slots.add_link("lab", _("Email settings"), "certificates:email_settings", least_role=Role.ADMINISTRATOR, order=93)
     slots.add_panel("certificate.side", "certificates/delivery/_panel.html", of_certificate)
-    slots.add_panel("request.side", "certificates/delivery/_request.html", of_request, order=70)
+    slots.add_panel("request.side", "certificates/delivery/_request.html", of_request, order=11)
     slots.add_panel("client.side", "certificates/delivery/_client.html", of_client, order=70)
 
 
 def of_certificate(request: LabRequest, certificate: Certificate) -> dict[str, Any] | None:
-    if certificate.item_id is None:
+    if not (certificate.item_id or certificate.summarised_id):
         return None
     deliveries = list(certificate.deliveries.select_related("contact"))
     jobs = services.jobs_of(deliveries)

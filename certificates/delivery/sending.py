@@ -4,14 +4,15 @@ from collections.abc import Callable
 
 from django.core.mail import EmailMessage
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from certificates import storing
 from certificates.delivery import services, smtp
 from certificates.delivery.letters import letter
-from certificates.models import Certificate, Delivery
-from lab import history
+from certificates.models import EMAIL_JOB, Certificate, Delivery
+from lab import history, jobs
 from lab.errors import Refused
 from lab.models import Lab
 from lab.services import records
@@ -22,17 +23,33 @@ def send(key: str) -> None:
 
     A crash between the server's acceptance and our record of it sends the email again, under the same Message-ID.
     """
-    delivery = Delivery.objects.select_related("certificate", "contact").get(pk=key)
-    if delivery.outcome:
+    unsettled = Delivery.objects.filter(Q(pk=key) | Q(carrier=key), outcome="").select_related("certificate", "contact")
+    enclosing = unsettled.filter(kind=Delivery.Kind.CERTIFICATE)
+    for pk in list(enclosing.filter(certificate__ended_at=None).values_list("certificate", flat=True)):
+        storing.render_and_store(str(pk))  # its own job may not have run yet
+    # Only now, as rendering takes time.
+    for delivery in enclosing.exclude(certificate__ended_at=None):
+        _settle(delivery, Delivery.Outcome.DROPPED)
+    if not (deliveries := list(unsettled)):
         return
-    if delivery.kind == Delivery.Kind.CERTIFICATE:
-        if delivery.certificate.status != Certificate.Status.VALID:
-            _settle(delivery, Delivery.Outcome.DROPPED)
-            return
-        storing.render_and_store(str(delivery.certificate_id))  # its own job may not have run yet
+    if deliveries[1:] and services.attached_mb(each.certificate for each in deliveries) > services.MOST_MB_ATTACHED:
+        _part(key)
+        send(key)
+        return
     lab = Lab.current()
-    refusal = hand_over(lab, lambda: letter(delivery, lab))
-    _settle(delivery, Delivery.Outcome.REFUSED if refusal else Delivery.Outcome.SENT, refusal)
+    refusal = hand_over(lab, lambda: letter(deliveries[0], lab, deliveries[1:]))
+    with transaction.atomic():
+        for delivery in sorted(deliveries, key=lambda each: each.certificate.item_id is None):  # locks a summary last
+            _settle(delivery, Delivery.Outcome.REFUSED if refusal else Delivery.Outcome.SENT, refusal)
+
+
+@transaction.atomic
+def _part(key: str) -> None:
+    """PDFs that were not signed when the email was asked for have made it too large, so each goes by itself."""
+    carried = Delivery.objects.filter(carrier=key, outcome="")
+    for pk in carried.values_list("pk", flat=True):
+        jobs.enqueue(EMAIL_JOB, pk)
+    carried.update(carrier=None)
 
 
 def hand_over(lab: Lab, write: Callable[[], EmailMessage]) -> str:

@@ -1,19 +1,28 @@
-"""Who is emailed what. Each email is a `Delivery` row with a job of its own, written in the caller's transaction."""
+"""Who is emailed what. Each email is a `Delivery` row with a job, written in the caller's transaction.
 
+An email with several certificates has a row for each, and the first is the `carrier` of the rest.
+"""
+
+import math
 from collections.abc import Collection, Iterable
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet, Sum
+from django.db.models.functions import Length
 from django.utils.translation import gettext as _
 
+from certificates import bundles
 from certificates.delivery import server
-from certificates.models import EMAIL_JOB, Certificate, Delivery, Subscription
+from certificates.models import EMAIL_JOB, Certificate, Delivery, SignedPdf, Subscription
 from lab import history, jobs
 from lab.access import require
 from lab.errors import Refused
 from lab.models import Client, Contact, Job, Lab, Role, TestRequest, User
 from lab.services import records
+
+# Encoded for mail this is just under 20 MB, which the common providers take.
+MOST_MB_ATTACHED = 14
 
 
 def why_no_email(lab: Lab) -> str | None:
@@ -52,18 +61,45 @@ def email_certificate(
 
 
 @transaction.atomic
-def email_request(user: User, request: TestRequest, contacts: Collection[Contact]) -> list[Delivery]:
-    """Send each valid certificate of a request to those of `contacts` to whom it has not gone yet."""
+def email_request(
+    user: User, request: TestRequest, contacts: Collection[Contact], *, together: bool = False, again: bool = False
+) -> list[Delivery]:
+    """Send each valid certificate of a request, and its summary, to those of `contacts` to whom it has not gone yet.
+
+    `together` gives each contact one email with them all. `again` includes what they have had.
+    """
     contacts = checked_recipients(user, request.client_id, contacts)
-    queued = []
-    for certificate in valid_certificates(request).select_for_update(no_key=True, of=["self"]):
-        queued += _queue_once(user, certificate, contacts)
+    # A summary last, as it is when a certificate's end outdates it.
+    list(
+        valid_certificates(request)
+        .select_for_update(no_key=True)
+        .order_by(F("item_id").asc(nulls_last=True))
+        .values_list("pk")
+    )
+    certificates, queued = list(valid_certificates(request)), []
+    for contact in {contact.email.casefold(): contact for contact in contacts}.values():
+        due = [each for each in certificates if again or contact.email.casefold() not in _served(each)]
+        if together and len(due) > 1 and (size_mb := attached_mb(due)) > MOST_MB_ATTACHED:
+            message = _(
+                "These PDFs come to %(size)s MB, and one email carries up to %(most)s MB. Send each in an email of "
+                "its own, or download the ZIP and hand it over in another way."
+            )
+            raise Refused(message % {"size": math.ceil(size_mb), "most": MOST_MB_ATTACHED})
+        carrier = None
+        for certificate in due:
+            queued.append(_queue(user, certificate, Delivery.Kind.CERTIFICATE, contact, carrier=carrier))
+            carrier = carrier or (queued[-1] if together else None)
     return queued
 
 
+def attached_mb(certificates: Iterable[Certificate]) -> float:
+    """Of those that are signed by now."""
+    pdfs = SignedPdf.objects.filter(pk__in=[each.pk for each in certificates])
+    return (pdfs.aggregate(size_bytes=Sum(Length("content")))["size_bytes"] or 0) / 1e6
+
+
 def valid_certificates(request: TestRequest) -> QuerySet[Certificate]:
-    valid = Certificate.objects.filter(item__request=request, status=Certificate.Status.VALID)
-    return valid.filter(client=request.client_id).defer("snapshot").order_by("pk")
+    return bundles.standing(request).filter(client=request.client_id).defer("snapshot")
 
 
 @transaction.atomic
@@ -111,8 +147,9 @@ def notify(sent: Delivery) -> None:
 
 def jobs_of(deliveries: Iterable[Delivery]) -> dict[int, Job]:
     """The jobs of those that are not settled, by the delivery's id."""
-    keys = [str(delivery.pk) for delivery in deliveries if not delivery.outcome]
-    return {int(job.key): job for job in Job.objects.filter(kind=EMAIL_JOB, key__in=keys)}
+    keys = {delivery.pk: str(delivery.carrier_id or delivery.pk) for delivery in deliveries if not delivery.outcome}
+    found = {job.key: job for job in Job.objects.filter(kind=EMAIL_JOB, key__in=keys.values())}
+    return {pk: found[key] for pk, key in keys.items() if key in found}
 
 
 def checked_recipients(user: User, client_id: int | None, contacts: Collection[Contact]) -> list[Contact]:
@@ -132,25 +169,39 @@ def _of_client(client_id: int | None, contacts: Collection[Contact]) -> list[Con
     return current
 
 
-def _queue_once(user: User | None, certificate: Certificate, contacts: Iterable[Contact]) -> list[Delivery]:
+def _served(certificate: Certificate) -> set[str]:
+    """The addresses to which it has gone, or is on its way."""
     tried = list(
         certificate.deliveries.filter(kind=Delivery.Kind.CERTIFICATE).exclude(outcome=Delivery.Outcome.REFUSED)
     )
     failed = {pk for pk, job in jobs_of(tried).items() if job.state == Job.State.FAILED}
-    served = {delivery.email.casefold() for delivery in tried if delivery.pk not in failed}
+    return {delivery.email.casefold() for delivery in tried if delivery.pk not in failed}
+
+
+def _queue_once(user: User | None, certificate: Certificate, contacts: Iterable[Contact]) -> list[Delivery]:
+    served = _served(certificate)
     due = {contact.email.casefold(): contact for contact in contacts if contact.email.casefold() not in served}
     return [_queue(user, certificate, Delivery.Kind.CERTIFICATE, contact) for contact in due.values()]
 
 
-def _queue(user: User | None, certificate: Certificate, kind: str, contact: Contact, email: str = "") -> Delivery:
+def _queue(
+    user: User | None,
+    certificate: Certificate,
+    kind: str,
+    contact: Contact,
+    email: str = "",
+    carrier: Delivery | None = None,
+) -> Delivery:
     delivery = certificate.deliveries.create(
         kind=kind,
         contact=contact,
         email=email or contact.email,
         language=contact.language or contact.client.language,
         requested_by=user,
+        carrier=carrier,
     )
     if user:
         history.log(user, "email_requested", certificate, {"recipient": [None, delivery.email]})
-    jobs.enqueue(EMAIL_JOB, delivery.pk)
+    if carrier is None:
+        jobs.enqueue(EMAIL_JOB, delivery.pk)
     return delivery

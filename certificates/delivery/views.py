@@ -1,13 +1,14 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
 from certificates.delivery import panels, services
-from certificates.delivery.forms import ContactsForm, usual_recipients
-from certificates.models import Certificate
+from certificates.delivery.forms import ContactsForm, RequestContactsForm, usual_recipients
+from certificates.models import SUMMARY_SUBJECT, Certificate
 from lab.access import LabRequest, role
 from lab.errors import Refused
 from lab.models import Client, Role, TestRequest
@@ -23,8 +24,8 @@ def deliveries(request: LabRequest, pk: int) -> HttpResponse:
 @role(Role.ANALYST)
 def email_certificate(request: LabRequest, pk: int) -> HttpResponse:
     certificate = _of_a_client(pk)
-    assert certificate.item is not None
-    order, stands = certificate.item.request, certificate.status == Certificate.Status.VALID
+    order, stands = certificate.request, certificate.status == Certificate.Status.VALID
+    assert order is not None
     client = certificate.client or order.client
     return contacts_page(
         request,
@@ -47,7 +48,9 @@ def email_request(request: LabRequest, pk: int) -> HttpResponse:
     order = get_object_or_404(TestRequest, pk=pk)
 
     def send(data: dict[str, Any]) -> None:
-        if not services.email_request(request.user, order, data["contacts"]):
+        if not services.email_request(
+            request.user, order, data["contacts"], together=not data["apart"], again=data["again"]
+        ):
             raise Refused(_("Every valid certificate of this request has already gone to them."))
 
     return contacts_page(
@@ -56,7 +59,9 @@ def email_request(request: LabRequest, pk: int) -> HttpResponse:
         {"contacts": usual_recipients(order)},
         send,
         title=_("Email the certificates of %(number)s") % {"number": order.number},
-        intro=_("Each valid certificate goes in an email of its own, to those who have not had it yet."),
+        intro=_("Each contact gets one email, with the signed PDFs of this request that they have not had yet."),
+        form_class=RequestContactsForm,
+        once="again" in request.POST,  # nothing else would stop a double click
         back=order.get_absolute_url(),
     )
 
@@ -78,11 +83,17 @@ def automatic_email(request: LabRequest, pk: int) -> HttpResponse:
 
 
 def _of_a_client(pk: int) -> Certificate:
-    return get_object_or_404(Certificate.objects.defer("snapshot"), pk=pk, item__isnull=False)
+    for_clients = Q(item__isnull=False) | Q(subject__startswith=SUMMARY_SUBJECT)
+    return get_object_or_404(Certificate.objects.defer("snapshot"), for_clients, pk=pk)
 
 
 def contacts_page(
-    request: LabRequest, client: Client, initial: dict[str, Any], act: Callable[[dict[str, Any]], Any], **options: Any
+    request: LabRequest,
+    client: Client,
+    initial: dict[str, Any],
+    act: Callable[[dict[str, Any]], Any],
+    form_class: type[ContactsForm] = ContactsForm,
+    **options: Any,
 ) -> HttpResponse:
     options = {
         "button": _("Send"),
@@ -91,7 +102,7 @@ def contacts_page(
     }
     return form_page(
         request,
-        ContactsForm(client.pk, posted(request), initial=initial),
+        form_class(client.pk, posted(request), initial=initial),
         lambda form: act(form.cleaned_data),
         template="certificates/delivery/contacts.html",
         client=client,

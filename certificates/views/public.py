@@ -13,6 +13,7 @@ from django.views.decorators.csrf import csrf_exempt
 from certificates import codes
 from certificates.forms import CodeForm, CopyForm
 from certificates.models import Certificate, SignedPdf
+from certificates.summaries.services import cited_numbers
 from lab import rate_limits
 from lab.access import LabRequest, public
 from lab.days import print_day
@@ -59,7 +60,10 @@ def verify(request: LabRequest, code: str) -> HttpResponse:
     context: dict[str, Any] = {"certificate": certificate, "form": form, "issued_on": print_day(certificate.issued_at)}
     signed = SignedPdf.objects.filter(certificate=certificate)
     context["fingerprint"] = signed.values_list("signer__fingerprint", flat=True).first()
-    if certificate.status == Certificate.Status.SUPERSEDED:
+    if certificate.status == Certificate.Status.OUTDATED:
+        cited = Certificate.objects.filter(number__in=cited_numbers(certificate))
+        context["ended"] = cited.exclude(ended_at=None).only("number", "status").order_by("item_id")
+    if certificate.status in (Certificate.Status.SUPERSEDED, Certificate.Status.OUTDATED):
         # By its number alone: its code goes only to those whom the lab sends it to.
         later = Certificate.objects.filter(subject=certificate.subject, revision__gt=certificate.revision)
         context["replacement"] = later.defer("snapshot").order_by("-revision").first()

@@ -5,6 +5,8 @@ from django.contrib import messages
 from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from certificates import discrepancies
@@ -75,7 +77,9 @@ def _register(user: User, form: NewRequestForm, samples: Any, agreement: Agreeme
 def _after_registering(request: LabRequest, order: TestRequest) -> HttpResponse:
     numbers = list(order.items.order_by("pk").values_list("number", flat=True))
     span = numbers[0] if len(numbers) == 1 else f"{numbers[0]} … {numbers[-1]}"
-    messages.success(request, _("Registered: %(numbers)s.") % {"numbers": span})
+    receipt = reverse("fuels:receipt", args=[order.pk]), _("Receipt for the samples")
+    said = _("Registered: %(numbers)s.") % {"numbers": span}
+    messages.success(request, format_html('{} <a class="alert-link" href="{}" target="_blank">{}</a>', said, *receipt))
     return redirect(way_in(list(Test.objects.filter(item__request=order))) if len(numbers) == 1 else order)
 
 

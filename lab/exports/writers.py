@@ -41,7 +41,7 @@ def csv_chunks(header: Sequence[Cell], rows: Iterable[Sequence[Cell]]) -> Iterat
 
 
 def xlsx_chunks(header: Sequence[Cell], rows: Iterable[Sequence[Cell]], right_to_left: bool = False) -> Iterator[bytes]:
-    pipe = _Pipe()
+    pipe = Pipe()
     letters = [column_letter(index) for index in range(len(header))]
     batches = _batches(rows)
     first = next(batches, [])
@@ -59,7 +59,7 @@ def xlsx_chunks(header: Sequence[Cell], rows: Iterable[Sequence[Cell]], right_to
     yield pipe.drain()
 
 
-class _Pipe(io.RawIOBase):
+class Pipe(io.RawIOBase):
     """Holds what the archive has written until it is sent."""
 
     def __init__(self) -> None:

@@ -6,11 +6,12 @@ from dataclasses import replace
 from django.utils import timezone
 from openpyxl import Workbook
 
+from certificates.summaries import services as summaries
 from fuels.imports.choices import Choices
 from fuels.models import Product, Sample, Specification
 from fuels.services import custody, imports, specifications
 from lab.models import Test
-from labsite.demo.lab import Demo
+from labsite.demo.lab import PASSWORD, Demo
 from labsite.demo.samples import estimate, sample
 
 # Days ago, density, sulfur: they give net heats on both sides of the limit, and so every verdict.
@@ -50,6 +51,7 @@ def add(demo: Demo) -> None:
     fuel_oil = estimate(demo, sample(demo, persian, "Heavy fuel oil", "محموله راه‌آهن ۱۲", 3), "984.9 3.15 0.45 0.080")
     tests = list(Test.objects.filter(item__in=imported))
     demo.approve(fuel_oil, *tests[:-1])
+    summaries.sign(demo.supervisor, imported[0].request, PASSWORD)
     custody.release(demo.analyst, imported[:2], Sample.Custody.DISPOSED, note="Gestor de residuos")
 
     english = demo.request("en", "PO 4519")

@@ -1,5 +1,6 @@
 import pytest
 
+from fuels.services.samples import register_sample
 from tests.steps import certified, new_sample
 
 
@@ -11,3 +12,14 @@ def sample(analyst, customer):
 @pytest.fixture
 def certificate(analyst, supervisor, sample):
     return certified(analyst, supervisor, sample)
+
+
+@pytest.fixture
+def add_sample(analyst, sample):
+    """A further one in the request of `sample`."""
+
+    def add(description="", *method_keys):
+        values = {"product": sample.product, "description": description}
+        return register_sample(analyst, sample.request, values, method_keys or ["heat-estimate"])
+
+    return add

@@ -6,6 +6,10 @@ ROLES = {
         "certificates:progress",
         "certificates:pdf",
         "certificates:draft",
+        "certificates:list_zip",
+        "certificates:list_pdf",
+        "certificates:request_zip",
+        "certificates:request_pdf",
     ],
-    "supervisor": ["certificates:issue", "certificates:withdraw", "certificates:keep"],
+    "supervisor": ["certificates:issue", "certificates:withdraw", "certificates:keep", "certificates:summarise"],
 }

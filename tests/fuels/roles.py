@@ -4,6 +4,7 @@ ROLES = {
         "fuels:products",
         "fuels:labels",
         "fuels:notice",
+        "fuels:receipt",
         "fuels:trend",
         "fuels:specifications",
     ],

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
+from certificates import file_names
 from certificates.models import Certificate, SignedPdf
 from lab import jobs
 from lab.management.base import LabCommand
@@ -20,13 +21,12 @@ class Command(LabCommand):
         unrendered = Certificate.objects.filter(pdf__isnull=True)
         while unrendered.exists() and jobs.run_due():
             pass
-        count = 0
+        count, names = 0, file_names.Unique()
         try:
             directory.mkdir(parents=True, exist_ok=True)
             pdfs = SignedPdf.objects.values_list("certificate__number", "certificate__status", "content")
-            for number, status, content in pdfs.iterator(chunk_size=50):
-                name = Certificate(number=number).file_name
-                (directory / name).write_bytes(content)
+            for number, status, content in pdfs.order_by("pk").iterator(chunk_size=50):
+                (directory / (name := names.pdf(number))).write_bytes(content)
                 self.stdout.write(f"{name}\t{status}")
                 count += 1
         except OSError as error:

@@ -3,14 +3,15 @@ from typing import Any
 
 import django_filters
 from django.db.models import F, QuerySet
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from ninja import Field, Router, Schema
 
-from certificates import differences, discrepancies
+from certificates import bundles, differences, discrepancies, file_names
 from certificates.filters import CertificateFilter
-from certificates.models import Certificate, SignedPdf
+from certificates.models import RENDER_JOB, Certificate, SignedPdf
+from fuels import receipts
 from lab.models import Item, Job, Lab, TestRequest
 from lab.views.pages import file_response
 from labsite.api.errors import failure
@@ -22,14 +23,19 @@ _PDF = {
     "description": "The signed PDF.",
     "content": {"application/pdf": {"schema": {"type": "string", "format": "binary"}}},
 }
+_ZIP = {
+    "description": "The signed PDFs.",
+    "content": {"application/zip": {"schema": {"type": "string", "format": "binary"}}},
+}
 
 
 class CertificateSummary(Schema):
     id: int
     number: str
     revision: int
-    status: str = Field(description="`valid`, `superseded` or `withdrawn`.")
+    status: str = Field(description="`valid`, `superseded` or `withdrawn`; a summary may also be `outdated`.")
     item_id: int | None = Field(description="Its sample or boiler test; null for a record such as a calibration.")
+    summarised_id: int | None = Field(description="The request whose results it sets side by side, if it is a summary.")
     client_id: int | None = Field(description="The client that it names, even if its request has since been moved.")
     client_name: str = Field(description="As it prints.")
     awaits_decision: bool = Field(description="It differs from the records, and is neither amended nor kept yet.")
@@ -94,5 +100,41 @@ def get_certificate_pdf(request: ApiRequest, id: int) -> HttpResponse:
     if (job := certificate.render_job()) and job.state == Job.State.FAILED:
         return failure(409, "pdf_failed", _("The PDF could not be made."))
     response = failure(409, "not_ready", _("Signing the PDF…"))
+    response["Retry-After"] = "2"
+    return response
+
+
+@router.get("/requests/{int:id}/certificates.zip", openapi_extra={"responses": {200: _ZIP}})
+def get_request_zip(request: ApiRequest, id: int) -> HttpResponseBase:
+    """Its valid certificates and summary, byte for byte. While a PDF is missing: 409 `not_ready` or `pdf_failed`."""
+    bundle = bundles.of_request(get_object_or_404(TestRequest, pk=id))
+    return _incomplete(bundle) if bundle.waiting else bundles.as_zip(bundle)
+
+
+@router.get(
+    "/requests/{int:id}/certificates.pdf", openapi_extra={"responses": {200: _PDF | {"description": "A copy."}}}
+)
+def get_request_copy(request: ApiRequest, id: int) -> HttpResponse:
+    """The same as one file to print, unsigned, and marked as a copy on every page."""
+    bundle = bundles.of_request(get_object_or_404(TestRequest, pk=id))
+    return _incomplete(bundle) if bundle.waiting else bundles.as_copy(bundle)
+
+
+@router.get(
+    "/requests/{int:id}/receipt.pdf", openapi_extra={"responses": {200: _PDF | {"description": "The receipt."}}}
+)
+def get_request_receipt(request: ApiRequest, id: int) -> HttpResponse:
+    """For whoever brought the samples."""
+    order = get_object_or_404(TestRequest, pk=id)
+    name = f"receipt-{file_names.safe(order.number)}.pdf"
+    return file_response(receipts.pdf(order, Lab.current()), "application/pdf", name, download=True)
+
+
+def _incomplete(bundle: bundles.Bundle) -> HttpResponse:
+    message = f"{_('Some PDFs are not ready')}: {', '.join(each.number for each in bundle.waiting)}"
+    keys = [str(each.pk) for each in bundle.waiting]
+    if Job.objects.filter(kind=RENDER_JOB, key__in=keys, state=Job.State.FAILED).exists():
+        return failure(409, "pdf_failed", message)
+    response = failure(409, "not_ready", message)
     response["Retry-After"] = "2"
     return response

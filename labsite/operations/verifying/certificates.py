@@ -12,6 +12,7 @@ from django.utils import translation
 from certificates import signing, snapshots
 from certificates.models import Certificate, SignedPdf
 from certificates.services import subject_of
+from certificates.summaries import content as summaries
 from lab import VERSION, days, history, own_fields, past
 from lab.methods import Json
 from lab.models import Job, Lab, Test, User
@@ -39,6 +40,8 @@ def check(certificate: Certificate, report: Report) -> None:
     if certificate.item:
         add(_of_tests(certificate))
         add(_of_particulars(certificate, report))
+    elif certificate.summarised_id:
+        add(_of_summary(certificate))
 
 
 def _of_pdf(certificate: Certificate, pdf: SignedPdf) -> Iterator[str]:
@@ -68,6 +71,24 @@ def _of_row(certificate: Certificate) -> Iterator[str]:
     ended = events.filter(action__in=Certificate.Status.values).first()
     if (status := ended.action if ended else Certificate.Status.VALID.value) != certificate.status:
         yield f"its status is {certificate.status}, and by the history it is {status}"
+
+
+def _of_summary(summary: Certificate) -> Iterator[str]:
+    """Each figure, limit and verdict must be that of the certificate which it cites."""
+
+    def said(sample: Json) -> Json:
+        rows = {test["method"]: test["rows"] for test in sample["tests"]}
+        return {"number": sample["number"], "rows": rows, "verdict": (sample["conformity"] or {}).get("verdict")}
+
+    for sample in summary.snapshot["comparison"]["samples"]:
+        cited = Certificate.objects.filter(number=sample["certificate"]).first()
+        if cited is None:
+            yield f"it cites {sample['certificate']}, which is gone"
+            continue
+        if differing := differences(said(sample), said(summaries.cited(cited))):
+            yield f"it differs from {cited.number}, which it cites: {differing}"
+        if summary.status == Certificate.Status.VALID and cited.status != Certificate.Status.VALID:
+            yield f"it is valid, and {cited.number}, which it cites, is {cited.status}"
 
 
 def _of_tests(certificate: Certificate) -> Iterator[str]:
