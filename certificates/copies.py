@@ -41,7 +41,7 @@ def merged(originals: Iterable[Original], title: str) -> bytes:
             parts = own.get_object() if isinstance(own.get_object(), ArrayObject) else [own]
             page[NameObject("/Contents")] = ArrayObject([before, *parts, after])
             _dictionary(_dictionary(page, "/Resources"), "/XObject")[_MARK] = marks[kind]
-        writer.add_outline_item(original.number, first)
+        writer.add_outline_item(title=original.number, page_number=first)
         writer.reset_translation(reader)  # or the writer would keep every original in memory
     writer.add_metadata({"/Title": title, "/Creator": "Joulebook"})
     output = BytesIO()
