@@ -18,6 +18,7 @@ from certificates.models import Certificate, SignedPdf
 from lab.errors import Refused
 from lab.exports.writers import Pipe
 from lab.models import TestRequest
+from lab.number_patterns import as_file_name
 from lab.views.pages import file_response
 
 # The file to print is put together in memory, while the user waits.
@@ -53,7 +54,7 @@ def in_order(certificates: QuerySet[Certificate]) -> QuerySet[Certificate]:
 
 
 def of_request(request: TestRequest) -> Bundle:
-    bundle = _gather(file_names.safe(request.number), standing(request))
+    bundle = _gather(as_file_name(request.number), standing(request))
     if not (bundle.ready or bundle.waiting):
         raise Refused(_("%(number)s has no valid certificate.") % {"number": request.number})
     return bundle
@@ -89,10 +90,13 @@ def as_copy(bundle: Bundle) -> HttpResponse:
     from certificates import copies  # slow to load
 
     check_printable(bundle)
-    pdf = copies.merged(
-        (copies.Original(entry.number, entry.language, content) for entry, content in _with_contents(bundle.ready)),
-        title=f"{_('COPY')} · {bundle.name}",
+    chosen = Certificate.objects.filter(pk__in=[entry.pk for entry in bundle.ready])
+    letterhead_mm = dict(chosen.values_list("pk", "snapshot__letterhead__top_mm"))
+    originals = (
+        copies.Original(entry.number, entry.language, letterhead_mm[entry.pk] or 0, content)
+        for entry, content in _with_contents(bundle.ready)
     )
+    pdf = copies.merged(originals, title=f"{_('COPY')} · {bundle.name}")
     return file_response(pdf, "application/pdf", f"copy-{bundle.name}.pdf")
 
 

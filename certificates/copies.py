@@ -12,6 +12,7 @@ from pypdf.generic import ArrayObject, DecodedStreamObject, DictionaryObject, In
 
 from certificates import rendering
 
+_USUAL_MARGIN_MM = 10
 _MARK = NameObject("/JoulebookCopy")
 # A signature is an annotation, and would not hold in another file. The rest lead into the original's catalogue.
 _LEFT_BEHIND = ("/Annots", "/AF", "/Metadata", "/StructParents")
@@ -20,6 +21,7 @@ _LEFT_BEHIND = ("/Annots", "/AF", "/Metadata", "/StructParents")
 class Original(NamedTuple):
     number: str
     language: str
+    letterhead_mm: int  # left clear at the top, for printed paper
     pdf: bytes
 
 
@@ -27,13 +29,13 @@ def merged(originals: Iterable[Original], title: str) -> bytes:
     """Only pages are taken, so it has no signature, no attachment and no claim to be PDF/A."""
     writer = PdfWriter()
     writer.pdf_header = "%PDF-1.7"
-    marks: dict[tuple[str, int, int], IndirectObject] = {}
+    marks: dict[tuple[str, int, int, int], IndirectObject] = {}
     before, after = (_stream(writer, code) for code in (b"q\n", f"\nQ {_MARK} Do\n".encode()))
     for original in originals:
         reader, first = PdfReader(BytesIO(original.pdf)), len(writer.pages)
         for source in reader.pages:
             page = writer.add_page(source, excluded_keys=_LEFT_BEHIND)
-            kind = original.language, round(page.mediabox.width), round(page.mediabox.height)
+            kind = original.language, original.letterhead_mm, round(page.mediabox.width), round(page.mediabox.height)
             if kind not in marks:
                 marks[kind] = _as_form(writer, _mark(*kind))
             # `merge_page` would parse and rewrite every page's drawing, which is slow and could alter it.
@@ -50,10 +52,13 @@ def merged(originals: Iterable[Original], title: str) -> bytes:
 
 
 @lru_cache(maxsize=12)
-def _mark(language: str, width_pt: int, height_pt: int) -> bytes:
+def _mark(language: str, letterhead_mm: int, width_pt: int, height_pt: int) -> bytes:
     """A clear page that holds only the words."""
+    # Above the frame, or just inside it where the paper's own print is above.
+    top_mm = max(letterhead_mm, _USUAL_MARGIN_MM) + 1.3 if letterhead_mm else 5.5
     with translation.override(language):
         context = {"language": language, "rtl": translation.get_language_bidi(), "size": f"{width_pt}pt {height_pt}pt"}
+        context["top"] = f"{top_mm:.1f}mm"
         return rendering.html_to_pdf(render_to_string("certificates/pdf/copy_mark.html", context))
 
 

@@ -1,32 +1,18 @@
-"""A number may hold what a file's name may not."""
+"""Names for the PDFs of one folder, archive or email."""
 
-import re
-import unicodedata
-
-_RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
-
-
-def safe(number: str) -> str:
-    """A name, without its ending, that every system takes as that of one plain file.
-
-    >>> safe("1405/017"), safe("../C:7"), safe("Aux")
-    ('1405-017', 'C-7', '_Aux')
-    """
-    visible = "".join(letter for letter in number if unicodedata.category(letter)[0] != "C")
-    name = re.sub(r'[\\/:*?"<>|]', "-", visible).strip(" .-") or "_"
-    return f"_{name}" if _RESERVED_ON_WINDOWS.match(name) else name
+from lab.number_patterns import as_file_name
 
 
 class Unique:
-    """Names for the files of one folder. `1/23` and `1-23` would share one, and on most desktops `a1` and `A1`."""
+    """No file may overwrite another when they are saved, and most desktops take `a1` and `A1` for one name."""
 
     def __init__(self) -> None:
         self._taken: set[str] = set()
 
     def pdf(self, number: str) -> str:
-        name, count = safe(number), 1
+        name, count = as_file_name(number), 1
         while name.casefold() in self._taken:
             count += 1
-            name = f"{safe(number)} ({count})"
+            name = f"{as_file_name(number)} ({count})"
         self._taken.add(name.casefold())
         return f"{name}.pdf"

@@ -5,7 +5,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from certificates import codes, file_names
+from certificates import codes
 from lab.models import Client, Contact, Item, Job, Test, TestRequest, User
 from lab.models.base import Record, languages
 from lab.number_patterns import as_file_name

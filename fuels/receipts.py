@@ -46,7 +46,7 @@ def document(request: TestRequest, lab: Lab) -> Json:
 
 
 def _line(sample: Sample) -> Json:
-    facts = snapshots.rows(sample.facts(days.print_day))
+    facts = snapshots.parties(sample)[1]["rows"]
     tests = (test for test in sample.tests.all() if test.state in Test.LIVE)
     is_closed = sample.status in (Item.Status.REJECTED, Item.Status.CANCELLED)
     return {

@@ -52,7 +52,7 @@ def cited(certificate: Certificate) -> Json:
                 "designation": section["designation"],
                 "is_subcontracted": entry.get("is_subcontracted", False),
                 "is_unaccredited": entry.get("is_unaccredited", False),
-                "deviations": [found["text"] for found in section["findings"] if found["level"] == "deviation"],
+                "deviations": [found for found in section["findings"] if found["level"] == "deviation"],
                 "rows": [{name: row.get(name, "") for name in _OF_ROW} for row in entry["rows"]],
             }
             for section, entry in zip(snapshot["sections"], entries, strict=True)

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from itertools import groupby
 
 from django.utils.translation import gettext as _
@@ -66,10 +66,10 @@ def _table(samples: list[Json], shared: list[Json]) -> Json:
         "conformity": samples[0]["conformity"],
         "verdicts": [_verdict(sample["conformity"]["verdict"]) for sample in samples if sample["conformity"]],
         "deviations": _by_text(
-            (f"\u2068{test['title']}\u2069: {text}", sample)
+            ((test["title"], found["text"]), sample)
             for sample in samples
             for test in sample["tests"]
-            for text in test["deviations"]
+            for found in test["deviations"]
         ),
         "outstanding": _by_text((" · ".join(sample["outstanding"]), sample) for sample in samples),
         "left_out": _by_text(((sample["conformity"] or {}).get("left_out_text", ""), sample) for sample in samples),
@@ -121,7 +121,7 @@ def _verdict(verdict: str) -> Json:
     return {"verdict": verdict, "verdict_text": VERDICTS.get(verdict, "")}
 
 
-def _by_text(said: Iterable[tuple[str, Json]]) -> list[Json]:
+def _by_text(said: Iterable[tuple[Hashable, Json]]) -> list[Json]:
     numbers = defaultdict(list)
     for text, sample in said:
         numbers[text].append(sample["number"])

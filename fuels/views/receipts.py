@@ -2,7 +2,6 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from certificates import file_names
 from fuels import receipts
 from lab.access import LabRequest, role
 from lab.errors import Refused
@@ -18,4 +17,4 @@ def receipt(request: LabRequest, pk: int) -> HttpResponse:
     except Refused as refused:
         messages.error(request, refused.message)
         return redirect(order)
-    return file_response(pdf, "application/pdf", f"receipt-{file_names.safe(order.number)}.pdf")
+    return file_response(pdf, "application/pdf", f"receipt-{order.number}.pdf")

@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from ninja import Field, Router, Schema
 
-from certificates import bundles, differences, discrepancies, file_names
+from certificates import bundles, differences, discrepancies
 from certificates.filters import CertificateFilter
 from certificates.models import RENDER_JOB, Certificate, SignedPdf
 from fuels import receipts
@@ -126,7 +126,7 @@ def get_request_copy(request: ApiRequest, id: int) -> HttpResponse:
 def get_request_receipt(request: ApiRequest, id: int) -> HttpResponse:
     """For whoever brought the samples."""
     order = get_object_or_404(TestRequest, pk=id)
-    name = f"receipt-{file_names.safe(order.number)}.pdf"
+    name = f"receipt-{order.number}.pdf"
     return file_response(receipts.pdf(order, Lab.current()), "application/pdf", name, download=True)
 
 
