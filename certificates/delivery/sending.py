@@ -46,7 +46,7 @@ def send(key: str) -> None:
 @transaction.atomic
 def _part(key: str) -> None:
     """PDFs that were not signed when the email was asked for have made it too large, so each goes by itself."""
-    carried = Delivery.objects.filter(carrier=key, outcome="")
+    carried = Delivery.objects.filter(carrier=int(key), outcome="")
     for pk in carried.values_list("pk", flat=True):
         jobs.enqueue(EMAIL_JOB, pk)
     carried.update(carrier=None)
