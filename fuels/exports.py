@@ -71,7 +71,7 @@ def _columns() -> Columns:
     status, state, custody = (
         {value: str(label) for value, label in choices.choices} for choices in (Item.Status, Test.State, Sample.Custody)
     )
-    verdict, product = cache(lambda key: str(VERDICTS[key])), cache(str)
+    verdict, product, yes = cache(lambda key: str(VERDICTS[key])), cache(str), _("Yes")
     known = measures.measures().values()
     columns: list[tuple[Any, Callable[[Any], Cell]]] = [
         (_("Sample number"), attrgetter("number")),
@@ -106,6 +106,7 @@ def _columns() -> Columns:
         (_("Custody"), lambda sample: custody.get(sample.custody)),
         (_("Left the laboratory"), lambda sample: day_cell(sample.left_on)),
         (_("Reason for rejection"), attrgetter("rejection_reason")),
+        (_("Urgent"), lambda sample: yes if sample.is_urgent else None),
     ]
 
 

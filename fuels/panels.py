@@ -45,6 +45,8 @@ def register() -> None:
     slots.add_panel("item.side", "fuels/custody/_panel.html", its_custody, order=40)
     slots.add_panel("request.actions", "fuels/_request_actions.html", with_samples)
     slots.add_panel("request.documents", "fuels/custody/_receipt_link.html")
+    slots.add_panel("item.more", "fuels/_register_again.html", of_sample, least_role=Role.ANALYST)
+    slots.add_panel("request.more", "fuels/_register_again.html", with_samples, least_role=Role.ANALYST)
     slots.add_panel("request.side", "fuels/specifications/_agreements.html", agreements)
     slots.add_panel("client", "fuels/overview/_client.html", client_results)
     slots.add_panel("client.actions", "fuels/_register_for_client.html", least_role=Role.ANALYST)

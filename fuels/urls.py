@@ -39,6 +39,7 @@ urlpatterns = [
     path("specifications/<int:pk>/", specifications.specification_edit, name="specification_edit"),
     path("specifications/<int:pk>/apply/", specifications.specification_apply, name="specification_apply"),
     path("specifications/uncertainties/", specifications.uncertainties, name="uncertainties"),
+    path("requests/<int:pk>/samples/new/", samples.late_samples, name="late_samples"),
     path("requests/<int:pk>/specification/", specifications.agreement, name="agreement"),
     path("", include("fuels.vapour.urls")),
     path("", include("fuels.catalogue.urls")),

@@ -33,6 +33,11 @@ def in_persian() -> bool:
     return translation.get_language() == "fa"
 
 
+def shown_calendar() -> str:
+    """Pages use the lab's calendar, and Persian pages always the Jalali one."""
+    return JALALI if in_persian() else _calendar.get()
+
+
 def local_day(when: date | datetime) -> date:
     return timezone.localdate(when) if isinstance(when, datetime) else when
 
@@ -49,11 +54,11 @@ def month_of(when: date | datetime, calendar: str) -> tuple[int, int]:
 
 
 def show_day(when: date | datetime | None, calendar: str | None = None) -> str:
-    """1405/01/01 or 2026-03-21. Pages use the lab's calendar, and Persian pages always the Jalali one."""
+    """1405/01/01 or 2026-03-21."""
     if when is None:
         return ""
     day = local_day(when)
-    if (calendar or (JALALI if in_persian() else _calendar.get())) == GREGORIAN:
+    if (calendar or shown_calendar()) == GREGORIAN:
         return day.isoformat()
     jalali = jdatetime.date.fromgregorian(date=day)
     return f"{jalali.year}/{jalali.month:02}/{jalali.day:02}"

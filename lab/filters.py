@@ -12,7 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from lab import item_search
 from lab.forms.base import LabForm
 from lab.forms.fields import DayField, LongSelect
-from lab.models import Client, Instrument, Item, TestRequest
+from lab.methods import METHODS
+from lab.models import Client, Instrument, Item, Test, TestRequest, User
 from lab.search import Tiered, better_matches, matching, ranked, with_pieces
 from lab.verdicts import FAILING, VERDICTS
 
@@ -34,6 +35,19 @@ def client_filter(path: str) -> django_filters.Filter:
     return django_filters.ModelChoiceFilter(
         path, queryset=Client.objects.only("name"), label=_("Client"), widget=LongSelect
     )
+
+
+def urgent_filter(path: str = "is_urgent") -> django_filters.Filter:
+    def narrowed(rows: QuerySet[Any], _name: str, answer: str) -> QuerySet[Any]:
+        return rows.filter(**{path: answer == "yes"})
+
+    return django_filters.ChoiceFilter(method=narrowed, choices=[("yes", _("Yes")), ("no", _("No"))], label=_("Urgent"))
+
+
+def assignee_filter(**options: Any) -> django_filters.Filter:
+    """Name it `assigned_to`: pages leave that out in a lab that assigns nothing. `null` stands for nobody."""
+    people = User.objects.order_by("-is_active", "sort_key", "pk")
+    return django_filters.ModelChoiceFilter(queryset=people, null_label=_("Nobody"), label=_("Assigned to"), **options)
 
 
 class ListFilter(django_filters.FilterSet):
@@ -105,7 +119,20 @@ class ItemSearchFilter(ListFilter):
         return ranked(rows, self._search.tiers()) if self._search.is_few else Tiered(rows, self._search.tiers())
 
 
+class OpenTestFilter(ItemSearchFilter):
+    item_path = "item__"
+
+    method = django_filters.ChoiceFilter(
+        "method_key", choices=lambda: [(key, method.title) for key, method in METHODS.items()], label=_("Test")
+    )
+    client = client_filter("item__request__client")
+    urgent = urgent_filter("item__is_urgent")
+    assigned_to = assignee_filter()
+
+
 class ItemFilter(ItemSearchFilter):
+    open_tests = Test.objects.filter(state=Test.State.OPEN)  # those that `assigned_to` looks at
+
     status = django_filters.ChoiceFilter(
         method="with_status",
         choices=[
@@ -120,6 +147,12 @@ class ItemFilter(ItemSearchFilter):
         choices=[("off", _("Off specification")), *VERDICTS.items()],
         label=_("Verdict"),
     )
+    urgent = urgent_filter()
+    assigned_to = assignee_filter(method="with_assignee")
+
+    def with_assignee(self, rows: QuerySet[Any], _name: str, person: User | str) -> QuerySet[Any]:
+        theirs = self.open_tests.filter(assigned_to=person if isinstance(person, User) else None)
+        return rows.filter(pk__in=theirs.values("item"))
 
     def with_verdict(self, rows: QuerySet[Any], _name: str, verdict: str) -> QuerySet[Any]:
         return rows.filter(verdict__in=FAILING if verdict == "off" else [verdict])
@@ -141,6 +174,13 @@ class RequestFilter(ListFilter):
     verdict = django_filters.ChoiceFilter(
         method="with_failure", choices=[("off", _("Off specification"))], label=_("Verdict")
     )
+    urgent = django_filters.ChoiceFilter(
+        method="with_urgency", choices=[("yes", _("Yes")), ("no", _("No"))], label=_("Urgent")
+    )
+
+    def with_urgency(self, rows: QuerySet[TestRequest], _name: str, answer: str) -> QuerySet[TestRequest]:
+        has_one = self._with_an_item(Q(is_urgent=True))
+        return rows.filter(has_one if answer == "yes" else ~has_one)
 
     def with_failure(self, rows: QuerySet[TestRequest], _name: str, _verdict: str) -> QuerySet[TestRequest]:
         return rows.filter(pk__in=Item.objects.filter(verdict__in=FAILING).values("request_id"))

@@ -28,6 +28,10 @@ wording.register(
         "history.changed": _("Changed"),
         "history.registered": _("Registered"),
         "history.test_added": _("Test added"),
+        "history.marked_urgent": _("Marked urgent"),
+        "history.no_longer_urgent": _("No longer urgent"),
+        "history.assigned": _("Assigned"),
+        "history.unassigned": _("No longer assigned"),
         "history.entered": _("Entered"),
         "history.recalculated": _("Recalculated"),
         "history.submitted": _("Submitted for review"),
@@ -87,7 +91,7 @@ class Line:
     def is_correction(self) -> bool:
         """Whether it replaced a value, which is what a reviewer looks for."""
         replaced = (path for path, (old, _new) in self.event.changes.items() if old is not None)
-        return any(not path.startswith("reported.") for path in replaced)
+        return any(not path.startswith("reported.") and path != "assigned_to" for path in replaced)
 
 
 def lines(events: Iterable[Event]) -> list[Line]:

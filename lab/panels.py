@@ -1,8 +1,10 @@
 """The lab's own entries in the menus and on the home page."""
 
+from collections.abc import Sequence
+from operator import attrgetter
 from typing import Any
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -19,6 +21,9 @@ Context = dict[str, Any] | None
 def register() -> None:
     slots.add_link("work", _("Review"), "lab:review", least_role=Role.SUPERVISOR, order=40)
     slots.add_link("lab", _("Test requests"), "lab:requests", order=5)
+    slots.add_link(
+        "lab", _("Open tests"), "lab:open_tests", least_role=Role.ANALYST, order=6, only_if=attrgetter("assigns_tests")
+    )
     slots.add_link("lab", _("Clients"), "lab:clients", order=10)
     slots.add_link("lab", _("Instruments"), "lab:instruments", order=30)
     slots.add_link("lab", _("Own fields"), "lab:own_fields", least_role=Role.SUPERVISOR, order=75, only_if=_has_fields)
@@ -30,6 +35,7 @@ def register() -> None:
     slots.add_link("account", _("Change password"), "lab:password", order=20)
     slots.add_panel("home", "lab/home/_first_steps.html", first_steps, least_role=Role.ADMINISTRATOR, order=0)
     slots.add_panel("home", "lab/home/_failed_jobs.html", failed_jobs, least_role=Role.SUPERVISOR, order=5)
+    slots.add_panel("home", "lab/home/_assigned.html", assigned, least_role=Role.ANALYST, order=7)
     slots.add_panel("home", "lab/home/_decisions.html", decisions, least_role=Role.SUPERVISOR, order=10)
     slots.add_panel("home", "lab/home/_to_review.html", to_review, least_role=Role.SUPERVISOR, order=20)
     slots.add_panel("home", "lab/home/_to_enter.html", to_enter, least_role=Role.ANALYST, order=30)
@@ -58,14 +64,29 @@ def decisions(request: LabRequest) -> Context:
 
 def to_review(request: LabRequest) -> Context:
     waiting = Test.objects.filter(state=Test.State.SUBMITTED)
-    return {"tests": _listed(waiting[:SHOWN]), "count": waiting.count()}
+    return {"tests": _listed(waiting.order_by("-item__is_urgent", "pk")[:SHOWN]), "count": waiting.count()}
+
+
+def assigned(request: LabRequest) -> Context:
+    own = Test.objects.filter(state=Test.State.OPEN, assigned_to=request.user)
+    count = request.lab.assigns_tests and own.count()
+    return {"tests": _first_to_enter(own, Test.BY_URGENCY), "count": count} if count else None
 
 
 def to_enter(request: LabRequest) -> Context:
-    waiting = Test.objects.filter(state=Test.State.OPEN)
+    """All but the user's own. What is nobody's comes before a colleague's, unless that is urgent."""
+    waiting, order = Test.objects.filter(state=Test.State.OPEN), list(Test.BY_URGENCY)
+    if request.lab.assigns_tests:
+        waiting = waiting.exclude(assigned_to=request.user).alias(is_taken=Q(assigned_to__isnull=False))
+        order.insert(1, "is_taken")
+    return {"tests": _first_to_enter(waiting, order), "count": waiting.count()}
+
+
+def _first_to_enter(waiting: QuerySet[Test], order: Sequence[Any]) -> list[Test]:
+    """The urgent ones, then those that came back, then the rest."""
     came_back = ~Q(reason="") | ~Q(changed_basis="")
-    by_urgency = waiting.exclude(came_back).order_by(F("item__request__due_on").asc(nulls_last=True), "pk")
-    return {"tests": _listed(waiting.filter(came_back)[:SHOWN], by_urgency[:SHOWN]), "count": waiting.count()}
+    parts = (part.order_by(*order)[:SHOWN] for part in (waiting.filter(came_back), waiting.exclude(came_back)))
+    return sorted(_listed(*parts), key=lambda test: not test.item.is_urgent)
 
 
 def instruments_due(request: LabRequest) -> Context:
@@ -74,9 +95,4 @@ def instruments_due(request: LabRequest) -> Context:
 
 
 def _listed(*choices: QuerySet[Test]) -> list[Test]:
-    """By id first: PostgreSQL takes longer to plan the joins than to run them, so they are made once or not at all."""
-    ids = [pk for chosen in choices for pk in chosen.values_list("pk", flat=True)]
-    if not ids:
-        return []
-    tests = Test.objects.select_related(*Item.with_kinds("item__")).defer("entry", "inputs", "results").in_bulk(ids)
-    return [tests[pk] for pk in dict.fromkeys(ids)]
+    return Test.for_lists([pk for chosen in choices for pk in chosen.values_list("pk", flat=True)])

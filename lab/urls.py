@@ -1,7 +1,20 @@
 from django.urls import path
 
 from lab.exports.listings import export
-from lab.views import clients, entry, instruments, items, jobs, laboratory, login, own_fields, people, requests, review
+from lab.views import (
+    clients,
+    entry,
+    instruments,
+    items,
+    jobs,
+    laboratory,
+    login,
+    own_fields,
+    people,
+    planning,
+    requests,
+    review,
+)
 
 app_name = "lab"
 urlpatterns = [
@@ -40,6 +53,10 @@ urlpatterns = [
     path("requests/client-fields/", requests.client_fields, name="request_client_fields"),
     path("requests/<int:pk>/", requests.request_detail, name="request"),
     path("requests/<int:pk>/edit/", requests.request_edit, name="request_edit"),
+    path("requests/<int:pk>/urgent/", planning.request_urgent, name="request_urgent"),
+    path("items/<int:pk>/urgent/", planning.item_urgent, name="item_urgent"),
+    path("tests/", planning.open_tests, name="open_tests"),
+    path("tests/<int:pk>/take/", planning.test_take, name="test_take"),
     path("search/", items.search, name="search"),
     path("items/<int:pk>/", items.item_detail, name="item"),
     path("items/<int:pk>/tests/new/", items.test_add, name="test_add"),

@@ -21,6 +21,7 @@ from lab.errors import Refused
 from lab.filters import ItemFilter
 from lab.forms.requests import NewRequestForm
 from lab.models import Client, Role, Test, User
+from lab.services import planning
 from lab.services.items import change_item
 from lab.services.requests import AlreadyRegistered
 from lab.views.pages import page_of, posted, record_page
@@ -108,7 +109,10 @@ def _register(user: User, form: NewRequestForm, boiler: Boiler | NewBoilerForm, 
         except Refusal as refusal:
             new.add_error(new.field_for(refusal.field), word(refusal))
             raise Refused(_("Nothing was registered. Correct the boiler’s details below.")) from None
-    return register_test(user, order, details.values() | {"boiler": boiler})
+    test = register_test(user, order, details.values() | {"boiler": boiler})
+    if form.cleaned_data["is_urgent"]:
+        planning.set_request_urgent(user, order)
+    return test
 
 
 def _asked_id(request: LabRequest, name: str) -> int:

@@ -310,6 +310,7 @@ class ImportRequestForm(NewRequestForm):
             "sample", data, with_heat_unit=True, initial={name: value for name, value in initial.items() if value}
         )
         self.needs_client = needs_client
+        del self.fields["is_urgent"]
         self.fields["client"].widget.attrs.pop("autofocus", None)
 
     def clean(self) -> dict[str, Any]:

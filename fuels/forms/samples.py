@@ -6,9 +6,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from fuels.models import Product, Sample
-from lab.forms.base import RecordForm
+from lab.forms.base import LabForm, RecordForm
 from lab.forms.fields import ManyChoices, SuggestingInput, ask_if_far_off, form_field
 from lab.forms.own_fields import OwnFieldsForm
+from lab.forms.planning import urgent_field
 from lab.methods import offered_for
 
 MAX_SAMPLES = 100
@@ -86,6 +87,10 @@ class BaseSampleFormSet(forms.BaseFormSet):
 SampleFormSet = forms.formset_factory(
     NewSampleForm, BaseSampleFormSet, extra=0, min_num=1, max_num=MAX_SAMPLES, validate_max=True, can_delete=True
 )
+
+
+class LateSamplesForm(LabForm):
+    is_urgent = urgent_field()
 
 
 class SampleForm(OwnFieldsForm, RecordForm):

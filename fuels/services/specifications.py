@@ -146,17 +146,26 @@ def choose(
 
 
 def fix_usual(user: User, sample: Sample, along_with: Iterable[Sample] = ()) -> None:
-    """A request's first sample of a product brings in what the request chose for all products, or else the usual."""
+    """A request's first sample of a product brings in what the request chose for all products, or else the usual.
+
+    A decision rule that the request chose in place of a specification's own holds for it too.
+    """
     request, product = sample.request, sample.product
     for_all = request.agreements.filter(specification__product=None, specification__is_usual=False).first()
     specification = for_all.specification if for_all else usual_for(request.client_id, product.pk)
-    others = Sample.objects.filter(request=request, product=product).exclude(
-        pk__in=[s.pk for s in (sample, *along_with)]
-    )
-    if specification and not others.exists() and not request.agreements.filter(product=product).exists():
-        orders = bool(for_all and for_all.orders_tests)
-        present = _registered(request)[product] if orders else ()
-        _fix(user, request, product, specification, for_all.rule if for_all else "", present, orders)
+    if specification is None or request.agreements.filter(product=product).exists():
+        return
+    others = Sample.objects.filter(request=request).exclude(pk__in=[s.pk for s in (sample, *along_with)])
+    earlier = list(Product.objects.filter(pk__in=others.values("product")))
+    if product in earlier:
+        return
+    choice = present_choice(request, earlier) if earlier else {}
+    # The request has declined a statement of conformity.
+    if along_with and choice.get("specification") == NONE and not request.agreements.exclude(specification=None):
+        return
+    orders = bool(for_all and for_all.orders_tests)
+    present = _registered(request)[product] if orders else ()
+    _fix(user, request, product, specification, for_all.rule if for_all else choice.get("rule", ""), present, orders)
 
 
 def client_changed(record: TestRequest, user: User, changes: Json, **_others: Any) -> None:
@@ -173,11 +182,11 @@ def client_changed(record: TestRequest, user: User, changes: Json, **_others: An
             entry.basis_changed(user, tests, "cause.specification_changed", always=True)
 
 
-def present_choice(request: TestRequest) -> dict[str, str]:
+def present_choice(request: TestRequest, products: Iterable[Product] | None = None) -> dict[str, str]:
     """The `specification` and `rule` that `choose` would need to leave a request as it is, as far as one pair can."""
     agreed = {each.product_id: each for each in request.agreements.select_related("specification")}
     choice = {"specification": USUAL, "rule": ""}
-    for product in products_of(request):
+    for product in products_of(request) if products is None else products:
         specification = agreed[product.pk].specification if product.pk in agreed else None
         if specification != usual_for(request.client_id, product.pk):
             choice["specification"] = str(specification.pk) if specification else NONE

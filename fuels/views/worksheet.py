@@ -22,15 +22,17 @@ def worksheet(request: LabRequest) -> HttpResponse:
     chosen = chosen if chosen and _has_columns(chosen) else None
     keys = [chosen.key] if chosen else [method.key for method in methods_for("sample") if listed_properties(method)]
     tests = Test.objects.filter(state=Test.State.OPEN, method_key__in=keys)
-    rows = Sample.objects.select_related("request__client", "product").order_by("pk")
+    rows = Sample.objects.select_related("request__client", "product").order_by("-is_urgent", "pk")
     rows = rows.prefetch_related("properties", "request__agreements", Prefetch("tests", tests, to_attr="open_tests"))
     filters = WorksheetFilter(
         request.GET, rows.filter(Exists(tests.filter(item=OuterRef("pk"))), status=Item.Status.OPEN)
     )
+    filters.open_tests = tests
     data, submit = posted(request), "submit" in request.POST
     form: WorksheetForm | OneTestForm
     if chosen and data is not None:
-        seen = list(Test.objects.filter(pk__in=_posted_ids(request, "seen-t"), method_key=chosen.key).order_by("item"))
+        on_page = Test.objects.filter(pk__in=_posted_ids(request, "seen-t"), method_key=chosen.key)
+        seen = list(on_page.order_by("-item__is_urgent", "item"))
         page = Page(list(rows.filter(pk__in=[test.item_id for test in seen])), 1, False)
         form = OneTestForm(bench.on_samples(seen, page.rows), data, request.user)
     elif data is not None:

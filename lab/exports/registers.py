@@ -2,7 +2,7 @@
 
 from operator import attrgetter
 
-from django.db.models import Count
+from django.db.models import Count, Q
 from django.utils.translation import gettext as _
 
 from lab.exports.listings import Columns, Listing, day_cell, register
@@ -13,6 +13,7 @@ from lab.models import Client, Instrument, Item, TestRequest
 def register_all() -> None:
     clients = Client.objects.prefetch_related("contacts")
     requests = TestRequest.objects.select_related("client", "contact").annotate(count=Count("items")).order_by("-pk")
+    requests = requests.annotate(urgent_count=Count("items", filter=Q(items__is_urgent=True)))
     register("clients", Listing("lab:clients", ListFilter, clients.all, _clients))
     register("requests", Listing("lab:requests", RequestFilter, requests.all, _requests))
     register("instruments", Listing("lab:instruments", InstrumentFilter, Instrument.objects.all, _instruments))
@@ -48,6 +49,7 @@ def _requests() -> Columns:
         (_("Due date"), lambda order: day_cell(order.due_on)),
         (_("Certificate language"), lambda order: order.get_language_display()),
         (_("Number of items"), lambda order: order.count),
+        (_("Urgent"), lambda order: _("Yes") if order.urgent_count else None),
     ]
 
 
@@ -61,6 +63,7 @@ def _items() -> Columns:
         (_("Registered"), lambda item: day_cell(item.created_at)),
         (_("Due date"), lambda item: day_cell(item.request.due_on)),
         (_("Status"), lambda item: item.get_status_display()),
+        (_("Urgent"), lambda item: _("Yes") if item.is_urgent else None),
     ]
 
 

@@ -156,7 +156,10 @@ class _Vouched(str):
 
 
 class DayInput(forms.TextInput):
-    """Once its field has asked about a date, a box under it vouches for that very text."""
+    """Text, with a button that opens the calendar of `days.js` and that Tab passes over.
+
+    Once its field has asked about a date, a box under it vouches for that very text.
+    """
 
     asks = False
 
@@ -165,7 +168,14 @@ class DayInput(forms.TextInput):
         return _Vouched(typed) if typed and data.get(f"{name}_is_right") == typed else typed
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
-        box = super().render(name, value, attrs, renderer)
+        box = format_html(
+            '<div class="day" dir="ltr" data-calendar="{}" data-zone="{}">{}'
+            '<button type="button" tabindex="-1" aria-haspopup="dialog" aria-label="{}" title="{} (↓)"></button></div>',
+            days.shown_calendar(),
+            timezone.get_current_timezone_name(),
+            super().render(name, value, {**(attrs or {}), "aria-keyshortcuts": "ArrowDown"}, renderer),
+            *[gettext("Show the calendar")] * 2,
+        )
         if not self.asks:
             return box
         return format_html(
@@ -221,6 +231,9 @@ class DayField(forms.Field):
 
 class MomentField(DayField):
     """A date and time of day in the lab's time zone."""
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        return {**super().widget_attrs(widget), "data-with-time": True}
 
     def parse(self, text: str) -> datetime:
         return parse_moment(text, timezone.get_current_timezone(), order=date_order_of(get_language()))

@@ -9,6 +9,7 @@ from lab import heat_units
 from lab.forms.base import RecordForm
 from lab.forms.fields import DayField, LongSelect, ask_if_far_off
 from lab.forms.own_fields import OwnFieldsForm
+from lab.forms.planning import urgent_field
 from lab.methods import METHODS, Method, methods_for
 from lab.models import Client, Contact, Lab, TestRequest, User
 from lab.models.base import languages
@@ -48,6 +49,7 @@ class NewRequestForm(OwnFieldsForm):
     language = forms.ChoiceField(label=_("Certificate language"), choices=languages)
     reference = forms.CharField(label=_("Client's reference"), max_length=100, required=False)
     due_on = DayField(label=_("Due date"), required=False)
+    is_urgent = urgent_field()  # of the items, so the page marks them once they are registered
 
     def __init__(self, item_kind: str, *args: Any, with_heat_unit: bool = False, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -63,7 +65,7 @@ class NewRequestForm(OwnFieldsForm):
         self.initial.setdefault("language", (self.chosen_client or Lab.current()).language)
         if self.chosen_client:
             self.fields["contact"].queryset = self.chosen_client.contacts.filter(is_active=True)  # type: ignore[attr-defined]
-            self.initial["contact"] = clients.usual_contact(self.chosen_client)
+            self.initial.setdefault("contact", clients.usual_contact(self.chosen_client))
         self.fields["client"].widget.attrs.update(
             {"hx-get": reverse("lab:request_client_fields"), "hx-target": "#client-fields", "autofocus": True}
         )

@@ -73,6 +73,8 @@ class Lab(Record, Translatable):
     is_demo = models.BooleanField(default=False, editable=False)
     # Set with the first control material or proficiency round. Until then no page asks about either.
     runs_controls = models.BooleanField(default=False, editable=False)
+    # Set with the first test that is assigned. Until then no page shows who has what.
+    assigns_tests = models.BooleanField(default=False, editable=False)
     # Changes with the methods that the lab keeps as records, so that every process notices.
     methods_stamp = models.CharField(max_length=64, blank=True, editable=False)
     # Likewise with its own fields. Blank until it defines one.

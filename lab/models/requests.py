@@ -79,6 +79,8 @@ class Item(Record):
     status = models.CharField(_("Status"), max_length=10, choices=Status, default=Status.OPEN, editable=False)
     # The worst verdict of its live tests against the specification; blank if none is judged.
     verdict = models.CharField(max_length=20, blank=True, editable=False)
+    # Changed only by `lab.services.planning`.
+    is_urgent = models.BooleanField(_("Urgent"), default=False, db_default=False, editable=False)
     search_text = models.TextField(editable=False, default="")
     created_at = models.DateTimeField(default=timezone.now, editable=False)
 
@@ -86,6 +88,7 @@ class Item(Record):
         indexes = [
             models.Index(fields=["status", "id"], name="item_by_status"),
             models.Index(fields=["verdict", "id"], name="item_by_verdict"),
+            models.Index(fields=["id"], condition=models.Q(is_urgent=True), name="item_urgent"),
         ]
 
     def __str__(self) -> str:
@@ -112,6 +115,10 @@ class Item(Record):
     def is_overdue(self) -> bool:
         due_on = self.request.due_on
         return self.status in self.UNFINISHED and due_on is not None and due_on < timezone.localdate()
+
+    @property
+    def is_unfinished(self) -> bool:
+        return self.status in self.UNFINISHED
 
     @property
     def kind_name(self) -> str:

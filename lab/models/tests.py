@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -27,11 +28,23 @@ class Test(Record):
         CANCELLED = "cancelled", _("Cancelled")
 
     LIVE = (State.OPEN, State.SUBMITTED, State.APPROVED)
+    # The order of work. Only ever for open tests or those in review, which are few.
+    BY_URGENCY = ("-item__is_urgent", models.F("item__request__due_on").asc(nulls_last=True), "pk")
 
     item = models.ForeignKey(Item, models.PROTECT, related_name="tests")
     method_key = models.CharField(max_length=40)
     state = models.CharField(_("Status"), max_length=10, choices=State, default=State.OPEN)
     retest_of = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="retest")
+    # Who is to do it; anyone may. Changed only by `lab.services.planning`.
+    assigned_to = models.ForeignKey(
+        User,
+        models.PROTECT,
+        null=True,
+        editable=False,
+        db_index=False,
+        related_name="+",
+        verbose_name=_("Assigned to"),
+    )
 
     # What was entered on the test itself; the method joins it with the item's data to make `inputs`.
     entry = models.JSONField(default=dict, blank=True)
@@ -88,6 +101,7 @@ class Test(Record):
             models.Index(fields=["id"], condition=models.Q(state="open"), name="test_open"),
             models.Index(fields=["id"], condition=models.Q(state="submitted"), name="test_in_review"),
             models.Index(fields=["id"], condition=models.Q(changed_basis__gt=""), name="test_basis_changed"),
+            models.Index(fields=["assigned_to", "id"], condition=models.Q(state="open"), name="test_open_by_person"),
             models.Index(
                 fields=["method_key", "submitted_at"],
                 condition=models.Q(instrument__isnull=False),
@@ -108,6 +122,13 @@ class Test(Record):
 
     def get_absolute_url(self) -> str:
         return reverse("lab:test", args=[self.pk])
+
+    @classmethod
+    def for_lists(cls, ids: Sequence[int]) -> list["Test"]:
+        """By id first: PostgreSQL takes longer to plan the joins than to run them, so they are made once at most."""
+        rows = cls.objects.select_related(*Item.with_kinds("item__"), "assigned_to").defer("entry", "inputs", "results")
+        tests = rows.in_bulk(ids)
+        return [tests[pk] for pk in dict.fromkeys(ids)]
 
     @property
     def method(self) -> Method:

@@ -6,7 +6,7 @@ from lab import history
 from lab.access import require
 from lab.errors import Refused
 from lab.models import Lab, Role, User
-from lab.services import authenticators, lockout, records
+from lab.services import authenticators, lockout, planning, records
 
 # A name on a signature is the administrator's to set; the signature image is only ever its owner's.
 OWN_FIELDS = ("language", "email", "signature")
@@ -22,6 +22,8 @@ def save_user(user: User, person: User, values: records.Values, version: int | N
     if not person.is_active:
         person.login_generation += 1
         person.save(update_fields=["login_generation"])
+    if not person.has_role(Role.ANALYST):
+        planning.release(user, person)
     if password:
         set_password(user, person, password)
     return person

@@ -13,7 +13,7 @@ from lab.access import require
 from lab.errors import Refused, Stale
 from lab.fingerprints import fingerprint
 from lab.models import Item, Lab, Role, Test, User
-from lab.services import calculation, entry, items, records
+from lab.services import calculation, entry, items, planning, records
 from lab.services.signing import confirm_password
 from lab.signals import item_approved, test_withdrawn, tests_stored
 from lab.wording import Text
@@ -125,6 +125,7 @@ def withdraw(user: User, test: Test, reason: str, version: int | None = None, *,
         instrument=test.instrument,
         remarks=test.remarks,
         editor_ids=test.editor_ids,
+        assigned_to=planning.assignee_of_retest(test),
     )
     test.method.start_retest(user, test, retest)
     if anew:

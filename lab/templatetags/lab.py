@@ -12,9 +12,10 @@ from django.db.models import Model
 from django.utils import translation
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext
 
 from lab import days, decimal_comma, history, history_wording, result_table, slots, verdicts, wording
-from lab.models import Event, Test, User
+from lab.models import Event, Item, Test, User
 from lab.reading.text import without_marks
 from lab.results import Result
 
@@ -124,6 +125,12 @@ def verdict_badge(verdict: str | None, passes: bool = False) -> str:
     if not verdict or (verdict == "pass" and not passes):
         return ""
     return badge(verdicts.tone(verdict), verdicts.VERDICTS[verdict])
+
+
+@register.simple_tag
+def urgent_badge(item: Item) -> str:
+    """While there is work to do on it."""
+    return badge("urgent", gettext("Urgent")) if item.is_urgent and item.is_unfinished else ""
 
 
 @register.simple_tag

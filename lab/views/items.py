@@ -30,7 +30,7 @@ def item_detail(request: LabRequest, pk: int) -> HttpResponse:
     item = get_object_or_404(
         Item.objects.select_related(*Item.with_kinds(for_its_page=True), "request__contact"), pk=pk
     )
-    tests = list(item.tests.select_related("submitted_by", "approved_by"))
+    tests = list(item.tests.select_related("submitted_by", "approved_by", "assigned_to"))
     live = [test for test in tests if test.state in Test.LIVE]
     taken = {test.method_key for test in live}
     addable = [method for method in offered_for(item.kind) if method.key not in taken]

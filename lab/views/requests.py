@@ -19,6 +19,8 @@ def request_list(request: LabRequest) -> HttpResponse:
     rows = TestRequest.objects.select_related("client").prefetch_related(first_items).order_by("-pk")
     # By the request's own few items: the database must not walk all that ever failed.
     failing = Item.objects.filter(request=OuterRef("pk")).alias(own=Lower("verdict")).filter(own__in=FAILING)
+    urgent = Item.objects.filter(request=OuterRef("pk"), is_urgent=True).alias(own=Lower("status"))
+    rows = rows.annotate(has_urgent=Exists(urgent.filter(own__in=Item.UNFINISHED)))
     filters = RequestFilter(request.GET, rows.annotate(is_off_specification=Exists(failing)))
     return render(
         request, "lab/requests/list.html", {"filters": filters, "page": page_of(request, filters.best_first())}
@@ -28,8 +30,14 @@ def request_list(request: LabRequest) -> HttpResponse:
 @role(Role.VIEWER)
 def request_detail(request: LabRequest, pk: int) -> HttpResponse:
     order = get_object_or_404(TestRequest.objects.select_related("client", "contact", "created_by"), pk=pk)
-    items = order.items.select_related(*Item.with_kinds()).prefetch_related("tests").order_by("pk")
-    return render(request, "lab/requests/detail.html", {"order": order, "page": page_of(request, items)})
+    items = order.items.select_related(*Item.with_kinds()).prefetch_related("tests__assigned_to").order_by("pk")
+    in_hand = set(order.items.filter(status__in=Item.UNFINISHED).values_list("status", "is_urgent").distinct())
+    context = {
+        "has_open": any(status == Item.Status.OPEN for status, _is_urgent in in_hand),
+        "has_urgent": any(is_urgent for _status, is_urgent in in_hand),
+        "has_ordinary": not all(is_urgent for _status, is_urgent in in_hand),
+    }
+    return render(request, "lab/requests/detail.html", {"order": order, "page": page_of(request, items), **context})
 
 
 @role(Role.ANALYST)

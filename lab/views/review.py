@@ -93,7 +93,7 @@ def queue(request: LabRequest) -> HttpResponse:
     filters = QueueFilter(request.GET, Test.objects.filter(state=Test.State.SUBMITTED))
     prefetched = (path for kind in Item.__subclasses__() for path in kind.prefetched)
     live = Test.objects.filter(state__in=Test.LIVE).select_related("submitted_by", "instrument")
-    waiting = Item.objects.filter(pk__in=filters.rows().values("item")).order_by("pk")
+    waiting = Item.objects.filter(pk__in=filters.rows().values("item")).order_by("-is_urgent", "pk")
     waiting = waiting.select_related(*Item.with_kinds(for_its_page=True))
     waiting = waiting.prefetch_related(Prefetch("tests", live), *prefetched)
     page = page_of(request, waiting, LONG_PAGE if "long" in request.GET else PAGE)

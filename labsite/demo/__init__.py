@@ -3,7 +3,18 @@
 from django.db import transaction
 from django.utils import translation
 
-from labsite.demo import analyses, boilers, bulk, calorimetry, catalogue, quality, samples, specifications, vapour
+from labsite.demo import (
+    analyses,
+    boilers,
+    bulk,
+    calorimetry,
+    catalogue,
+    morning,
+    quality,
+    samples,
+    specifications,
+    vapour,
+)
 from labsite.demo.lab import PASSWORD, USERNAMES, Demo, set_up
 
 __all__ = ["PASSWORD", "USERNAMES", "Demo", "build"]
@@ -19,6 +30,7 @@ PARTS = [
     specifications.add,
     analyses.add,
     quality.add,
+    morning.add,
 ]
 
 

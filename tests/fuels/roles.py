@@ -13,6 +13,7 @@ ROLES = {
         *("fuels:worksheet", "fuels:agreement", "fuels:upload", "fuels:import", "fuels:import_template"),
         *("fuels:import_progress", "fuels:import_original", "fuels:vapour_guides", "fuels:sample_tests"),
         "fuels:notice_email",
+        "fuels:late_samples",
     ],
     "supervisor": [
         *("fuels:product_add", "fuels:product_edit"),

@@ -27,6 +27,7 @@ ROLES = {
         "lab:contact_edit",
         "lab:request_client_fields",
         "lab:request_edit",
+        *("lab:request_urgent", "lab:item_urgent", "lab:open_tests", "lab:test_take"),
         "lab:test_add",
         "lab:test_entry",
         "lab:test_preview",

@@ -13,7 +13,7 @@ from lab.services import items
 from labsite.api.gate import ApiRequest
 from labsite.api.paging import Page, documented, page
 from labsite.api.reading import Id, Payload, Version, values_for
-from labsite.api.routes.samples import ItemOut, brief_tests
+from labsite.api.routes.samples import ItemOut, MayBeUrgent, brief_tests
 from standards.findings import Refusal
 
 router = Router(tags=["boilers"])
@@ -72,7 +72,7 @@ class BoilerTestOut(ItemOut):
     witnesses: str
 
 
-class BoilerTestDetails(Payload):
+class BoilerTestDetails(MayBeUrgent):
     description: str | None = None
     purpose: str | None = Field(None, description="`new-plant`, `modified-plant`, `performance` or `combustion`.")
     condition: str | None = Field(None, description="`tuned` or `as-found`.")
@@ -132,7 +132,9 @@ def list_boiler_tests(request: ApiRequest) -> Any:
 def create_boiler_test(request: ApiRequest, body: NewBoilerTest) -> BoilerTest:
     """Put a boiler on a request. What was measured is then entered on the one test under `tests`."""
     values = values_for(BoilerTest, body)
-    return get_boiler_test(request, boilers.register_test(request.auth, values.pop("request"), values).item_id)
+    item = boilers.register_test(request.auth, values.pop("request"), values).item
+    body.mark(request.auth, item)
+    return get_boiler_test(request, item.pk)
 
 
 @router.get("/boiler-tests/{int:id}", response=BoilerTestOut)
@@ -142,4 +144,8 @@ def get_boiler_test(request: ApiRequest, id: int) -> BoilerTest:
 
 @router.patch("/boiler-tests/{int:id}", response=BoilerTestOut)
 def change_boiler_test(request: ApiRequest, id: int, body: BoilerTestChange) -> BoilerTest:
-    return items.change_item(request.auth, get_boiler_test(request, id), values_for(BoilerTest, body), body.version)
+    item = get_boiler_test(request, id)
+    if body.has_details():
+        items.change_item(request.auth, item, values_for(BoilerTest, body), body.version)
+    body.mark(request.auth, item)
+    return get_boiler_test(request, id)

@@ -10,6 +10,7 @@ from fuels.models import Product, Specification
 from lab.filters import InstrumentFilter
 from lab.methods import METHODS
 from lab.models import Instrument, OwnField, User
+from lab.services import planning
 from labsite.api.gate import ApiRequest
 from labsite.api.paging import Page, documented, page
 
@@ -22,6 +23,11 @@ class UserOut(Schema):
     full_name: str
     role: str
     language: str
+
+
+class AnalystOut(Schema):
+    id: int
+    full_name: str
 
 
 class MethodOut(Schema):
@@ -103,6 +109,12 @@ class InstrumentOut(Schema):
 def get_me(request: ApiRequest) -> User:
     """The token's owner."""
     return request.auth
+
+
+@router.get("/analysts", response=list[AnalystOut])
+def list_analysts(request: ApiRequest) -> Any:
+    """Those to whom a test can be assigned."""
+    return planning.assignable()
 
 
 @router.get("/methods", response=list[MethodOut])

@@ -12,11 +12,11 @@ from fuels.services import specifications
 from lab.errors import Refused
 from lab.filters import RequestFilter
 from lab.models import Item, TestRequest
-from lab.services import requests
+from lab.services import planning, requests
 from labsite.api.gate import ApiRequest
 from labsite.api.paging import Page, documented, page
-from labsite.api.reading import Day, Id, OwnValues, Payload, StoredOwnValues, Version, record, values_for, within
-from labsite.api.routes.samples import ItemOut, SampleOfRequest, brief_tests, register, state_properties
+from labsite.api.reading import Day, Id, OwnValues, StoredOwnValues, Version, record, values_for, within
+from labsite.api.routes.samples import ItemOut, MayBeUrgent, SampleOfRequest, brief_tests, register, state_properties
 
 router = Router(tags=["requests"])
 
@@ -42,9 +42,14 @@ class RequestItem(ItemOut):
 
 class RequestOut(RequestSummary):
     items: list[RequestItem] = Field(description="Its samples and boiler tests, in the order of registration.")
+    is_urgent: bool = Field(description="Whether any of its items is.")
+
+    @staticmethod
+    def resolve_is_urgent(order: TestRequest) -> bool:
+        return any(item.is_urgent for item in order.items.all())
 
 
-class RequestDetails(Payload):
+class RequestDetails(MayBeUrgent):
     contact_id: Id | None = None
     reference: str | None = None
     due_on: Day | None = None
@@ -81,6 +86,8 @@ def create_request(request: ApiRequest, body: NewRequest) -> TestRequest:
     """The request and all of its samples are registered, or none."""
     if not body.samples and (body.rule or "specification_id" in body.model_fields_set):
         raise Refused(_("A specification or a rule is fixed for samples, so send them with it."), "samples")
+    if not body.samples and body.is_urgent:
+        raise Refused(_("It is samples and boiler tests that are urgent, so send it with them."), "is_urgent")
     order = requests.open_request(request.auth, values_for(TestRequest, body))
     chosen = None if body.specification_id is None else record(Specification, body.specification_id, "specification_id")
     # A sample that names no test takes the specification's, so that must be fixed first.
@@ -91,6 +98,8 @@ def create_request(request: ApiRequest, body: NewRequest) -> TestRequest:
     for i, given in enumerate(body.samples):
         with within(f"samples[{i}]"):
             registered.append(register(request.auth, order, given))
+        if given.is_urgent is None:
+            body.mark(request.auth, registered[-1])
     if "specification_id" in body.model_fields_set:
         specifications.agree(request.auth, order, chosen, body.rule)
     elif body.rule:
@@ -113,5 +122,8 @@ def change_request(request: ApiRequest, id: int, body: RequestChange) -> TestReq
     values = values_for(TestRequest, body, order)
     if "designations" in values:
         values["designations"] = order.designations | body.designations
-    requests.change_request(request.auth, order, values, body.version)
+    if body.has_details():
+        requests.change_request(request.auth, order, values, body.version)
+    if body.is_urgent is not None:
+        planning.set_request_urgent(request.auth, order, body.is_urgent)
     return get_request(request, id)

@@ -4,6 +4,7 @@ from typing import Annotated, Any
 from django.db.models import Prefetch, QuerySet
 from django.shortcuts import get_object_or_404
 from ninja import Field, Router, Schema
+from pydantic import StrictBool
 
 from fuels import distillation, properties
 from fuels.filters import SampleFilter
@@ -13,8 +14,9 @@ from fuels.services import samples
 from fuels.services.properties import read_given, set_properties
 from lab import figures
 from lab.errors import Refused
-from lab.models import Test, TestRequest, User
+from lab.models import Item, Test, TestRequest, User
 from lab.reading.inputs import Inputs
+from lab.services import planning
 from lab.wording import word
 from labsite.api.errors import unknown_field
 from labsite.api.gate import ApiRequest
@@ -55,7 +57,20 @@ class ItemOut(Schema):
     status: str = Field(
         description="`open`, `submitted`, `approved`, `issued`, `withdrawn`, `cancelled` or `rejected`."
     )
+    is_urgent: bool
     tests: list[TestBrief]
+
+
+class MayBeUrgent(Payload):
+    is_urgent: StrictBool | None = Field(None, description="Puts it first in the lists of work. It is never printed.")
+
+    def has_details(self) -> bool:
+        """Urgency alone is no correction, and must not make a supervisor's open review page stale."""
+        return self.model_fields_set != {"is_urgent"}
+
+    def mark(self, user: User, item: Item) -> None:
+        if self.is_urgent is not None:
+            planning.set_urgent(user, [item], self.is_urgent)
 
 
 class SampleOut(ItemOut):
@@ -96,7 +111,7 @@ class SampleOut(ItemOut):
         return properties.as_inputs(single) | distillation.as_inputs(known)
 
 
-class SampleDetails(Payload):
+class SampleDetails(MayBeUrgent):
     description: str | None = None
     received_at: Moment | None = None
     condition: str | None = None
@@ -159,7 +174,9 @@ def get_sample(request: ApiRequest, id: int) -> Sample:
 def change_sample(request: ApiRequest, id: int, body: SampleChange) -> Sample:
     """A changed property recalculates open tests, returns those in review, and lists approved ones for a supervisor."""
     sample = get_sample(request, id)
-    sample = samples.change_sample(request.auth, sample, values_for(Sample, body, sample), body.version)
+    if body.has_details():
+        sample = samples.change_sample(request.auth, sample, values_for(Sample, body, sample), body.version)
+    body.mark(request.auth, sample)
     state_properties(request.auth, sample, body.properties)
     return get_sample(request, id)
 
@@ -168,11 +185,13 @@ def register(user: User, order: TestRequest, body: SampleOfRequest) -> Sample:
     values = values_for(Sample, body)
     values.pop("request", None)
     try:
-        return samples.register_sample(
+        sample = samples.register_sample(
             user, order, values, values["product"].usual_tests if body.tests is None else body.tests
         )
     except Refused as refused:
         raise Refused(refused.message, "tests" if refused.field == "method" else refused.field) from None
+    body.mark(user, sample)
+    return sample
 
 
 def state_properties(user: User, sample: Sample, given: dict[str, Any]) -> None:

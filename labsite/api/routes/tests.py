@@ -9,10 +9,11 @@ from certificates import snapshots
 from fuels import requested_units
 from fuels.conformity.assessing import assess
 from lab.calculators import finding_json
-from lab.filters import DayFilter, ItemSearchFilter
+from lab.errors import Refused
+from lab.filters import DayFilter, ItemSearchFilter, assignee_filter, urgent_filter
 from lab.methods import METHODS
-from lab.models import Client, Item, Test, TestRequest
-from lab.services import entry, items
+from lab.models import Client, Item, Test, TestRequest, User
+from lab.services import entry, items, planning
 from labsite.api.errors import Fault, Invalid, unknown_field
 from labsite.api.gate import ApiRequest
 from labsite.api.paging import Page, documented, page
@@ -44,6 +45,7 @@ class TestBrief(Schema):
     state: str = Field(description="`open`, `submitted`, `approved`, `withdrawn` or `cancelled`.")
     figures: list[FigureOut] = Field(description="The headline results. They are final only once it is approved.")
     awaits_decision: bool = Field(description="It is approved, and something that it rests on has changed since.")
+    assigned_to_id: int | None = Field(description="Who is to do it; see `/analysts`.")
 
     @staticmethod
     def resolve_awaits_decision(test: Test) -> bool:
@@ -143,6 +145,11 @@ class Cancellation(Submission):
     reason: str = Field(max_length=1000)
 
 
+class Assignment(Payload):
+    test_ids: list[Id] = Field(min_length=1, max_length=500)
+    assigned_to_id: Id | None = Field(description="One of `/analysts`, or null for nobody.")
+
+
 class NewTest(Payload):
     item_id: Id = Field(description="The id of a sample or boiler test.")
     method: str
@@ -156,6 +163,8 @@ class TestFilter(ItemSearchFilter):
     item = django_filters.ModelChoiceFilter(queryset=Item.objects.all())
     request = django_filters.ModelChoiceFilter("item__request", queryset=TestRequest.objects.all())
     client = django_filters.ModelChoiceFilter("item__request__client", queryset=Client.objects.all())
+    urgent = urgent_filter("item__is_urgent")
+    assigned_to = assignee_filter()
     approved_since = DayFilter("approved_at", "gte", label="Approved on or after this day")
 
 
@@ -170,6 +179,18 @@ def list_tests(request: ApiRequest) -> Any:
 def create_test(request: ApiRequest, body: NewTest) -> Test:
     """A further test on an item that is already registered."""
     return items.add_test(request.auth, record(Item, body.item_id, "item_id"), body.method)
+
+
+@router.post("/tests/assign", response=list[TestBrief])
+def assign_tests(request: ApiRequest, body: Assignment) -> Any:
+    """All of these open tests or none. An analyst can only take those that are nobody's, and hand back their own."""
+    person = None if body.assigned_to_id is None else record(User, body.assigned_to_id, "assigned_to_id")
+    tests = [record(Test, pk, f"test_ids[{i}]") for i, pk in enumerate(body.test_ids)]
+    try:
+        planning.assign(request.auth, tests, person)
+    except Refused as refused:
+        raise Refused(refused.message, "assigned_to_id" if refused.field else "test_ids") from None
+    return Test.objects.filter(pk__in=body.test_ids).defer("entry", "inputs")
 
 
 @router.get("/tests/{int:id}", response=TestOut)

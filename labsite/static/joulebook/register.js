@@ -35,7 +35,9 @@ samples.addEventListener("click", (event) => {
 
 samples.addEventListener("change", (event) => {
   if (!event.target.name.endsWith("-product")) return;
-  const usual = (event.target.selectedOptions[0].dataset.usualTests ?? "").split(" ");
+  // For a late sample, those of the request's last sample of that product.
+  const siblings = JSON.parse(samples.dataset.suggested ?? "{}")[event.target.value];
+  const usual = siblings ?? (event.target.selectedOptions[0].dataset.usualTests ?? "").split(" ");
   const boxes = event.target.closest("[data-sample]").querySelectorAll("[name$=-tests]");
   boxes.forEach((box) => (box.checked = usual.includes(box.value)));
 });

@@ -42,7 +42,7 @@ def test_openapi_document_is_whole_and_offers_no_signing(api):
     assert all(re.fullmatch(r"[\w.-]+", name) for name in document["components"]["schemas"])
     operations = [operation for path in document["paths"].values() for operation in path.values()]
     assert all(operation["security"] and "4XX" in operation["responses"] for operation in operations)
-    assert not re.search("approve|sign|issue|withdraw", " ".join(document["paths"]))
+    assert not re.search("approve|(?<!as)sign|issue|withdraw", " ".join(document["paths"]))
     assert {"q", "status", "limit"} <= {p["name"] for p in document["paths"]["/api/v1/samples"]["get"]["parameters"]}
     assert api.get("openapi.json") == document
 
