@@ -83,7 +83,10 @@ def _request_like(order: TestRequest, gone: list[Any]) -> Initial:
 
 
 def _agreement_like(order: TestRequest, samples: Sequence[Sample], gone: list[Any]) -> Initial:
-    choice = specifications.present_choice(order, list(dict.fromkeys(sample.product for sample in samples)))
+    products = list(dict.fromkeys(sample.product for sample in samples))
+    choice = specifications.present_choice(order, products)
+    if choice["specification"] == specifications.NONE and not specifications.has_declined(order, products):
+        return {**choice, "specification": specifications.USUAL}  # the lab has had a usual one only since then
     if not choice["specification"].isdecimal():
         return choice
     chosen = Specification.objects.get(pk=choice["specification"])

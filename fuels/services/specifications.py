@@ -1,7 +1,7 @@
 """Specifications, the lab's uncertainties, and fixing both for a request."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import cache, partial
 from typing import Any
@@ -159,13 +159,21 @@ def fix_usual(user: User, sample: Sample, along_with: Iterable[Sample] = ()) -> 
     earlier = list(Product.objects.filter(pk__in=others.values("product")))
     if product in earlier:
         return
-    choice = present_choice(request, earlier) if earlier else {}
-    # The request has declined a statement of conformity.
-    if along_with and choice.get("specification") == NONE and not request.agreements.exclude(specification=None):
+    if along_with and has_declined(request, earlier):
         return
+    rule = for_all.rule if for_all else present_choice(request, earlier)["rule"]
     orders = bool(for_all and for_all.orders_tests)
     present = _registered(request)[product] if orders else ()
-    _fix(user, request, product, specification, for_all.rule if for_all else choice.get("rule", ""), present, orders)
+    _fix(user, request, product, specification, rule, present, orders)
+
+
+def has_declined(request: TestRequest, products: Sequence[Product]) -> bool:
+    """Whether it has no specification although one was already the usual one for some of these, its products."""
+    if not products or request.agreements.exclude(specification=None).exists():
+        return False
+    scope = {"at__gt": request.created_at, "changes__has_any_keys": ["is_usual", "is_active", "product", "client"]}
+    usual = filter(None, (usual_for(request.client_id, product.pk) for product in products))
+    return any(not history.of(each).filter(**scope).exists() for each in usual)
 
 
 def client_changed(record: TestRequest, user: User, changes: Json, **_others: Any) -> None:

@@ -1,5 +1,7 @@
 """Marking work urgent, and assigning tests."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -51,7 +53,7 @@ def open_tests(request: LabRequest) -> HttpResponse:
     form = AssignmentForm(request.user, posted(request))
     rows = Test.objects.filter(state=Test.State.OPEN).order_by(*Test.BY_URGENCY)
     filters = OpenTestFilter(request.GET, rows)
-    scopes = filters.scopes()
+    scopes: list[Any] = filters.scopes()
     if form.is_valid():
         with form.showing_refusals():
             person = form.save()

@@ -9,8 +9,8 @@ from fuels.conformity.assessing import agreement_of
 from fuels.models import Product, Sample, Specification
 from fuels.services import custody, specifications
 from fuels.services.samples import register_sample
-from lab.models import Contact, Item
-from lab.services import clients, planning, requests
+from lab.models import Contact, Item, OwnField
+from lab.services import clients, own_fields, planning, requests
 from tests.fuels.pages import fields_of, send, text_of
 from tests.steps import certified, new_sample
 
@@ -78,12 +78,24 @@ def test_another_product_takes_the_requests_choice(analyst, supervisor, customer
     assert (agreement and agreement.rule) == expected
 
 
+def test_a_specification_that_became_usual_later_was_not_declined(analyst, supervisor, customer, as_user):
+    older = new_sample(analyst, customer)
+    specification(supervisor, "Contract", client=customer, is_usual=True)
+    declining = new_sample(analyst, customer)
+    specifications.choose(analyst, declining.request, specifications.NONE)
+    for sample, choice in ((older, ""), (declining, "none")):
+        assert fields_of(as_user(analyst).get(f"/samples/new/?like_sample={sample.pk}"))["specification"] == [choice]
+    assert agreement_of(register_sample(analyst, older.request, {"product": product("Kerosene")}, ["heat-estimate"]))
+
+
 @pytest.fixture
-def earlier(analyst, supervisor, customer):
+def earlier(administrator, analyst, supervisor, customer):
     _usual, contact = (clients.save_contact(analyst, Contact(client=customer), {"name": name}) for name in "AB")
     asked = {"contact": contact, "reference": "PO 1", "due_on": timezone.localdate(), "heat_unit": "btu_lb"}
     order = requests.open_request(analyst, {"client": customer, "language": "es", **asked})
     once = {"description": "Tank 1", "condition": "Sealed", "sampled_on": timezone.localdate() - timedelta(2)}
+    own_fields.save_field(administrator, OwnField(), {"name": "Seal", "key": "seal"})
+    once["own_fields"] = {"seal": "A 100"}
     values = {"sampler": "Inspector", "sampling_place": "Jetty", "sampling_method": "ISO 3170", **once}
     first = register_sample(analyst, order, {"product": product("Diesel"), **values}, ["heat-estimate"])
     register_sample(analyst, order, {"product": product("Kerosene"), **values}, ["heat-estimate", "bomb-heat"])
@@ -106,6 +118,7 @@ def test_registering_again_repeats_the_order_and_nothing_of_the_delivery(analyst
         assert (sample.sampler, sample.sampling_place, sample.sampling_method) == ("Inspector", "Jetty", "ISO 3170")
         assert (sample.description, sample.condition, sample.sampled_on, sample.is_urgent) == ("", "", None, False)
         assert sample.received_at > earlier.received_at and str(agreement_of(sample)) == "Contract"
+        assert earlier.own_fields == {"seal": "A 100"} and not sample.own_fields
         assert not sample.stated() and not any(test.results for test in sample.tests.all())
 
 

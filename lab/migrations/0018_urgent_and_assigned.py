@@ -5,7 +5,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("lab", "0016_number_patterns"),
+        ("lab", "0017_decimal_comma"),
     ]
 
     operations = [
