@@ -14,6 +14,7 @@ class BuildWithTemplatesAndTranslations(build_py):
         if not self.editable_mode:
             site = Path(self.build_lib) / "labsite"
             shutil.copytree("templates", site / "templates", dirs_exist_ok=True)
+            shutil.copytree("docs/guide", site / "guide" / "text", dirs_exist_ok=True)
             # Now, as the account that runs an installed package may not be able to write to it.
             runpy.run_path(str(site / "catalogues.py"))["compile_if_stale"]()
 

@@ -1,4 +1,4 @@
 ROLES = {
     "public": ["health", "setup"],
-    "viewer": ["home"],
+    "viewer": ["home", "guide", "guide_part", "guide_whole"],
 }

@@ -15,4 +15,5 @@ def test_every_link_in_the_docs_leads_somewhere():
 
 
 def test_the_readme_lists_every_page():
-    assert set(PAGES[1:]) <= links(PAGES[0])
+    contents = {page for page in links(PAGES[0]) if page.name == "README.md"}  # the guide's, in each language
+    assert set(PAGES[1:]) <= links(PAGES[0]).union(*map(links, contents))

@@ -31,6 +31,8 @@ def check(command, folder):
         assert 'dir="rtl"' in home and "آزمایشگاه" in home and "گواهی" in home
         assets = re.findall(r'(?:href|src)="(/static/[^"]+)"', home)
         assert assets and all(supervisor.get(asset).status == 200 for asset in assets)
+        guide = supervisor.get("/guide/whole/").text
+        assert "روز اول" in guide and "هم‌ارزی انرژی" in guide and "Energy equivalent" in guide
         subprocess.run([command, "export_certificates", "pdfs"], check=False, stdout=subprocess.DEVNULL, **options)
         verify = [command, "verify"]
         wait_for(lambda: b"Waiting" not in subprocess.check_output(verify, **options), "the certificates")

@@ -7,6 +7,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from labsite import messages
 from labsite.catalogues import catalogue_path
+from labsite.guide import checking as guide
 
 
 class Command(BaseCommand):
@@ -23,6 +24,7 @@ class Command(BaseCommand):
             for language in languages:
                 update(language, found)
         faults = [f"{language}: {fault}" for language in languages for fault in messages.faults(language, found)]
+        faults += [fault for language in languages for fault in guide.faults(language)]
         if faults:
             raise CommandError("\n".join([f"{len(faults)} faults in the translations:", *faults]))
         self.stdout.write(f"All {len(found)} messages are translated into {' and '.join(languages)}.")
