@@ -1,4 +1,4 @@
-"""Holding the guide to the product: its languages to each other, its labels to the catalogues, and its words to the glossary."""
+"""Holding the guide to the product: each language to the English, the catalogues and the glossary."""
 
 import re
 from collections import defaultdict

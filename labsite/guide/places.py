@@ -44,4 +44,4 @@ PLACES = {
 def place_of(view_name: str, item_kind: str = "") -> str:
     """Samples and boilers share the pages of an item and of a test."""
     place = next(key for key, views in PLACES.items() if any(fnmatchcase(view_name, each) for each in views.split()))
-    return "boiler" if item_kind == "boiler" and place.startswith("sample") else place
+    return "boiler" if item_kind == "boilertest" and place.startswith("sample") else place

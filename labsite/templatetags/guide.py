@@ -10,5 +10,6 @@ register = template.Library()
 def guide_url(context: template.Context) -> str:
     """Of the part that explains this page."""
     view_name = getattr(context["request"].resolver_match, "view_name", "")
-    name, mark, section = place_of(view_name, getattr(context.get("item"), "kind", "")).partition("#")
+    item = context.get("item") or getattr(context.get("test"), "item", None)
+    name, mark, section = place_of(view_name, getattr(item, "kind", "")).partition("#")
     return reverse("guide_part", args=[name]) + mark + section
