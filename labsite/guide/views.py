@@ -14,7 +14,7 @@ from labsite.guide import parts
 @role(Role.VIEWER)
 def part(request: LabRequest, name: str | None = None) -> HttpResponse:
     """Without a name, the contents."""
-    language = get_language()
+    language = get_language() or settings.LANGUAGE_CODE
     titles = parts.titles(language)
     if name is not None and name not in titles:
         raise Http404
@@ -30,7 +30,7 @@ def part(request: LabRequest, name: str | None = None) -> HttpResponse:
 @role(Role.VIEWER)
 def whole(request: LabRequest) -> HttpResponse:
     """On one page, to print or to search."""
-    language = get_language()
+    language = get_language() or settings.LANGUAGE_CODE
     titles = parts.titles(language)
     written = [parts.part(language, name, is_nested=True) for name in titles if name != parts.GLOSSARY]
     return render(request, "labsite/guide/whole.html", {"titles": titles, "parts": written, "terms": _terms(language)})
