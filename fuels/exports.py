@@ -18,12 +18,12 @@ from fuels.kinds import Kind
 from fuels.measures import Measure
 from fuels.methods import as_approved, listed, listed_properties
 from fuels.models import Sample
-from lab import figures
+from lab import days, figures
 from lab.exports import Cell, listings
-from lab.exports.listings import Columns, as_printed, day_cell
+from lab.exports.listings import Columns, as_printed, day_cell, own_columns
 from lab.figures import Summary
 from lab.methods import methods_for
-from lab.models import Item, Test
+from lab.models import Item, Test, TestRequest
 from lab.reading.numbers import Measured
 
 
@@ -107,6 +107,9 @@ def _columns() -> Columns:
         (_("Left the laboratory"), lambda sample: day_cell(sample.left_on)),
         (_("Reason for rejection"), attrgetter("rejection_reason")),
         (_("Urgent"), lambda sample: yes if sample.is_urgent else None),
+        (_("Time of sampling"), as_printed("sampled_time", lambda sample: days.show_time(sample.sampled_time))),
+        *own_columns(Sample.own_level, attrgetter("own_fields"), of_items=True),
+        *own_columns(TestRequest.own_level, attrgetter("request.own_fields"), of_items=True),
     ]
 
 

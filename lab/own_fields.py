@@ -27,7 +27,6 @@ wording.register(
         "own_field.unknown": _("The lab has no such field here. It has: %(keys)s."),
         "own_field.retired": _("The field “%(name)s” is no longer in use."),
         "own_field.not_text": _("Text is needed here."),
-        "own_field.too_long": _("This is longer than %(most)s characters."),
     }
 )
 
@@ -71,7 +70,7 @@ def read(field: OwnField, value: Any, present: str = "") -> str:
     if field.kind == OwnField.Kind.CHOICE:
         return _choice(field, text, present)
     if len(text) > MAX_CHARACTERS:
-        raise Refusal(path, "own_field.too_long", most=MAX_CHARACTERS)
+        raise Refusal(path, "input.too_long", most=MAX_CHARACTERS)
     return text
 
 

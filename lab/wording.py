@@ -27,6 +27,7 @@ MESSAGES: dict[str, Text] = {
     "input.no_such_day": _("The calendar has no day %(text)s."),
     "input.ambiguous_date": _("%(text)s can be read in two ways. Write %(one)s or %(other)s."),
     "input.not_a_time": _("“%(text)s” is not a time of day. Write it as 14:30."),
+    "input.too_long": _("This is longer than %(most)s characters."),
     "input.not_a_choice": _("“%(text)s” is not one of: %(choices)s."),
     "input.not_an_object": _("A JSON object with named fields is needed here."),
     "input.not_a_list": _("A list is needed here."),

@@ -15,17 +15,21 @@ from fuels.forms import posted_rows
 from fuels.habits import Habits, Scope
 from fuels.imports import names, results
 from fuels.imports.choices import DAY_OF_TEST, NEW_CLIENT, Choices
+from fuels.imports.own import label as own_label
 from fuels.imports.planning import Plan
 from fuels.models import Product
 from fuels.properties import KINDS, Source
 from fuels.services.properties import usual_method
 from fuels.sheets import TARGETS, methods_named
+from fuels.sheets import own as own_columns
 from fuels.sheets.results import vocabulary
+from lab import own_fields
 from lab.forms.base import LabForm
 from lab.forms.fields import DayField, LongSelect, ManyChoices, MeasuredField, SuggestingInput
+from lab.forms.own_fields import initial_from
 from lab.forms.requests import NewRequestForm
 from lab.methods import METHODS, offered_for
-from lab.models import Client
+from lab.models import Client, TestRequest
 from lab.reading.matching import Answers
 from lab.reading.tables import MAX_BYTES, Column, Options, Table
 from lab.reading.tables.options import CHOICES
@@ -135,7 +139,7 @@ class ReadingForm(LabForm):
         changed = {
             letter: key
             for letter, key in picked.items()
-            if (key == "" or key in TARGETS or key in vocabulary.current().targets)
+            if (key == "" or key in TARGETS or key in vocabulary.current().targets or key in own_columns.targets())
             and key != shown.get(letter, DOUBTFUL)
         }
         return Answers({letter: answer for letter, answer in answers.given.items() if letter in picked} | changed)
@@ -143,6 +147,7 @@ class ReadingForm(LabForm):
     def add_columns(self, table: Table, guessed: dict[str, str], doubtful: Collection[str] = ()) -> dict[str, Any]:
         """Returns the `mapping` and `methods`."""
         targets = [("", _("Leave out")), *((key, t.label) for key, t in TARGETS.items() if key != "product_class")]
+        targets[1:1] = [(key, own_label(field)) for key, field in own_columns.targets().items()]
         targets += [(key, target.label) for key, target in vocabulary.current().targets.items()]
         mapping = {column.letter: guessed.get(column.letter, "") for column in table.columns}
         for column in table.columns:
@@ -153,7 +158,7 @@ class ReadingForm(LabForm):
                 widget=LongSelect({"class": "form-select form-select-sm", "aria-label": column.label}),
             )
             self.initial[f"column_{column.letter}"] = DOUBTFUL if is_open else mapping[column.letter]
-        own, of_results = results.split(mapping)
+        own, of_results = results.split(own_columns.split(mapping)[0])
         named = methods_named(table, own) if any(own.values()) else {}
         quantities = dict.fromkeys(TARGETS[key].quantity for key in own.values() if key)
         named = {name: named.get(name, "") for name in quantities if name in KINDS}
@@ -306,8 +311,12 @@ class ImportRequestForm(NewRequestForm):
         initial = {name: getattr(stored, name) for name in ("client", "language", "reference", "due_on", "heat_unit")}
         initial |= {f"designation_{key}": name for key, name in stored.designations.items()}
         initial |= {name if "_" in name else f"client_{name}": text for name, text in stored.new_client.items()}
+        initial |= initial_from(TestRequest(own_fields=stored.own_fields))
         super().__init__(
-            "sample", data, with_heat_unit=True, initial={name: value for name, value in initial.items() if value}
+            "sample",
+            data,
+            with_heat_unit=True,
+            initial={name: value for name, value in initial.items() if value not in ("", None)},
         )
         self.needs_client = needs_client
         del self.fields["is_urgent"]
@@ -327,6 +336,7 @@ class ImportRequestForm(NewRequestForm):
             language=data["language"],
             reference=data["reference"],
             heat_unit=data["heat_unit"],
+            own_fields=own_fields.merged(TestRequest.own_level, self.own_values()),
             due_on=data["due_on"].isoformat() if data["due_on"] else "",
             designations={method.key: data[f"designation_{method.key}"] for method in self.methods},
         )

@@ -1,5 +1,6 @@
 """From a sheet's row to a sample with its result, or to the faults that stand in the way."""
 
+from collections.abc import Mapping
 from datetime import date, datetime, time
 from functools import lru_cache, partial
 from typing import cast
@@ -31,9 +32,7 @@ from lab.services.batch import check_day
 from lab.wording import MESSAGES, word
 from standards.findings import Refusal, note
 
-_FIELDS = {"sample": "description"} | {
-    name: name for name in ("sampled_on", "sampling_method", "sampling_place", "sampler", "condition", "storage_place")
-}
+_FIELDS = {"sample": "description"} | {name: name for name in known.DETAILS}
 
 
 class Checker:
@@ -66,15 +65,18 @@ class Checker:
             ESTIMATE_NEEDS
         )
 
-    def said(self, given: SheetRow, table: Table) -> Said:
-        """What the row says, to know it by. A cell with a fault counts by its text."""
+    def said(self, given: SheetRow, table: Table, own: Mapping[str, str] | None = None) -> Said:
+        """What the row says, to know it by. A cell with a fault counts by its text. `own` are the lab's fields."""
         index, cells = self.places[given.number], {}
         for key in ("sample", *given.faults):
             if key in self.columns:
                 cells[key] = table.columns[self.positions[key]].texts[index]
         values = {key: text[:200] for key, text in cells.items() if text}
         values |= {key: known.as_text(value) for key, value in given.values.items()}
+        if (clock := values.pop("sampled_time", "")) and "sampled_on" in values:
+            values["sampled_on"] += f" {clock}"  # the same tank at another hour is another sample
         values |= self.results.said(given.number) if self.results else {}
+        values |= own or {}
         for prefix, observed in given.observed.items():
             values[prefix + observed.field] = str(observed.temperature)
         if product := self._product_named(values.pop("product", "")):
@@ -115,6 +117,8 @@ class Checker:
         """A property is found in whichever unit the table has it."""
         if self.results and key in self.results.found:
             return self.results.found[key].column
+        if key == "sampled_time" and key not in self.columns:
+            return self.columns.get("sampled_on")
         if key in self.columns or key not in TARGETS or not TARGETS[key].quantity:
             return self.columns.get(key)
         alike = (TARGETS[key].quantity, TARGETS[key].duplicate)
@@ -150,7 +154,7 @@ class Checker:
                 return
         row.details["received_at"] = received = self.now if received in (None, self.midnight) else received
         try:
-            check_dates(received, row.details.get("sampled_on"))
+            check_dates(received, row.details.get("sampled_on"), row.details.get("sampled_time"))
             check_day(row.tested_on, days.local_day(received), self.today)
         except Refused as refused:
             self._fault(row, refused.field or "", refused.message)

@@ -55,6 +55,8 @@ class Choices:
     # Stands for the table's headers, so that the next table with them can start from these choices.
     headers: str = ""
     is_recalled: bool = False  # some answers were given for such an earlier table
+    # The request's own fields as they are stored, for rows that give none.
+    own_fields: dict[str, str] = field(default_factory=dict)
 
     def as_json(self) -> dict[str, Any]:
         return dict(vars(self))

@@ -9,7 +9,7 @@ from fuels.imports import edits, telling
 from fuels.imports.choices import Choices
 from fuels.imports.known import Match
 from fuels.imports.rows import Plan, Row
-from fuels.sheets import TARGETS
+from fuels.sheets import TARGETS, own
 from lab import days
 from lab.reading.tables import Column, Table
 from lab.reading.tables.cells import Row as FileRow
@@ -134,7 +134,7 @@ class Grid:
         key, row = self.mapping.get(column.letter, ""), line.row
         correction = self.corrections.get(line.number, {}).get(column.letter)
         text = correction.new if correction else edits.one_line(column.texts[index])
-        read_as = _read_as(row, key) if row and key in TARGETS and text else ""
+        read_as = _read_as(row, key) if row and text and (key in TARGETS or key in own.targets()) else ""
         return Cell(
             f"{column.letter}{line.number}",
             "{}{} {}".format(*column.place(index), column.title[:60]),
@@ -147,7 +147,12 @@ class Grid:
 
 
 def _read_as(row: Row, key: str) -> str:
+    if field := own.targets().get(key):
+        stored = (row.details.get("own_fields", {}) | row.of_request).get(field.key, "")
+        return field.shown(stored) if field.kind in (field.Kind.DATE, field.Kind.CHOICE) else ""
     target = TARGETS[key]
+    if target.kind == "time":
+        return days.show_time(row.details.get(key))
     if target.kind in ("date", "moment"):
         return days.show_day(row.tested_on if key == "tested_on" else row.details.get(key))
     density = row.stated.get("density")

@@ -8,7 +8,7 @@ earlier one. Where that is in doubt the row counts as new, and says what it rese
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, time
 from decimal import ROUND_HALF_UP, Decimal, InvalidOperation
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -19,14 +19,16 @@ from django.utils import timezone
 from fuels import properties
 from fuels.imports.names import key_of
 from fuels.models import ImportedRow, Sample
+from fuels.sheets.own import is_own
 from fuels.sheets.results.vocabulary import is_result
+from lab.own_fields import PREFIX, of_item
 
 # A row's values as text, by their targets' keys. The product is its id.
 Values = dict[str, str]
 ANY_CLIENT, NO_CLIENT = -1, 0
 _DATES = ("sampled_on", "received_at", "tested_on")
 _IDENTITY = ("sample", "client", "product", *_DATES)
-_DETAILS = ("sampled_on", "sampling_method", "sampling_place", "sampler", "condition", "storage_place")
+DETAILS = ("sampled_on", "sampled_time", "sampling_method", "sampling_place", "sampler", "condition", "storage_place")
 _NAMES_A_QUERY = 400
 _MOST_COMPARED = 20
 # Of the rows that share a name with an earlier table's, this part must agree for the table to be its continuation.
@@ -78,7 +80,7 @@ class Said:
 def as_text(value: object) -> str:
     if isinstance(value, datetime):
         return f"{timezone.localtime(value):%Y-%m-%d %H:%M}".removesuffix(" 00:00")
-    return str(value)
+    return f"{value:%H:%M}" if isinstance(value, time) else str(value)
 
 
 @lru_cache(maxsize=4096)
@@ -209,6 +211,8 @@ def _changes(row: Said, old: Said) -> list[Change]:
     for slot in old.readings | row.readings:
         if is_result(slot) and slot not in old.readings:  # that import did not read such a column
             continue
+        if is_own(slot) and not (slot in old.readings and slot in row.readings):
+            continue
         (old_key, was), (key, plain) = old.readings.get(slot, ("", "")), row.readings.get(slot, ("", ""))
         if (old_key, was) != (key, plain):
             before, after = old.values.get(old_key, ""), row.values.get(key, "")
@@ -235,7 +239,8 @@ def _continued(pairs: Mapping[Said, Said], differences: Mapping[Said, list[Chang
 
 def _compared(row: Said, old: Said) -> int:
     return sum(
-        slot in old.readings and slot not in _DETAILS and bool(plain) for slot, (_key, plain) in row.readings.items()
+        slot in old.readings and slot not in DETAILS and not is_own(slot) and bool(plain)
+        for slot, (_key, plain) in row.readings.items()
     )
 
 
@@ -247,10 +252,11 @@ def _is_same(row: Said, old: Said, changes: list[Change], is_continued: bool | N
 
 
 def _as_they_stand(sample_ids: Iterable[int]) -> dict[int, Values]:
-    samples = Sample.objects.prefetch_related("properties").in_bulk(list(sample_ids))
+    samples = Sample.objects.select_related("request").prefetch_related("properties").in_bulk(list(sample_ids))
     return {
-        pk: {name: as_text(getattr(sample, name) or "") for name in (*_DETAILS, "received_at")}
+        pk: {name: as_text(getattr(sample, name) or "") for name in (*DETAILS, "received_at")}
         | {"product": str(sample.product_id)}
+        | {PREFIX + key: stored for key, stored in of_item(sample).items()}
         | properties.as_inputs(sample.stated().values())
         for pk, sample in samples.items()
     }
@@ -259,6 +265,8 @@ def _as_they_stand(sample_ids: Iterable[int]) -> dict[int, Values]:
 @lru_cache(maxsize=256)
 def _slot(key: str) -> str:
     """Sulfur is sulfur in whichever unit."""
+    if is_own(key):
+        return key
     which, _dot, own = key.rpartition(".")
     kind = properties.kind_of(own)
     return f"{which}.{kind.name}" if kind and own in kind.input_fields() else key

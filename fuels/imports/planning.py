@@ -4,7 +4,7 @@ import hashlib
 import json
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
@@ -12,15 +12,16 @@ from functools import lru_cache
 from django.utils.translation import gettext as _
 
 from fuels import sheets
-from fuels.imports import edits, known, results, telling
+from fuels.imports import edits, known, own, results, telling
 from fuels.imports.checking import Checker
 from fuels.imports.choices import Choices
 from fuels.imports.rows import ESTIMATE, Plan, Row
 from fuels.kinds import Source
+from fuels.sheets import own as own_columns
 from fuels.sheets.results import columns, vocabulary
 from fuels.sheets.targets import ESTIMATE_NEEDS
 from lab.errors import Refused
-from lab.reading.matching import Answers
+from lab.reading.matching import Answers, Vocabulary
 from lab.reading.tables import Column, Options, Table, read_table
 from lab.services import layouts
 from standards.findings import Finding, Refusal, note
@@ -32,21 +33,21 @@ PROGRESS_ROWS = 500
 
 
 def read(content: bytes, options: dict[str, str]) -> Table:
-    table = _read(bytes(content), Options.from_mapping(options), vocabulary.current())
+    table = _read(bytes(content), Options.from_mapping(options), vocabulary.current(), own_columns.vocabulary())
     if len(table) > MAX_SAMPLES:
         raise Refusal("file", "table.too_many_rows", rows=MAX_SAMPLES)
     return table
 
 
 @lru_cache(maxsize=1)
-def _read(content: bytes, options: Options, named: vocabulary.Results) -> Table:
+def _read(content: bytes, options: Options, named: vocabulary.Results, fields: Vocabulary) -> Table:
     """The upload, each change on the preview and the import itself all read the same table."""
-    table = sheets.read_sheet(content, options)
+    table = sheets.read_sheet(content, options, fields)
     # The results' names help to find the layout only where the properties' have not settled it.
     subjects = {each.subject.key for column in table.columns for each in sheets.SAMPLES.namings(column.heading)}
     if not subjects >= set(ESTIMATE_NEEDS[1:]):
         with suppress(Refusal):
-            other = read_table(content, options, recognise=named.recognise)
+            other = read_table(content, options, recognise=lambda text: named.recognise(text) or fields.recognise(text))
             if len(columns.guess(other).sure) > len(columns.guess(table).sure):
                 return other
     return table
@@ -71,7 +72,7 @@ def digest(table: Table) -> str:
 
 def guessed_mapping(table: Table, answers: Answers | None = None) -> tuple[sheets.Mapping, dict[str, Refusal]]:
     """A sample takes its class from its product, so a column of classes can only stand in for one of products."""
-    mapping, doubts = _with_results(table, answers or Answers.parse(table.columns[0].context.options.column))
+    mapping, doubts = own.guess(table, answers or Answers.parse(table.columns[0].context.options.column), _with_results)
     instead = "" if "product" in mapping.values() else "product"
     return {letter: instead if key == "product_class" else key for letter, key in mapping.items()}, doubts
 
@@ -113,13 +114,16 @@ def plan(table: Table, choices: Choices, progress: Callable[[int], object] | Non
         if doubts:
             raise next(iter(doubts.values()))
 
-    mapping, of_results = results.split({letter: key for letter, key in mapping.items() if key})
-    rows = (
-        sheets.read_rows(taken, mapping) if mapping or not of_results else list(map(sheets.SheetRow, taken.row_numbers))
-    )
+    mapping, of_own = own_columns.split({letter: key for letter, key in mapping.items() if key})
+    mapping, of_results = results.split(mapping)
+    if naming := None if "sample" in mapping.values() else own_columns.naming_column(taken, of_own):
+        mapping[naming.letter] = "sample"
+    is_bare = not mapping and (of_results or of_own)
+    rows = list(map(sheets.SheetRow, taken.row_numbers)) if is_bare else sheets.read_rows(taken, mapping)
+    fields = own.OwnColumns(taken, of_own, [row.number for row in rows])
     checker = _checker(taken, mapping, of_results, choices, rows)
     result = checker.plan
-    result.said = {given.number: checker.said(given, taken) for given in rows}
+    result.said = {given.number: checker.said(given, taken, fields.said(given.number)) for given in rows}
     by_sample: dict[int, list[edits.Correction]] = defaultdict(list)
     firsts = sorted(result.said)
     for number in corrections.keys() - set(choices.dropped):
@@ -130,8 +134,9 @@ def plan(table: Table, choices: Choices, progress: Callable[[int], object] | Non
         with suppress(Refusal):  # a correction may be what made its column readable
             written = sheets.read_rows(as_written, mapping)
             reader = _checker(as_written, mapping, of_results, choices, written) if of_results else checker
-            own = (given for given in written if given.number in by_sample)
-            result.written = {given.number: reader.said(given, as_written) for given in own}
+            first = own.OwnColumns(as_written, of_own, [row.number for row in written])
+            edited = (given for given in written if given.number in by_sample)
+            result.written = {each.number: reader.said(each, as_written, first.said(each.number)) for each in edited}
     result.last_row_id = known.last_row_id()
     result.matches = recognise(result)
 
@@ -141,10 +146,13 @@ def plan(table: Table, choices: Choices, progress: Callable[[int], object] | Non
             progress(done)
         if given.number not in left_out:
             row = checker.add(given)
+            fields.add(row)
             row.corrections = by_sample.get(given.number, [])
             row.notes += telling.about_row(row, table, result.matches.get(given.number))
     result.notes = [
-        *_assumptions(taken, mapping, of_results, choices),
+        *_assumptions(_without(taken, of_own.keys() - mapping.keys()), mapping, of_results, choices),
+        *fields.notes(result.rows),
+        *([note("import.also_names", column=naming.label)] if naming else []),
         *telling.about_choices(table, choices, is_recalled),
         *telling.about_known({number: result.matches[number] for number in sorted(left_out)}),
     ]
@@ -161,9 +169,12 @@ def _checker(
     return Checker(table, mapping, choices, results.ResultColumns(table, of_results, choices, firsts, has_properties))
 
 
+def _without(table: Table, letters: Collection[str]) -> Table:
+    return replace(table, columns=[each for each in table.columns if each.letter not in letters]) if letters else table
+
+
 def _assumptions(table: Table, mapping: sheets.Mapping, of_results: sheets.Mapping, choices: Choices) -> list[Finding]:
-    rest = replace(table, columns=[column for column in table.columns if column.letter not in of_results])
-    notes = sheets.assumptions(rest, mapping) if mapping else list(table.notes)
+    notes = sheets.assumptions(_without(table, of_results), mapping) if mapping else list(table.notes)
     if len(mapping) < len(table.columns):
         notes += columns.assumptions(table, of_results, mapping.keys())
     return notes + [note("import.not_own_results")] * bool(of_results and choices.source != Source.LAB)

@@ -37,6 +37,7 @@ class Row:
     # Of the catalogue's tests, by their keys.
     test_entries: dict[str, Json] = field(default_factory=dict)
     results: dict[str, Outcome] = field(default_factory=dict)
+    of_request: dict[str, str] = field(default_factory=dict)  # the lab's own fields, for the request that it goes on
 
     @property
     def entries(self) -> dict[str, Json]:

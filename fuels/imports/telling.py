@@ -8,9 +8,9 @@ from fuels.imports.choices import Choices
 from fuels.imports.known import Change, Match
 from fuels.imports.rows import Row
 from fuels.models import Product
-from fuels.sheets import TARGETS
+from fuels.sheets import TARGETS, own
 from fuels.sheets.results import vocabulary
-from lab import days
+from lab import days, own_fields
 from lab.reading.tables import Table
 from lab.reading.tables.cells import column_letter
 from standards.findings import Finding, note, term
@@ -52,6 +52,10 @@ def about_known(left_out: Mapping[int, Match]) -> Iterator[Finding]:
 
 
 def about_change(match: Match, change: Change) -> Finding:
+    if own.is_own(change.key):
+        field = own_fields.defined()[change.key.removeprefix(own_fields.PREFIX)]
+        old, new = (f"\u2068{field.shown(text) or '—'}\u2069" for text in (change.old, change.new))
+        return note("import.changed", sample=match.sample_number, name=str(field), old=old, new=new)
     if vocabulary.is_result(change.key):
         target = vocabulary.current().targets.get(change.key)
         names = dict(target.result.names) if target else change.key.rpartition(".")[2]

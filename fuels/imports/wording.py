@@ -17,6 +17,8 @@ MESSAGES: dict[str, Text] = {
     "import.density_temperature": _(
         "The table does not say at which temperature the density was read. It was given as %(temperature)s."
     ),
+    "import.also_names": _("Column %(column)s also names the samples, as no other does."),
+    "import.request_for_each": _("Each value in column %(column)s gets a request of its own."),
     "import.named": _("“%(text)s” was taken for %(name)s."),
     "import.anew": _("This row was imported before, as %(sample)s. It was imported again on purpose."),
     "import.like": _("%(sample)s has the same name, with other values. This row was taken for a new sample."),

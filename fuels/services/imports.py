@@ -1,8 +1,10 @@
 """The life of an import: a draft to preview, then all of its samples in one transaction, or none."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import date, timedelta
+from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -12,7 +14,7 @@ from django.utils.translation import gettext as _
 from fuels import sheets
 from fuels.imports import known, planning
 from fuels.imports.choices import Choices
-from fuels.imports.planning import Plan
+from fuels.imports.planning import Plan, Row
 from fuels.imports.writing import Writer, keep_rows
 from fuels.models import Product, SampleImport
 from fuels.models.imports import IMPORT_JOB
@@ -108,10 +110,9 @@ def _save(pk: int, expected: str, table: Table, plan: Plan, choices: Choices, va
         client = row.client if row.client and row.client.pk != (choices.client or -1) else None
         by_client[id(client)].append((client, row))
     orders = {}
-    for own in by_client.values():
-        order = _open_request(user, own[0][0], choices)
+    for order, own in _open_requests(user, by_client.values(), choices):
         planned: specifications.Planned = defaultdict(set)
-        for _client, row in own:
+        for row in own:
             assert row.product
             planned[row.product].update(row.method_keys)
             orders[row.number] = order
@@ -148,7 +149,19 @@ def _check_products(plan: Plan) -> None:
         raise Refused(_("A product was changed meanwhile. Check the preview again."))
 
 
-def _open_request(user: User, named: Client | None, choices: Choices) -> TestRequest:
+def _open_requests(
+    user: User, by_client: Iterable[list[tuple[Client | None, Row]]], choices: Choices
+) -> Iterator[tuple[TestRequest, list[Row]]]:
+    """A client's rows share a request, unless they differ in one of its own fields, such as the order number."""
+    for own in by_client:
+        values, alike = _request_values(user, own[0][0], choices), defaultdict(list)
+        for _client, row in own:
+            alike[frozenset((choices.own_fields | row.of_request).items())].append(row)
+        for given, rows in alike.items():
+            yield requests.open_request(user, values | {"own_fields": dict(sorted(given))}), rows
+
+
+def _request_values(user: User, named: Client | None, choices: Choices) -> dict[str, Any]:
     """For a client that the table names, or else for the import's own."""
     language, contact = choices.language, None
     if named is not None:
@@ -163,7 +176,7 @@ def _open_request(user: User, named: Client | None, choices: Choices) -> TestReq
     else:
         raise Refused(_("Pick a client, or give the name of a new one."), "client_name")
     language = language or client.language
-    values = {
+    return {
         "client": client,
         "contact": contact,
         "language": language,
@@ -172,4 +185,3 @@ def _open_request(user: User, named: Client | None, choices: Choices) -> TestReq
         "due_on": date.fromisoformat(choices.due_on) if choices.due_on else None,
         "designations": {key: chosen for key, chosen in choices.designations.items() if chosen},
     }
-    return requests.open_request(user, values)

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 
-from fuels.sheets import densities
+from fuels.sheets import densities, sampling
 from fuels.sheets.targets import DUPLICATE, ESTIMATE_NEEDS, TARGETS
 from fuels.sheets.vocabulary import MOST_PCT, SAMPLES
 from lab.quantities import Unit
@@ -58,6 +58,7 @@ def guess(table: Table, answers: Answers | None = None) -> tuple[Mapping, dict[s
     mapping = {each.column.letter: target_of(each) for each in matching.matches if each not in unsure}
     if table.shape == "columns" and "sample" not in mapping.values():
         mapping |= {column.letter: "sample" for column in _sample_names(table, {*mapping, *given.given})}
+    mapping = sampling.settled(table, mapping, given)
     return mapping, {question.columns[-1].letter: _as_released(question) for question in questions}
 
 

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
 
@@ -10,11 +10,11 @@ from django.utils import timezone
 
 from fuels.kinds import KINDS
 from fuels.properties import Observed
-from fuels.sheets import asides, densities
+from fuels.sheets import asides, densities, sampling
 from fuels.sheets.mapping import Mapping, matches, target_of
 from fuels.sheets.targets import DUPLICATE, ESTIMATE_NEEDS, TARGETS, Target
 from fuels.sheets.vocabulary import SAMPLES
-from lab.reading.matching import Answers, Match
+from lab.reading.matching import Answers, Match, Vocabulary
 from lab.reading.numbers import Measured, parse_number
 from lab.reading.tables import Cells, Options, Table, read_table, words
 from lab.reading.tables.values import is_value
@@ -35,7 +35,7 @@ _ZERO = ("zero", "cero", "صفر")
 @dataclass
 class SheetRow:
     number: int  # in the file
-    values: dict[str, Measured | date | str] = field(default_factory=dict)  # by target, without the blanks
+    values: dict[str, Measured | date | time | str] = field(default_factory=dict)  # by target, without the blanks
     faults: dict[str, Refusal] = field(default_factory=dict)
     # How the density was read, where not at 15 °C: under "", and for a second one under `DUPLICATE`.
     observed: dict[str, Observed] = field(default_factory=dict)
@@ -61,8 +61,11 @@ def serves_estimate(target: Target) -> bool:
     return target.quantity in ESTIMATE_NEEDS or target.key in ("sample", "product_class")
 
 
-def read_sheet(source: bytes | str, options: Options | None = None) -> Table:
-    return read_table(source, options, recognise=SAMPLES.recognise)
+def read_sheet(source: bytes | str, options: Options | None = None, also: Vocabulary | None = None) -> Table:
+    """`also` has further names of columns, which help to find the layout."""
+    return read_table(
+        source, options, recognise=lambda text: SAMPLES.recognise(text) or (also and also.recognise(text))
+    )
 
 
 def read_rows(table: Table, mapping: Mapping) -> list[SheetRow]:
@@ -77,6 +80,8 @@ def read_rows(table: Table, mapping: Mapping) -> list[SheetRow]:
             for index, said in beside.notes.items():
                 rows[index].notes.append(said)
         _read(key, found[key], rows)
+    if sampling.DAY in found:
+        _split_sampling(rows, found)
     _Densities(table, found, in_cells).place(rows)
     for quantity in ("sulfur", "water"):
         _drop_conversions(rows, quantity, found)
@@ -114,11 +119,24 @@ def _read(key: str, found: Match, rows: list[SheetRow]) -> None:
 def _cells(target: Target, found: Match) -> Cells[Any]:
     if target.kind == "number":
         return found.measured(_PLAUSIBLE.get(found.subject.key.removeprefix(DUPLICATE)))
+    if target.kind == "moment" or target.key == sampling.DAY:
+        return found.column.moments(timezone.get_current_timezone())
     if target.kind == "date":
         return found.column.dates()
-    if target.kind == "moment":
-        return found.column.moments(timezone.get_current_timezone())
-    return found.column.words()
+    return sampling.times_in(found.column) if target.kind == "time" else found.column.words()
+
+
+def _split_sampling(rows: list[SheetRow], found: dict[str, Match]) -> None:
+    """Either column may hold both the day and the time; then they must agree."""
+    clocks = found.get(sampling.TIME)
+    days = clocks.column.dates().values if clocks and clocks.column.kind == "moment" else [None] * len(rows)
+    for index, row in enumerate(rows):
+        if isinstance(when := row.values.get(sampling.DAY), datetime):
+            row.values[sampling.DAY], clock = sampling.split(when)
+            is_other_time = clock is not None and row.values.setdefault(sampling.TIME, clock) != clock
+            if is_other_time or days[index] not in (None, row.values[sampling.DAY]):
+                refusal = Refusal("", "input.disagrees", other=found[sampling.DAY].column.label)
+                row.faults[sampling.TIME] = found[sampling.TIME].column.fault(index, refusal)
 
 
 class _Densities:

@@ -18,7 +18,7 @@ as_duplicate = lazy(lambda name: _("%(name)s, duplicate") % {"name": name}, str)
 class Target:
     key: str
     name: Text
-    kind: Literal["text", "date", "moment", "number"] = "text"
+    kind: Literal["text", "date", "moment", "time", "number"] = "text"
     quantity: str = ""
     unit: str = ""
     plausible: Plausible | None = None
@@ -40,6 +40,7 @@ _DETAILS = [
     Target("product", _("Product")),
     Target("product_class", _("Product class")),
     Target("sampled_on", _("Date of sampling"), "date"),
+    Target("sampled_time", _("Time of sampling"), "time"),
     Target("received_at", _("Received"), "moment"),
     Target("tested_on", _("Date of test"), "date"),
     Target("sampling_method", _("Sampling method")),
@@ -84,7 +85,12 @@ DETAIL_NAMES = {
     "|tipo producto|سوخت|نوع سوخت",
     "product_class": "product class|clase producto|رده فرآورده|گروه فرآورده",
     "sampled_on": "sampling date|date sampling|date sampled|sampled|sampled on|sample date|fecha muestreo|fecha toma"
-    "|fecha toma muestra|تاریخ نمونه‌برداری|تاریخ نمونه‌گیری|date|fecha|تاریخ",
+    "|fecha toma muestra|تاریخ نمونه‌برداری|تاریخ نمونه‌گیری|sampling date and time|sampling date time"
+    "|date and time sampling|date time sampling|date and time sampled|date time sampled|sample date and time"
+    "|sample date time|fecha y hora muestreo|fecha hora muestreo|fecha y hora toma|تاریخ و ساعت نمونه‌برداری"
+    "|تاریخ و زمان نمونه‌برداری|تاریخ و ساعت نمونه‌گیری|date|fecha|تاریخ",
+    "sampled_time": "sampling time|time sampling|time sampled|sample time|hora muestreo|hora toma|hora toma muestra"
+    "|ساعت نمونه‌برداری|ساعت نمونه‌گیری|زمان نمونه‌برداری|زمان نمونه‌گیری",
     "tested_on": "date test|test date|tested|tested on|date tested|analysis date|fecha ensayo|fecha análisis"
     "|date analysis|date analysed|date analyzed|تاریخ آزمون|تاریخ آزمایش",
     "received_at": "date received|received|received on|receipt date|date receipt|fecha recepción|recepción|recibida"

@@ -10,7 +10,7 @@ from fuels.imports.choices import Choices
 from fuels.imports.preview import Preview
 from fuels.models import SampleImport
 from fuels.services import imports
-from fuels.sheets import TARGETS
+from fuels.sheets import TARGETS, own
 from lab import exports, resending
 from lab.access import LabRequest, role
 from lab.models import Item, Role
@@ -21,6 +21,7 @@ _NOTED_ROWS = 100
 _TEMPLATE_COLUMNS = (
     *("sample", "product", "density_kg_m3", "sulfur_pct", "water_pct", "ash_pct"),
     *("sampled_on", "sampling_method", "sampling_place", "sampler", "received_at", "condition", "storage_place"),
+    "sampled_time",
 )
 
 
@@ -44,9 +45,8 @@ def upload(request: LabRequest) -> HttpResponse:
 def template(request: LabRequest, file_format: str) -> HttpResponseBase:
     if file_format not in exports.FORMATS:
         raise Http404
-    return exports.download(
-        "samples", file_format, [without_marks(TARGETS[key].label) for key in _TEMPLATE_COLUMNS], []
-    )
+    names = [*(TARGETS[key].label for key in _TEMPLATE_COLUMNS), *map(str, own.targets().values())]
+    return exports.download("samples", file_format, list(map(without_marks, names)), [])
 
 
 @role(Role.ANALYST)

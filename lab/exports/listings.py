@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from decimal import Decimal
 from itertools import islice
 from typing import Any
 
@@ -14,11 +15,11 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from lab import days, exports, slots
+from lab import days, exports, own_fields, slots
 from lab.access import LabRequest, role
 from lab.exports import Cell
 from lab.filters import ListFilter
-from lab.models import Role
+from lab.models import OwnField, Role
 from lab.reading.text import without_marks
 from lab.wording import Text
 
@@ -53,6 +54,24 @@ def day_cell(when: date | datetime | None) -> Cell:
 def as_printed(key: str, cell: Callable[[Any], Cell]) -> Callable[[Any], Cell]:
     """For a column beside an item's results: what its valid certificate prints under `key`, if that differs."""
     return lambda item: item.printed[key] if key in item.printed else cell(item)
+
+
+def own_columns(level: str, values_of: Callable[[Any], dict[str, str]], *, of_items: bool = False) -> Columns:
+    """One for each of the lab's own fields, the retired ones too. For items, they are `as_printed`."""
+
+    def column(field: OwnField) -> tuple[Text, Callable[[Any], Cell]]:
+        def cell(record: Any) -> Cell:
+            if not (stored := values_of(record).get(field.key)):
+                return None
+            if field.kind == OwnField.Kind.DATE:
+                return day_cell(date.fromisoformat(stored))
+            return Decimal(stored) if field.kind == OwnField.Kind.NUMBER else field.shown(stored)
+
+        # Another field may have taken a retired one's name.
+        title = str(field) if field.is_active else f"{field} ({_('Inactive')})"
+        return title, as_printed(own_fields.PREFIX + field.key, cell) if of_items else cell
+
+    return [column(field) for field in own_fields.of_level(level)]
 
 
 @role(Role.VIEWER)

@@ -5,7 +5,7 @@ from operator import attrgetter
 from django.db.models import Count, Q
 from django.utils.translation import gettext as _
 
-from lab.exports.listings import Columns, Listing, day_cell, register
+from lab.exports.listings import Columns, Listing, day_cell, own_columns, register
 from lab.filters import InstrumentFilter, ItemFilter, ListFilter, RequestFilter
 from lab.models import Client, Instrument, Item, TestRequest
 
@@ -50,6 +50,7 @@ def _requests() -> Columns:
         (_("Certificate language"), lambda order: order.get_language_display()),
         (_("Number of items"), lambda order: order.count),
         (_("Urgent"), lambda order: _("Yes") if order.urgent_count else None),
+        *own_columns(TestRequest.own_level, attrgetter("own_fields")),
     ]
 
 

@@ -133,6 +133,10 @@ class Column:
         label = f"{letter} ({self.title[:200]})" if self.name else letter
         return Refusal(f"{letter}{row}", f"table.{refusal.code}", **refusal.values, row=row, column=label)
 
+    def read(self, parse: Callable[[str], T]) -> Cells[T]:
+        """For cells that need no others to be understood."""
+        return self._read(parse)
+
     def words(self) -> Cells[str]:
         """Text on one line."""
         return self._read(lambda text: " ".join(text.split()))
