@@ -15,7 +15,7 @@ from certificates import revisions, snapshots
 from certificates.models import Certificate
 from lab import VERSION, days, history, history_wording, own_fields, past, result_table
 from lab.methods import Json
-from lab.models import Event, Item, Lab, Test
+from lab.models import Event, Item, Lab, OwnField, Test
 from lab.models.base import Record
 from standards.findings import Refusal
 
@@ -37,7 +37,9 @@ class Difference(NamedTuple):
 
     @property
     def is_words(self) -> bool:
-        """As against a limit or an uncertainty."""
+        """As against a limit or an uncertainty, or a number in one of the lab's own fields."""
+        if self.key.startswith(own_fields.PREFIX):
+            return own_fields.defined()[self.key.removeprefix(own_fields.PREFIX)].kind != OwnField.Kind.NUMBER
         return not self.key.endswith((".limit", ".uncertainty", ".html"))
 
 

@@ -31,6 +31,7 @@ def register() -> None:
     slots.add_link("lab", _("Lab settings"), "lab:settings", least_role=Role.ADMINISTRATOR, order=90)
     slots.add_link("settings", _("Laboratory"), "lab:settings", least_role=Role.ADMINISTRATOR, order=10)
     slots.add_link("settings", _("Numbering"), "lab:numbers", least_role=Role.ADMINISTRATOR, order=20)
+    slots.add_link("settings", _("Own fields"), "lab:own_fields", least_role=Role.ADMINISTRATOR, order=45)
     slots.add_link("account", _("My account"), "lab:account", order=10)
     slots.add_link("account", _("Change password"), "lab:password", order=20)
     slots.add_panel("home", "lab/home/_first_steps.html", first_steps, least_role=Role.ADMINISTRATOR, order=0)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fuels.sheets import densities
+from fuels.sheets import densities, sampling
 from fuels.sheets.mapping import Mapping, guess, matches
 from fuels.sheets.rows import SheetRow, read_rows, read_sheet, serves_estimate
 from fuels.sheets.targets import DUPLICATE, ESTIMATE_NEEDS, TARGETS, Target
@@ -36,12 +36,14 @@ def assumptions(table: Table, mapping: Mapping) -> list[Finding]:
             notes.append(note("sheet.taken_for", column=column.label, name=term(f"sheet.target.{key}")))
         if any(isinstance(t, Stored) and roughly(t) == 0 and roughly(t.exact) for t in column.texts):
             notes.append(note("sheet.shown_as_zero", column=column.label))
-    unused = [
-        e.column.label
-        for letter, e in unaided.items()
-        if e.subject.kind == "number" and e.column.outline and not mapping.get(letter)
-    ]
+    unused = [e.column.label for letter, e in unaided.items() if not mapping.get(letter) and _is_missed(e)]
     return notes + ([note("sheet.not_used", columns=", ".join(unused))] if unused else [])
+
+
+def _is_missed(found: Match) -> bool:
+    if found.subject.key == sampling.TIME:
+        return any(found.column.texts)
+    return found.subject.kind == "number" and bool(found.column.outline)
 
 
 def methods_named(table: Table, mapping: Mapping) -> dict[str, str]:

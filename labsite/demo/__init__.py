@@ -10,6 +10,7 @@ from labsite.demo import (
     calorimetry,
     catalogue,
     morning,
+    own_fields,
     quality,
     samples,
     specifications,
@@ -21,6 +22,7 @@ __all__ = ["PASSWORD", "USERNAMES", "Demo", "build"]
 
 # Each adds one app's share.
 PARTS = [
+    own_fields.add,
     samples.add,
     calorimetry.add,
     vapour.add,

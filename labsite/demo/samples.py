@@ -1,5 +1,6 @@
 """Samples at every stage of the heat estimate, with certificates in each language."""
 
+from datetime import time
 from typing import Any
 
 from django.utils import timezone
@@ -25,7 +26,7 @@ _FIELDS = ("density_kg_m3", "sulfur_pct", "water_pct", "ash_pct")
 
 
 def sample(
-    demo: Demo, request: TestRequest, product: str, description: str, days_ago: float, *method_keys: str
+    demo: Demo, request: TestRequest, product: str, description: str, days_ago: float, *method_keys: str, **more: Any
 ) -> Sample:
     values = {
         "product": Product.objects.get(name=product),
@@ -34,6 +35,7 @@ def sample(
         "sampled_on": timezone.localdate(demo.ago(days_ago + 1)),
         "sampling_method": "ASTM D4057",
         **_DETAILS[request.language],
+        **more,
     }
     return register_sample(demo.analyst, request, values, method_keys or ["heat-estimate"])
 
@@ -53,8 +55,15 @@ def add(demo: Demo) -> None:
     _in_progress(demo)
 
 
+def _sealed(tank: str, seal: str) -> dict[str, Any]:
+    return {"sampled_time": time(14, 30), "own_fields": {"tank": tank, "seal": seal, "container": "Glass bottle"}}
+
+
 def _certified(demo: Demo) -> None:
-    english, spanish, persian = demo.request("en", "PO 4471"), demo.request("es", "OC-2210"), demo.request("fa", "۷۴۱۸")
+    english, spanish, persian = (
+        demo.request(language, reference, own_fields={"order": order})
+        for language, reference, order in (("en", "PO 4471", "0318"), ("es", "OC-2210", "0319"), ("fa", "۷۴۱۸", "0320"))
+    )
     diesel = "845.3 0.05 0.05 0.01"
     observed, on_hydrometer = "838.4 0.05 0.05 0.01", {"density_temperature_c": "25.0", "density_method": "INSO 197"}
     again = dict(zip(_FIELDS, ["985.9", "3.18", "0.50", "0.083"], strict=True))
@@ -63,9 +72,14 @@ def _certified(demo: Demo) -> None:
     tests = [
         estimate(demo, mislabelled, "795.0 0.10 0 0"),
         estimate(demo, mixed_up, "851.2 0.21 0.05 0.008"),
-        estimate(demo, sample(demo, english, "Diesel", "Tank 12, delivery 88", 9), diesel),
-        estimate(demo, sample(demo, spanish, "Diesel", "Tanque 7, lote 214", 8), diesel),
-        estimate(demo, sample(demo, persian, "Diesel", "مخزن ۳، محموله ۵۶", 7), observed, **on_hydrometer),
+        estimate(demo, sample(demo, english, "Diesel", "Tank 12, delivery 88", 9, **_sealed("T-12", "004171")), diesel),
+        estimate(demo, sample(demo, spanish, "Diesel", "Tanque 7, lote 214", 8, **_sealed("T-7", "004172")), diesel),
+        estimate(
+            demo,
+            sample(demo, persian, "Diesel", "مخزن ۳، محموله ۵۶", 7, **_sealed("T-3", "004173")),
+            observed,
+            **on_hydrometer,
+        ),
         estimate(
             demo,
             sample(demo, persian, "Heavy fuel oil", "مخزن روزانه واحد ۲", 6),

@@ -215,7 +215,8 @@ def test_a_product_that_the_method_refuses_is_a_fault(analyst, customer):
 def test_every_column_name_that_we_write_is_read_back(language):
     with translation.override(language):
         labels = {key: target.label for key, target in sheets.TARGETS.items()}
-    mapping, doubts = sheets.guess(sheets.read_sheet(xlsx([list(labels.values()), ["1"] * len(labels)])))
+    cells = ["14:30" if key == "sampled_time" else "1" for key in labels]
+    mapping, doubts = sheets.guess(sheets.read_sheet(xlsx([list(labels.values()), cells])))
     assert (sorted(mapping.values()), doubts) == (sorted(labels), {})
 
 
