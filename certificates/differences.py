@@ -161,8 +161,7 @@ def _recorded_of_item(certificate: Certificate, lab: Lab, when: When) -> Lines:
         for test in tests
     ]
     lines = _printed_of_item({"parties": snapshots.parties(item), "sections": sections})
-    lines = {key: line for key, line in lines.items() if not key.startswith(own_fields.PREFIX)}
-    lines |= _own_lines(item, snapshot)
+    lines = with_own_fields(lines, item, snapshot)
     if "table" in snapshot:
         # A limit or an uncertainty that was stated later makes nothing printed untrue.
         table = _table_lines(result_table.of_tests(item, tests, lab))
@@ -170,9 +169,10 @@ def _recorded_of_item(certificate: Certificate, lab: Lab, when: When) -> Lines:
     return lines
 
 
-def _own_lines(item: Item, snapshot: Json) -> Lines:
-    """Of the fields that the lab printed at the issue, however it has defined, renamed or retired any since."""
-    printed, values, lines = party_lines(snapshot["parties"]), own_fields.of_item(item), {}
+def with_own_fields(recorded: Lines, item: Item, snapshot: Json) -> Lines:
+    """With just those that the lab printed at the issue, however it has defined, renamed or retired any since."""
+    printed, values = party_lines(snapshot["parties"]), own_fields.of_item(item)
+    lines = {key: line for key, line in recorded.items() if not key.startswith(own_fields.PREFIX)}
     for key, frozen in snapshot.get("own_fields", {}).items():
         field, stored = own_fields.defined()[key], values.get(key, "")
         fact = field.fact(stored, days.print_day)

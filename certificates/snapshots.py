@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from lab import VERSION, days, decimal_comma, own_fields, result_table, verdicts
 from lab.methods import Figure, Json
-from lab.models import Item, Lab, Test, User
+from lab.models import Item, Lab, Test, TestRequest, User
 from lab.models.base import Fact
 from lab.wording import word
 from standards.findings import Finding
@@ -39,8 +39,7 @@ def of_item(item: Item, tests: Iterable[Test], lab: Lab) -> Json:
         **of_record(lab, str(item.document_title)),
         "client_id": request.client_id,
         "parties": parties(item),
-        # As stored, so that a change of value is told from a change of the field's name or wording.
-        **({"own_fields": own} if (own := own_fields.to_print(item)) else {}),
+        **own_values(item),
         "sections": [section(test, lab) for test in tests],
         **({"table": result_table.of_tests(item, tests, lab, awaited)} if item.has_result_table else {}),
         "outstanding": [str(test.method.title) for test in others],
@@ -61,6 +60,11 @@ def parties(item: Item) -> list[Json]:
     ]
     tested = [*item.facts(days.print_day), *item.own_facts(days.print_day, printed=True)]
     return [block(_("Client"), order), block(item.kind_name, tested)]
+
+
+def own_values(record: Item | TestRequest) -> Json:
+    """The printed fields as they are stored, so that a change of value is told from one of name or wording."""
+    return {"own_fields": own} if (own := own_fields.to_print(record)) else {}
 
 
 def listed(snapshot: Json) -> Json:

@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from lab import wording
-from lab.models import Item, OwnField
+from lab.models import Item, OwnField, TestRequest
 from lab.models.own_fields import PREFIX as PREFIX
 from lab.models.own_fields import defined as defined
 from lab.reading.dates import parse_date
@@ -83,9 +83,10 @@ def of_item(item: Item) -> dict[str, str]:
     return {key: stored or "" for key, stored in (item.request.own_fields | getattr(item, "own_fields", {})).items()}
 
 
-def to_print(item: Item) -> dict[str, str]:
-    """The stored values that its certificate answers for: a blank too, where a value would have been printed."""
-    values, levels = of_item(item), (OwnField.Level.REQUEST, getattr(item, "own_level", ""))
+def to_print(record: Item | TestRequest) -> dict[str, str]:
+    """The stored values that a document on it answers for: a blank too, where a value would have been printed."""
+    values = of_item(record) if isinstance(record, Item) else record.own_fields
+    levels = dict.fromkeys([OwnField.Level.REQUEST, getattr(record, "own_level", "")])
     fields = (field for level in levels for field in offered(level, values) if field.is_printed)
     return {field.key: values.get(field.key, "") for field in fields}
 

@@ -21,6 +21,7 @@ def of_request(request: TestRequest, items: Sequence[Item], certificates: Sequen
     return snapshots.of_record(lab, _("Summary of results")) | {
         "client_id": request.client_id,
         "parties": _parties(items[0]),
+        **snapshots.own_values(items[0].request),
         "comparison": {
             "samples": [cited(each) for each in certificates],
             "uncertified": [_uncertified(item) for item in items if item.pk not in certified],
@@ -97,8 +98,8 @@ def _parties(item: Item) -> list[Json]:
 
 
 def _recorded(summary: Certificate, _lab: Lab, when: differences.When) -> differences.Lines:
-    item = Item.objects.filter(request=summary.summarised_id).earliest("pk")
-    return differences.party_lines(_parties(when(item.specific)))
+    item = when(Item.objects.filter(request=summary.summarised_id).earliest("pk").specific)
+    return differences.with_own_fields(differences.party_lines(_parties(item)), item, summary.snapshot)
 
 
 SUBJECT = differences.Subject(

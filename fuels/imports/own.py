@@ -57,7 +57,7 @@ def guess(table: Table, answers: Answers, guess_others: Callable[[Table, Answers
 def _chosen(claims: dict[str, list[own.Claim]], asker: Asker) -> Guess:
     taken: sheets.Mapping = {}
     questions: dict[str, Refusal] = {}
-    by_field = defaultdict(list)
+    by_field: dict[str, list[own.Claim]] = defaultdict(list)
     for letter, rivals in claims.items():
         if len(rivals) > 1:
             questions[letter] = asker.which_subject([each.found for each in rivals])

@@ -97,7 +97,7 @@ def closest(rivals: list[Claim]) -> list[Claim]:
 
 def _conditions(read: Iterable[headings.Heading]) -> set[object]:
     """What stands beside a name: units, known or not, and a temperature."""
-    said = {part for each in read for part in (*each.units, *each.bracketed, each.temperature)}
+    said: set[object] = {part for each in read for part in (*each.units, *each.bracketed, each.temperature)}
     return said - {None, *_FILLER.split("|")}
 
 
@@ -120,7 +120,8 @@ def read(field: OwnField, column: Column) -> Cells[str]:
         cells = column.numbers(unit=next(iter(headings.read(field.name).units), ""))
     else:
         cells = column.dates() if field.kind == OwnField.Kind.DATE else column.words()
-    values, faults = list(cells.values), dict(cells.faults)
+    values: list[str | None] = [None] * len(column.texts)
+    faults = dict(cells.faults)
     stored_as = lru_cache(maxsize=None)(lambda text: own_fields.read(field, text))
     for index, (value, text) in enumerate(zip(cells.values, column.texts, strict=True)):
         try:
@@ -128,7 +129,7 @@ def read(field: OwnField, column: Column) -> Cells[str]:
                 value = text.exact  # a long seal number, which a spreadsheet shows as 1.23457E+11
             values[index] = stored_as(value) if isinstance(value, str) else own_fields.read(field, value)
         except Refusal as refusal:
-            faults[index], values[index] = column.fault(index, refusal), None
+            faults[index] = column.fault(index, refusal)
         if index in faults and faults[index].code != "table.misfit" and fold(text) in words.NOTHING:
             del faults[index]
     return Cells(column, values, faults)

@@ -6,6 +6,7 @@ from django.utils import translation
 
 from certificates import differences, discrepancies
 from certificates.models import Certificate, Discrepancy
+from certificates.summaries import services as summaries
 from fuels.models import Product, Sample
 from fuels.services.samples import change_sample
 from lab import history, history_wording
@@ -18,7 +19,7 @@ from lab.services.requests import change_request
 from labsite.operations.verifying import certificates as verifying
 from labsite.operations.verifying.report import Report
 from standards.findings import Refusal
-from tests.steps import certified, new_sample, pages_of, pdf_of
+from tests.steps import PASSWORD, certified, new_sample, pages_of, pdf_of
 
 VALUES = {"seal": "00417", "volume": "1.50", "loaded_on": "2026-03-21", "container": "Glass"}
 
@@ -117,6 +118,17 @@ def test_a_certificate_answers_for_printed_values_and_not_for_definitions(
     assert faults() == []
     Sample.objects.update(own_fields={"container": "Tin can"})
     assert "own.container" in faults()[0]
+
+
+def test_a_summary_answers_for_the_requests_values_alike(fields, analyst, supervisor, customer):
+    sample = new_sample(analyst, customer)
+    change_request(analyst, sample.request, {"own_fields": {"order_number": "77"}})
+    certified(analyst, supervisor, sample)
+    summary = summaries.sign(supervisor, sample.request, PASSWORD)
+    save_field(supervisor, fields["order_number"], {"is_printed": False})
+    assert differing(summary) == []
+    change_request(analyst, sample.request, {"own_fields": {"order_number": "78"}})
+    assert differing(summary) == [("Test request · Order number", "77", "78")]
 
 
 def test_a_field_is_defined_on_its_page(define, supervisor, analyst, as_user):
