@@ -18,6 +18,7 @@ from lab.panels import SHOWN, Context
 
 def register() -> None:
     slots.add_link("work", _("Certificates"), "certificates:list", order=50)
+    slots.add_link("settings", _("Certificate form"), "certificates:paper", least_role=Role.ADMINISTRATOR, order=30)
     slots.add_panel("item.top", "certificates/_item_panel.html", of_item, order=10)
     slots.add_panel("review.actions", "certificates/_draft_link.html")
     slots.add_panel("home", "certificates/_recent.html", recent, order=60)

@@ -51,9 +51,11 @@ class AssetFetcher(URLFetcher):
         return URLFetcherResponse(url, self.assets[url])
 
 
-def render_pdf(snapshot: Json, template: str = "certificates/pdf/certificate.html") -> bytes:
+def render_pdf(
+    snapshot: Json, template: str = "certificates/pdf/certificate.html", assets: Mapping[str, bytes] | None = None
+) -> bytes:
     images = StoredFile.objects.filter(pk__in=snapshots.image_ids(snapshot))
-    assets = {f"{BASE_URL}image/{image.pk}": bytes(image.content) for image in images}
+    assets = {f"{BASE_URL}image/{image.pk}": bytes(image.content) for image in images} | dict(assets or {})
     data = json.dumps(snapshot, ensure_ascii=False, indent=1)
     densities: Sequence[str | None] = lead_table.densities(snapshot) if "table" in snapshot else [None]
     html, *tighter = (partial(render_html, snapshot, template, density) for density in densities)

@@ -77,6 +77,8 @@ def _verdicts(content: Json) -> dict[str, tuple[str, str]]:
 def _lines(content: Json) -> Iterator[tuple[str, str, str]]:
     for name in ("name", "address", "accreditation", "phone", "email"):
         yield f"lab.{name}", f"{_('Laboratory')} · {history_wording.label(name, 'lab.lab')}", content["lab"][name]
+    mark = content.get("mark")
+    yield "mark", _("Accreditation mark"), (mark["number"] or _("Yes")) if mark else ""
     for party in content["parties"]:
         for row in party["rows"]:
             yield f"party.{row['key']}", f"{party['title']} · {row['label']}", row["value"]

@@ -8,7 +8,7 @@ from typing import Any
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from lab import VERSION, days, decimal_comma, own_fields, result_table, verdicts
+from lab import VERSION, accreditation, days, decimal_comma, own_fields, result_table, verdicts
 from lab.methods import Figure, Json
 from lab.models import Item, Lab, Test, TestRequest, User
 from lab.models.base import Fact
@@ -37,6 +37,7 @@ def of_item(item: Item, tests: Iterable[Test], lab: Lab) -> Json:
     awaited = [test.method_key for test in others]
     return {
         **of_record(lab, str(item.document_title)),
+        **own_paper(lab, has_mark=any(accreditation.earns_mark(test, lab) for test in tests)),
         "client_id": request.client_id,
         "parties": parties(item),
         **own_values(item),
@@ -84,6 +85,7 @@ def additions(test: Test) -> list[Json]:
 
 def of_record(lab: Lab, title: str) -> Json:
     """The start of any document. The caller fills `parties` with `block`s, and `sections`."""
+    room_mm = {"top_mm": lab.letterhead_top_mm or 0, "bottom_mm": lab.letterhead_bottom_mm or 0}
     return {
         "format": FORMAT,
         "software_version": VERSION,
@@ -99,11 +101,26 @@ def of_record(lab: Lab, title: str) -> Json:
             "logo": lab.logo_id,
             "time_zone": lab.time_zone,
         },
+        **({"letterhead": room_mm} if any(room_mm.values()) else {}),
         "parties": [],
         "sections": [],
         "outstanding": [],
         "statements": [],
     }
+
+
+def own_paper(lab: Lab, *, has_mark: bool) -> Json:
+    """What the lab adds to its certificates, of that which it has set."""
+    revision = lab.form_revision and _("Rev. %(revision)s") % {"revision": lab.form_revision}
+    added = {
+        "form": (lab.form_code or revision) and {"code": lab.form_code, "revision": revision},
+        "mark": has_mark and lab.has_mark and {"image": lab.accreditation_mark_id, "number": lab.accreditation_number},
+    }
+    return {name: value for name, value in added.items() if value} | own_statements(lab)
+
+
+def own_statements(lab: Lab) -> Json:
+    return {"own_statements": text} if (text := lab.statements.get(translation.get_language())) else {}
 
 
 def block(title: str, facts: Iterable[Fact]) -> Json:
@@ -142,6 +159,7 @@ def section(test: Test, lab: Lab) -> Json:
         "method": method.key,
         "title": str(method.title),
         "designation": test.designation,
+        **({"is_unaccredited": True} if accreditation.is_outside(test, lab) else {}),
         "template": method.certificate_template,
         "annex_template": method.annex_template(test.inputs),
         "rows": rows(
@@ -184,4 +202,5 @@ def signature_lines(snapshot: Json) -> list[Json]:
 
 
 def image_ids(snapshot: Json) -> set[int]:
-    return {pk for pk in (snapshot["lab"]["logo"], *(line["image"] for line in signature_lines(snapshot))) if pk}
+    of_lab = snapshot["lab"]["logo"], snapshot.get("mark", {}).get("image")
+    return {pk for pk in (*of_lab, *(line["image"] for line in signature_lines(snapshot))) if pk}

@@ -2,6 +2,7 @@ from django.urls import path
 
 from certificates.delivery import set_up
 from certificates.delivery import views as delivery
+from certificates.paper import views as paper
 from certificates.summaries import views as summaries
 from certificates.views import bundles, public, staff
 
@@ -25,6 +26,8 @@ urlpatterns = [
     path("clients/<int:pk>/automatic-email/", delivery.automatic_email, name="automatic_email"),
     path("items/<int:pk>/draft/", staff.draft_pdf, name="draft"),
     path("items/<int:pk>/issue/", staff.issue, name="issue"),
+    path("settings/paper/", paper.paper_settings, name="paper"),
+    path("settings/paper/preview/", paper.paper_preview, name="paper_preview"),
     path("verify/", public.look_up, name="look_up"),
     path("verify/<str:code>/", public.verify, name="verify"),
     path("verify/<str:code>/laboratory.cer", public.signer, name="signer"),

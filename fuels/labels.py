@@ -18,7 +18,6 @@ MAX_LABELS = 240
 _EDGE_MM, _QR_MM, _BARS_MM, _NUMBER_MM = 2, 15, 6, 5
 # Two dots of a 203 dpi label printer.
 _MODULE_MM = 0.25
-_THINNEST_MM = 0.19
 # The number's type, and how wide its letters are on the wide side.
 _NUMBER_PT, _LETTER_MM_PER_PT = 11, 0.225
 
@@ -106,7 +105,7 @@ def _qr(number: str) -> str:
 
 def _bar_text(sample: Sample, width_mm: float) -> str:
     """Code 128 holds only ASCII, and the bars of a long number would be too thin to scan."""
-    fits = sample.number.isascii() and (len(Code128(sample.number).build()[0]) + 20) * _THINNEST_MM <= width_mm
+    fits = sample.number.isascii() and (len(Code128(sample.number).build()[0]) + 20) * _MODULE_MM <= width_mm
     return sample.number if fits else f"{STAND_IN}{sample.pk}"
 
 

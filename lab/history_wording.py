@@ -18,7 +18,7 @@ from lab.models import Event, OwnField, Test
 
 MAX_SHOWN_CHARACTERS = 300
 # Fields whose value is the name of other fields, or a method's key.
-NAMING: set[str] = set()
+NAMING = {"unaccredited_methods"}
 # Paths that are stored and not listed, such as the parts of a finding, which mean nothing one by one.
 UNLISTED: list[re.Pattern[str]] = []
 

@@ -178,6 +178,10 @@ class Method(ABC):
         """None for the lab's own work. Otherwise the other laboratory's name, which may be blank."""
         return None
 
+    def is_supplied(self, inputs: Json) -> bool:
+        """Whether the customer supplied the result itself, and not only what it is calculated from."""
+        return False
+
     def annex_template(self, inputs: Json) -> str:
         """A template for pages after the signatures, if this test has any."""
         return ""

@@ -71,6 +71,8 @@ class Pattern:
             raise Refused(_("The year, the month and the counter can each appear only once."))
         if text[0] in _SEPARATORS or text[-1] in _SEPARATORS:
             raise Refused(_("A number must begin and end with a letter or a digit."))
+        if re.search(r"[0-9}]\.[0-9{]", text):
+            raise Refused(_("With a point between digits, a number reads as a decimal. Use a hyphen or a slash."))
         if len(cls(text).write(Reading(99_999, 2000, 1))) > MAX_LENGTH:
             raise Refused(_("Its numbers would be longer than %(most)s characters.") % {"most": MAX_LENGTH})
         return cls(text)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 
+from lab import accreditation
 from lab.methods import Json
 from lab.models import Item, Lab, Test
 from lab.reading.text import fold
@@ -84,8 +85,7 @@ def _entry(test: Test, judged: Sequence[Row], lab: Lab) -> Json:
         "is_grouped": len(figures) > 1,
         "is_subcontracted": subcontractor is not None,
         "subcontractor": subcontractor or "",
-        # Where the letterhead claims no accreditation, there is nothing to be outside of.
-        "is_unaccredited": bool(lab.local("accreditation")) and not test.method.is_accredited(test.inputs),
+        "is_unaccredited": accreditation.is_outside(test, lab),
         "rows": rows + [{**vars(row), "key": ""} for row in judged if row.key not in keys],
     }
 

@@ -22,6 +22,7 @@ def of_request(request: TestRequest, items: Sequence[Item], certificates: Sequen
         "client_id": request.client_id,
         "parties": _parties(items[0]),
         **snapshots.own_values(items[0].request),
+        **snapshots.own_statements(lab),
         "comparison": {
             "samples": [cited(each) for each in certificates],
             "uncertified": [_uncertified(item) for item in items if item.pk not in certified],

@@ -127,6 +127,10 @@ class CatalogueMethod(SampleMethod):
         outside = (each.source_name for each in _stated_in(edition, inputs) if each.source == Source.OTHER_LAB)
         return next(outside, edition.subcontractor)
 
+    def is_supplied(self, inputs: Json) -> bool:
+        edition = Edition(inputs["edition"]) if "edition" in inputs else self.edition
+        return any(each.source == Source.CUSTOMER for each in _stated_in(edition, inputs))
+
     def designation_of(self, test: Test) -> str:
         edition = self.edition_of(test)
         named = next((each.method for each in _stated_in(edition, test.inputs) if each.method), "")

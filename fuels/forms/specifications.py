@@ -69,8 +69,6 @@ class SpecificationForm(LimitRows, RecordForm):
         self.fields["client"].empty_label = _("Any client")  # type: ignore[attr-defined]
         self.folded_title = _("More details")
         self.fields["rule"].help_text = _("The margin of 0.59 R is the recipient's: a supplier's own result gets none.")
-        if not self.instance.starter:
-            del self.fields["checked_edition"]
         self.add_limits(self.instance.limits)
 
     def values(self) -> dict[str, Any]:

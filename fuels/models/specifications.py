@@ -39,7 +39,7 @@ class Specification(Record, Translatable):
     )
     is_active = models.BooleanField(_("Offer for new requests"), default=True)
     orders_tests = models.BooleanField(_("Choosing it orders the tests that it calls for"), default=True)
-    # Of a starter specification: which one, and the edition of the standard that a supervisor checked it against.
+    # Which starter specification it began as, and the edition of the standard as the lab names it.
     starter = models.CharField(max_length=40, blank=True, editable=False)
     checked_edition = models.CharField(_("Edition of the standard"), max_length=60, blank=True)
     sort_key = SortKeyField()

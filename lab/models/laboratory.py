@@ -44,6 +44,22 @@ class Lab(Record, Translatable):
         default=False,
         help_text=_("On pages and on new certificates, as in 45,59. Exports and the API keep the point."),
     )
+    form_code = models.CharField(_("Form code"), max_length=30, blank=True)
+    form_revision = models.CharField(_("Revision of the form"), max_length=12, blank=True)
+    # By language.
+    statements = models.JSONField(_("Your own statements"), default=dict, blank=True)
+    accreditation_mark = models.ForeignKey(
+        StoredFile, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Accreditation mark")
+    )
+    accreditation_number = models.CharField(_("Accreditation number"), max_length=40, blank=True)
+    # Keys of methods in the code. A catalogue test says so itself.
+    unaccredited_methods = models.JSONField(_("Not accredited"), default=list, blank=True)
+    letterhead_top_mm = models.PositiveSmallIntegerField(
+        _("Room at the top, in mm"), null=True, blank=True, validators=[MaxValueValidator(80)]
+    )
+    letterhead_bottom_mm = models.PositiveSmallIntegerField(
+        _("Room at the bottom, in mm"), null=True, blank=True, validators=[MaxValueValidator(50)]
+    )
     public_url = models.URLField(
         _("Public address"),
         blank=True,
@@ -94,6 +110,14 @@ class Lab(Record, Translatable):
         METHODS.keep_to(lab.methods_stamp)
         keep_to(lab.own_fields_stamp)
         return lab
+
+    @property
+    def has_mark(self) -> bool:
+        return bool(self.accreditation_mark_id or self.accreditation_number)
+
+    @property
+    def claims_accreditation(self) -> bool:
+        return self.has_mark or bool(self.local("accreditation"))
 
     @contextmanager
     def localised(self) -> Iterator[None]:

@@ -35,6 +35,14 @@ _LAB = {
     "time_zone": "Asia/Tehran",
     "decimal_comma": True,
     "is_demo": True,
+    "form_code": "F-12",
+    "form_revision": "3",
+    "accreditation_number": "DEMO 000",
+    "statements": {
+        "en": "Samples are kept for 30 days after the date of issue.",
+        "es": "Las muestras se conservan 30 días desde la fecha de emisión.",
+        "fa": "نمونه‌ها تا 30 روز پس از تاریخ صدور نگهداری می‌شوند.",
+    },
     "translations": {
         "es": {
             "name": "Laboratorio de Combustibles de Demostración",
@@ -76,6 +84,7 @@ class Demo:
 
 def set_up(address: str) -> Demo:
     lab_values = {**_LAB, "public_url": address, "logo": _stored("logo.png", _logo())}
+    lab_values["accreditation_mark"] = _stored("mark.png", _mark())
     administrator = laboratory.set_up(lab_values, _person(Role.ADMINISTRATOR), PASSWORD)
     analyst, supervisor, _viewer = (
         people.save_user(administrator, User(role=role), _person(role), password=PASSWORD)
@@ -112,6 +121,17 @@ def _logo() -> Image.Image:
     draw.regular_polygon((360, 360, 356), 6, rotation=30, fill="#14324f")
     turns = (step * math.tau / 200 for step in range(200))
     draw.polygon([(360 + 190 * math.sin(t) * math.sin(t / 2), 350 - 210 * math.cos(t)) for t in turns], fill="#e9a23b")
+    return image
+
+
+def _mark() -> Image.Image:
+    """A tick in a toothed seal, which is no accrediting body's."""
+    image = Image.new("RGB", (480, 480), "white")
+    draw = ImageDraw.Draw(image)
+    teeth = ((step * math.tau / 48, 208 if step % 2 else 236) for step in range(48))
+    draw.polygon([(240 + r * math.sin(t), 240 + r * math.cos(t)) for t, r in teeth], fill="#14324f")
+    draw.ellipse((68, 68, 412, 412), outline="white", width=10)
+    draw.line([(150, 245), (215, 310), (335, 175)], fill="white", width=36, joint="curve")
     return image
 
 

@@ -12,4 +12,5 @@ ROLES = {
         "certificates:request_pdf",
     ],
     "supervisor": ["certificates:issue", "certificates:withdraw", "certificates:keep", "certificates:summarise"],
+    "administrator": ["certificates:paper", "certificates:paper_preview"],
 }

@@ -50,6 +50,7 @@ def take(analyst, customer):
         (Wish("{yy}-{n:0}"), "between 1 and 9"),
         (Wish("={yy}-{n}"), "cannot hold “=”"),
         (Wish("../{yy}-{n}"), "begin and end"),
+        (Wish("{yy}.{n}"), "reads as a decimal"),
         (Wish("A" * 20 + "{yy}-{n}"), "longer than 26"),
         (Wish("s/{yyyy}/{n}"), "Another kind of record has S-"),
         (Wish("QI-{n}-{yy}"), "Another kind of record has QI-"),
@@ -93,7 +94,7 @@ def test_months_and_endless_counters_follow_the_labs_calendar(use, take, clock):
 
 def test_a_counter_cannot_go_back_over_a_given_number_however_it_is_spelt(use, take):
     take(3)
-    for pattern in ("R-{yyyy}-{n:5}", "r/{yyyy}/{n}", "R۲۰۲۶.{n}", "R-20{yy}-{n:3}"):
+    for pattern in ("R-{yyyy}-{n:5}", "r/{yyyy}/{n}", "R.۲۰۲۶_{n}", "R-20{yy}-{n:3}"):
         with pytest.raises(Refused, match=r"R-2026-00003 has been given .* from 3 or later"):
             use(pattern, "yearly" if "{y" in pattern else "never", 2)
     use("X{yy}-{n}", last=500)
@@ -125,13 +126,13 @@ def test_a_slip_in_the_counter_can_be_put_right_until_it_gives_a_number(use, tak
 
 def test_no_run_of_changes_repeats_a_number_or_leaves_a_gap(use, take, clock):
     chance, given = random.Random(1), []
-    patterns = ["{n}", "1{n}", "{n}1", "{yy}{n}", "{n}{yy}", "{yy}{mm}{n}", "2{n:2}", "{yy}-{n}", "{n}/{yy}", "26.{n}"]
+    patterns = ["{n}", "1{n}", "{n}1", "{yy}{n}", "{n}{yy}", "{yy}{mm}{n}", "2{n:2}", "{yy}-{n}", "{n}/{yy}", "26_{n}"]
     for _ in range(120):
         clock.return_value = NOW.replace(year=chance.choice([2026, 2027, 2101]), month=chance.choice([1, 11]))
         with contextlib.suppress(Refused):
             use(chance.choice(patterns), chance.choice(["yearly", "monthly", "never"]), chance.choice([None, 0, 25]))
         given += take(2)
-    assert len({number.replace("/", "-").replace(".", "-").lstrip("0") for number in given}) == 240
+    assert len({number.replace("/", "-").replace("_", "-").lstrip("0") for number in given}) == 240
     assert not list(numbering.missing())
 
 
