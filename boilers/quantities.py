@@ -1,12 +1,11 @@
 """The quantities that a set of readings can hold, under their names in the calculators' input."""
 
 import math
-from dataclasses import dataclass
 from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
 
-from lab import quantities
+from lab import aliases, quantities
 from lab.quantities import CELSIUS, FAHRENHEIT, KELVIN, Range, Unit
 from lab.wording import Text
 
@@ -132,14 +131,4 @@ READINGS = quantities.described(
 )
 
 
-@dataclass(frozen=True)
-class Quantity:
-    """How 0.1.0 described a reading. It and `QUANTITIES` remain for programs written then."""
-
-    name: str
-    label: Text
-    unit: str
-    plausible: Range
-
-
-QUANTITIES = {name: Quantity(name, one.label, one.symbol, one.plausible()) for name, one in READINGS.items()}
+aliases.keep(__name__, "boilers.released", "Quantity", "QUANTITIES")

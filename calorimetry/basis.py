@@ -13,6 +13,7 @@ from calorimetry.standing import Life, usual_conditions
 from lab import days
 from lab.errors import Refused
 from lab.methods import Json
+from lab.timeline import Timeline
 from standards.bomb.series import Status
 from standards.findings import Refusal
 
@@ -64,7 +65,7 @@ def of_instruments(run: Run) -> Json:
     """What was amiss with its instruments when it was fired, as their history now stands."""
     found: dict[str, list[str]] = {}
     for instrument in filter(None, (run.calibration.calorimeter.instrument, run.balance, run.thermometer)):
-        for fault in instrument.timeline().at(run.fired_at).faults:
+        for fault in Timeline.of(instrument).at(run.fired_at).faults:
             found.setdefault(f"{fault}_instruments", []).append(str(instrument))
     if run.is_transcribed:
         # It was fired before the register was kept.

@@ -6,13 +6,12 @@ point or another unit.
 
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any
 
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from calorimetry.models import Calibration, Calorimeter
-from lab import quantities, wording
+from lab import aliases, quantities, wording
 from lab.heat_units import JOULES_PER_CALORIE
 from lab.quantities import CELSIUS, FAHRENHEIT, KELVIN, Range, Unit, described
 from lab.wording import Text
@@ -220,9 +219,4 @@ wording.register(
 )
 
 
-def __getattr__(name: str) -> Any:
-    if name in ("ENTERED", "DERIVED", "QUANTITIES", "Quantity"):
-        from calorimetry import released
-
-        return getattr(released, name)
-    raise AttributeError(name)
+aliases.keep(__name__, "calorimetry.released", "ENTERED", "DERIVED", "QUANTITIES", "Quantity")

@@ -16,6 +16,7 @@ from lab.methods import Json
 from lab.models import Instrument, Test
 from lab.reading.inputs import Inputs
 from lab.services import entry
+from lab.timeline import Timeline
 from lab.wording import Text
 from standards.findings import Refusal
 
@@ -95,7 +96,7 @@ def _check_calibration(run: Run, life: Life, before: Run | None) -> None:
     instrument = calibration.calorimeter.instrument
     if before is None and not instrument.is_active:
         # A run from before it went out of service may still be typed in.
-        lasting = [spell for spell in instrument.timeline().spells if spell.ends_at is None]
+        lasting = [spell for spell in Timeline.of(instrument).spells if spell.ends_at is None]
         if all(minute_of(spell.starts_at) <= run.fired_at for spell in lasting):
             raise Refused(_("This calorimeter is out of service."), "calibration")
     in_force = before and before.kind == Run.Kind.BENZOIC and calibration.approved_at

@@ -14,15 +14,16 @@ class FuelsConfig(AppConfig):
         from fuels.models.imports import IMPORT_JOB
         from fuels.products import add_usual_products
         from fuels.services import imports, rejections, specifications
-        from lab import calculators, history_wording, jobs, result_table, verdicts, wording
+        from lab import calculators, history_wording, jobs, result_table, wording
         from lab.models import Item, TestRequest
+        from lab.models.tests import JUDGES
         from lab.services import numbering
         from lab.signals import lab_set_up, record_changed, tests_stored
 
         lab_set_up.connect(add_usual_products)
         record_changed.connect(specifications.client_changed, sender=TestRequest)
         tests_stored.connect(stamping.tests_stored)
-        verdicts.JUDGES.append(assessing.failures)
+        JUDGES.append(assessing.failures)
         numbering.KINDS["S"] = numbering.Kind(Item, _("Samples"), 20)
         panels.register()
         import_panels.register()

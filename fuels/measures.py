@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
 from fuels import properties
 from fuels.methods import is_listed, listed_properties
+from lab import aliases
 from lab import quantities as described
-from lab.methods import METHODS, Json, Method, Reported, methods_for
+from lab.methods import METHODS, Method, Reported, methods_for
 from lab.models import Test
 from lab.reading.numbers import Measured, Plausible
 from lab.wording import Text
@@ -171,21 +171,4 @@ def _measured(reported: Reported) -> Measured | None:
     return Measured(Decimal(reported.text), reported.qualifier == "<")
 
 
-# Released names, on top of the declarations.
-
-
-def limit_rows(limits: dict[str, Json]) -> list[Json]:
-    return [{"label": q.label, "unit": q.unit, **limits[key]} for key, q in quantities().items() if key in limits]
-
-
-def Quantity(key: str, label: Text, unit: str, plausible: Plausible, method_keys: tuple[str, ...] = ()) -> InUnit:
-    own_unit = described.Unit("", unit)
-    return InUnit(described.Quantity(key, label, (own_unit,), usual=plausible), own_unit, method_keys)
-
-
-def __getattr__(name: str) -> Any:
-    if name == "RESULTS":
-        return tuple(quantities()[key] for key in ("gross_mj_kg", "net_mj_kg", "pressure_kpa"))
-    if name == "LIMITABLE_PROPERTIES":
-        return tuple(kind.key for kind in listed_kinds())
-    raise AttributeError(name)
+aliases.keep(__name__, "fuels.released", "limit_rows", "Quantity", "RESULTS", "LIMITABLE_PROPERTIES")

@@ -46,7 +46,7 @@ def _of(test: Test) -> list[Finding]:
     if item.gone_on and test.method.needs_item and _is_after_leaving(test):
         found.append(deviation("dates.item_gone", day=item.gone_on.isoformat()))
     if instrument := test.instrument:
-        faults = instrument_faults(instrument.timeline(), test)
+        faults = instrument_faults(Timeline.of(instrument), test)
         found += [deviation(f"instrument.{fault}", instrument=str(instrument)) for fault in faults]
     return found
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, M
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from django.urls import reverse
 
@@ -15,11 +15,10 @@ from lab.quantities import Quantity
 from lab.wording import Text
 from standards.findings import Refusal
 
-if TYPE_CHECKING:
-    from lab.forms.entry import EntryForm
-    from lab.models import Test, User
-
 Json = dict[str, Any]
+# The models import this module, so it cannot name their classes. A method's own overrides do.
+_Test: TypeAlias = Any
+_User: TypeAlias = Any
 
 
 @dataclass(frozen=True)
@@ -97,7 +96,7 @@ class Method(ABC):
     details_template = ""
     certificate_template = ""
     # A method with pages of its own has no form here, and overrides `entry_url` and `enter`.
-    entry_form: "type[EntryForm] | None" = None
+    entry_form: type[Any] | None = None  # a `lab.forms.entry.EntryForm`
 
     @property
     def takes(self) -> Sequence[Quantity]:
@@ -110,7 +109,7 @@ class Method(ABC):
         return {field for quantity in self.gives for field in quantity.fields()}
 
     @abstractmethod
-    def inputs(self, test: "Test") -> Json:
+    def inputs(self, test: _Test) -> Json:
         """All that the result rests on, as it stands now, in plain JSON. Stored on the test as used."""
 
     def calculate(self, inputs: Json) -> Outcome:
@@ -124,11 +123,11 @@ class Method(ABC):
         """Whether the refusal only means that more is to be entered, so that a draft may be saved."""
         return refusal.code in ("input.missing", *self.awaiting)
 
-    def days_of(self, test: "Test") -> list[date]:
+    def days_of(self, test: _Test) -> list[date]:
         """The days on which work on it was done."""
         return [test.tested_on] if test.tested_on else []
 
-    def why_not_submit(self, test: "Test") -> Text | None:
+    def why_not_submit(self, test: _Test) -> Text | None:
         """What is still to be done on a test that may have a result already."""
         return None
 
@@ -186,25 +185,25 @@ class Method(ABC):
         """A template for pages after the signatures, if this test has any."""
         return ""
 
-    def contributors(self, test: "Test") -> Collection[int]:
+    def contributors(self, test: _Test) -> Collection[int]:
         """The ids of users who entered its inputs elsewhere than on the test. They may not approve it either."""
         return ()
 
-    def enter(self, user: "User", test: "Test", data: Json) -> None:
+    def enter(self, user: _User, test: _Test, data: Json) -> None:
         """Take `data` as the entry of `test`, which is open and locked. Called by `lab.services.entry.enter`."""
         test.entry = data
 
-    def start_retest(self, user: "User", withdrawn: "Test", retest: "Test") -> None:
+    def start_retest(self, user: _User, withdrawn: _Test, retest: _Test) -> None:
         """Carry over what the retest starts from."""
         retest.entry = withdrawn.entry
 
-    def entry_url(self, test: "Test") -> str:
+    def entry_url(self, test: _Test) -> str:
         return reverse("lab:test_entry", args=[test.pk])
 
     def designation_for(self, language: str) -> str:
         return self.usual_designations.get(language, self.designations[0])
 
-    def designation_of(self, test: "Test") -> str:
+    def designation_of(self, test: _Test) -> str:
         request = test.item.request
         return request.designations.get(self.key) or self.designation_for(request.language)
 

@@ -1,19 +1,18 @@
 """An instrument's state at any moment, from its calibrations and its spells out of service. Read-only."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from datetime import date, datetime, time
-from typing import TYPE_CHECKING
 
 from django.utils import timezone
 
-if TYPE_CHECKING:
-    from lab.models.instruments import Calibrated, InstrumentCalibration, OutOfService
+from lab.models.instruments import Calibrated, Instrument, InstrumentCalibration, OutOfService
 
 
 @dataclass(frozen=True)
 class State:
-    calibration: "Calibrated"  # the one that was in force, or else the first that followed
+    calibration: Calibrated  # the one that was in force, or else the first that followed
     is_overdue: bool
     is_uncovered: bool  # every calibration on record is later
     is_out_of_service: bool
@@ -28,9 +27,15 @@ class State:
 class Timeline:
     """Both are oldest first, without what was struck out. Days are those of the active time zone."""
 
-    instrument: "Calibrated"
-    calibrations: Sequence["InstrumentCalibration"]
-    spells: Sequence["OutOfService"]
+    instrument: Calibrated
+    calibrations: Sequence[InstrumentCalibration]
+    spells: Sequence[OutOfService]
+
+    @classmethod
+    def of(cls, instrument: Instrument) -> "Timeline":
+        calibrations = (each for each in instrument.calibrations.all() if not each.is_struck_out)
+        spells = [each for each in instrument.spells.all() if not each.is_struck_out]
+        return cls(copy(instrument), sorted(calibrations, key=lambda each: (each.counts_from, each.pk)), spells)
 
     def at(self, moment: datetime) -> State:
         day = timezone.localdate(moment)

@@ -3,14 +3,9 @@
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from django.utils.translation import gettext_lazy as _
-
-from standards.findings import Finding
-
-if TYPE_CHECKING:
-    from lab.models import Test
 
 # From best to worst, under the values of `standards.conformity.Verdict`.
 VERDICTS = {
@@ -21,8 +16,6 @@ VERDICTS = {
     "fail": _("Fail"),
 }
 FAILING = ("conditional-fail", "fail")
-# Each gives a deviation for every limit that a test's stored result fails.
-JUDGES: list[Callable[["Test"], list[Finding]]] = []
 _T = TypeVar("_T")
 _known: ContextVar[dict[Hashable, Any] | None] = ContextVar("known", default=None)
 
@@ -43,10 +36,6 @@ def once(key: Hashable, fetch: Callable[[], _T]) -> _T:
     if key not in known:
         known[key] = fetch()
     return known[key]
-
-
-def failures(test: "Test") -> list[Finding]:
-    return [finding for judge in JUDGES for finding in judge(test)]
 
 
 def tone(verdict: str) -> str:

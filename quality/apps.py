@@ -6,7 +6,8 @@ class QualityConfig(AppConfig):
     name = "quality"
 
     def ready(self) -> None:
-        from lab import calculators, guards, holds, jobs, wording
+        from lab import calculators, guards, jobs, wording
+        from lab.models.tests import HOLDS
         from lab.services import numbering
         from quality import exports, panels
         from quality.calculators import CONTROL_CHART, PROFICIENCY, UNCERTAINTY
@@ -21,7 +22,7 @@ class QualityConfig(AppConfig):
         numbering.KINDS[reports.PREFIX] = numbering.Kind(Report)
         panels.register()
         exports.register()
-        holds.SOURCES.append(investigations.holds)
+        HOLDS.append(investigations.holds)
         jobs.register(reports.JOB, _("Quality control report"), reports.render_and_store)
         guards.protect(Baseline)
         guards.protect(Estimate)

@@ -1,5 +1,6 @@
 """What every test needs on account of the product's own defences. `pyproject.toml` loads it."""
 
+import gc
 import os
 
 import pytest
@@ -44,6 +45,13 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     config.addinivalue_line("markers", "releases: needs git's history, so only `make test-releases` runs it")
     config.addinivalue_line("markers", "servers: needs PostgreSQL and Redis, so only `make test-servers` runs it")
+
+
+def pytest_collection_finish():
+    """Every full collection would go through all the modules and tests again."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def pytest_collection_modifyitems(config, items):

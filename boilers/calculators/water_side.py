@@ -6,6 +6,7 @@ from typing import Any
 
 from boilers.calculators import common, slips
 from boilers.quantities import READINGS
+from lab import aliases
 from lab.quantities import FAHRENHEIT
 from lab.reading.inputs import Inputs
 from standards.boiler import conditions, water
@@ -97,14 +98,6 @@ def boiler_class(side: str, *, fired: bool) -> str:
     return "thermal-oil" if side == "thermal_oil" else "shell" if fired else "waste-heat"
 
 
-def water_side(
-    inputs: Inputs, means: Mapping[str, float], output_kw: float, barometric_kpa: float | None
-) -> tuple[dict[str, Any], list[Finding]]:
-    """`read_side`, as 0.1.0 offered it."""
-    side = read_side(inputs, means, output_kw, barometric_kpa)
-    return side.result, side.findings
-
-
 def _pressure(
     section: Inputs, bar: float | None, barometric_kpa: float | None
 ) -> tuple[dict[str, Any], float | None, list[Finding]]:
@@ -152,3 +145,6 @@ def _thermal_oil(section: Inputs, state: Mapping[str, float], output_kw: float) 
         return values
     flow_kg_h = water.oil_flow_kg_h(output_kw, values["flow_c"], values["return_c"], heat)
     return values | {"specific_heat_kj_kg_k": heat, "flow_kg_h": flow_kg_h}
+
+
+aliases.keep(__name__, "boilers.released", "water_side")

@@ -5,12 +5,9 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from boilers.forms.released import ColumnsForm
-from boilers.forms.window import WindowEndField
+from lab import aliases
 from lab.forms.base import LabForm
 from lab.reading.tables import MAX_BYTES
-
-__all__ = ["ColumnsForm", "UploadForm", "WindowEndField"]
 
 
 class UploadForm(LabForm):
@@ -46,3 +43,6 @@ class UploadForm(LabForm):
 def _content(upload: Any) -> tuple[str, bytes]:
     upload.seek(0)
     return upload.name, upload.read(MAX_BYTES + 1)
+
+
+aliases.keep(__name__, "boilers.forms.released", "ColumnsForm", "WindowEndField")

@@ -14,7 +14,7 @@ from boilers.forms.readings import columns, required_columns
 from boilers.forms.window import WindowEndField
 from boilers.logs import headers, units, window
 from boilers.logs.taking import COMFORTABLE_SETS, INTERVALS_S
-from boilers.quantities import QUANTITIES
+from boilers.released import QUANTITIES
 from boilers.wording import REFUSALS
 from lab import days
 from lab.forms.base import LabForm

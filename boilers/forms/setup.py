@@ -22,7 +22,7 @@ from lab.forms.entry import EntryForm
 from lab.forms.fields import NumberField
 from lab.methods import Json
 from lab.models import Instrument, Test
-from lab.timeline import moment_of_use
+from lab.timeline import Timeline, moment_of_use
 from standards.boiler.conditions import OUR_BANDS
 from standards.boiler.guarantee import DEFAULT_TOLERANCE_POINTS
 
@@ -81,7 +81,7 @@ class InstrumentsForm(GroupedForm):
         return forms.TypedChoiceField(label=ROLES[role], choices=[("", "—"), *choices], coerce=int, required=False)
 
     def _label(self, instrument: Instrument) -> str:
-        state = instrument.timeline().at(self._used_at)
+        state = Timeline.of(instrument).at(self._used_at)
         amiss = _("Out of service") if state.is_out_of_service else _("Overdue") if state.is_overdue else ""
         return f"{instrument} · {amiss}" if amiss else str(instrument)
 

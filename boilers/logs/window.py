@@ -7,7 +7,7 @@ from typing import Any
 
 from boilers.logs.taking import DAY, ends_of
 from boilers.logs.units import Unit
-from boilers.quantities import QUANTITIES
+from boilers.released import QUANTITIES
 from lab.reading.tables import Cells, Column, Table
 from standards.boiler.conditions import O2_BAND_POINTS, TEMPERATURE_BAND_K, band
 from standards.findings import Refusal

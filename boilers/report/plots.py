@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from boilers.report.contract import efficiency_label
 from boilers.report.summary import efficiencies
-from lab import charts, days
+from lab import aliases, charts, days
 from lab.charts.describe import Colour, Dash, Symbol
 from lab.methods import Json
 from standards.rounding import plain
@@ -58,12 +58,6 @@ def against_load(rates: list[Json]) -> charts.Description | None:
     )
 
 
-def over_time(tests: Sequence[tuple[date, list[Json]]]) -> charts.Description | None:
-    """`trend`, from each test's day with its rates."""
-    metered = [(day, own) for day, rates in tests if (own := _with_load(rates))]
-    return trend([(day, efficiencies(max(rates, key=lambda rate: rate["load_pct"]))) for day, rates in metered])
-
-
 def trend(tests: Sequence[tuple[date, dict[str, str]]]) -> charts.Description | None:
     """Each test's day with its efficiencies at the highest load, so that like is compared with like."""
     if not (found := sorted((test for test in tests if test[1]), key=lambda test: test[0])):
@@ -102,3 +96,6 @@ def _minutes(sets: list[Json]) -> list[float]:
         elapsed.append(elapsed[-1] + (after - before + _DAY_MIN / 2) % _DAY_MIN - _DAY_MIN / 2)
     earliest = min(elapsed)
     return [minutes - earliest for minutes in elapsed]
+
+
+aliases.keep(__name__, "boilers.released", "over_time")

@@ -22,7 +22,7 @@ def link(test: Test, data: Json) -> None:
     for role, pk in chosen.items():
         if pk not in register:
             raise Refusal(f"instruments.{role}", "boiler.no_such_instrument")
-        details = _as_used(register[pk], register[pk].timeline(), test, recorded.get(pk) if pk in listed else None)
+        details = _as_used(register[pk], Timeline.of(register[pk]), test, recorded.get(pk) if pk in listed else None)
         if recorded.get(pk) != details:
             item.instrument_uses.update_or_create(instrument_id=pk, defaults={"details": details})
     fuel = data.get("fuel", {})
@@ -64,7 +64,7 @@ def instrument_changed(
 
     An approved test is not troubled by a corrected name. `changes` is taken for earlier callers, and not needed.
     """
-    timeline, reached = record.timeline(), []
+    timeline, reached = Timeline.of(record), []
     uses = {use.item_id: use for use in InstrumentUse.objects.filter(instrument=record)}
     tests = Test.objects.filter(item__boilertest__instrument_uses__instrument=record, state__in=Test.LIVE)
     for test in tests.only("item", "state", "tested_on", "submitted_at"):

@@ -23,7 +23,7 @@ wording.register(
 
 def instrument_changed(record: Instrument, user: User, before: Timeline, **_others: Any) -> None:
     """Only a run for whose firing time the history now says something else is touched."""
-    after = record.timeline()
+    after = Timeline.of(record)
     used = Run.objects.filter(
         Q(balance=record) | Q(thermometer=record) | Q(calibration__calorimeter__instrument=record)
     )

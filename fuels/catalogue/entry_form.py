@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django import forms
 from django.utils.translation import get_language
@@ -24,9 +24,6 @@ from lab.models import Test
 from lab.reading.inputs import Inputs
 from lab.reading.numbers import Measured, decimal_mark_of
 from lab.wording import Text
-
-if TYPE_CHECKING:
-    from fuels.catalogue.method import CatalogueMethod
 
 
 class BoundedField(NumberField):
@@ -70,7 +67,7 @@ def field_of(result: Result, label: Text = "") -> forms.Field:
 
 class CatalogueEntryForm(SampleEntryForm):
     fields_template = "fuels/catalogue/fields.html"
-    method: "CatalogueMethod"
+    method: Any  # a `CatalogueMethod`, which names this form
 
     def __init__(self, test: Test, *args: Any, **kwargs: Any) -> None:
         super().__init__(test, *args, **kwargs)

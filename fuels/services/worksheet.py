@@ -1,3 +1,5 @@
+"""Kept for programs written against 0.1.0. The worksheet calls `fuels.services.batch`."""
+
 from collections.abc import Mapping
 from datetime import date
 

@@ -14,6 +14,7 @@ from fuels.sheets import asides, densities, sampling
 from fuels.sheets.mapping import Mapping, matches, target_of
 from fuels.sheets.targets import DUPLICATE, ESTIMATE_NEEDS, TARGETS, Target
 from fuels.sheets.vocabulary import SAMPLES
+from lab import aliases
 from lab.reading.matching import Answers, Match, Vocabulary
 from lab.reading.numbers import Measured, parse_number
 from lab.reading.tables import Cells, Options, Table, read_table, words
@@ -273,8 +274,4 @@ def _complete_duplicate(row: SheetRow, once: list[str]) -> None:
                 row.observed[DUPLICATE] = row.observed[""]
 
 
-def heat_estimate_inputs(data: bytes, options: Options | None = None) -> list[dict[str, Any] | Refusal]:
-    """A released name."""
-    from fuels.sheets import estimates
-
-    return estimates.heat_estimate_inputs(data, options)
+aliases.keep(__name__, "fuels.sheets.estimates", "heat_estimate_inputs")

@@ -3,17 +3,15 @@ from typing import Any
 import django_filters
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
 from fuels import measures, overview
 from fuels.filters import SampleFilter
 from fuels.models import Sample
 from fuels.services.specifications import usual_for
+from lab import aliases
 from lab.access import LabRequest, role
 from lab.models import Role
-
-USUAL_MEASURE = lazy(measures.usual_key, str)()  # a released name
 
 
 class TrendFilter(SampleFilter):
@@ -52,3 +50,6 @@ def trend(request: LabRequest) -> HttpResponse:
             "chart": points and overview.chart(points, measure, specification, width=1080),
         }
     return render(request, "fuels/overview/trend.html", context)
+
+
+aliases.keep(__name__, "fuels.released", "USUAL_MEASURE")

@@ -1,13 +1,17 @@
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from django.db import models
 
 from lab import bulk
 from lab.methods import Reported
 
-if TYPE_CHECKING:
-    from lab.models.tests import Test
+
+class _Reporting(Protocol):
+    pk: int
+
+    @property
+    def reported(self) -> list[Reported]: ...
 
 
 class FigureRow(models.Model):
@@ -31,7 +35,7 @@ class FigureRow(models.Model):
         return f"{self.quantity} {self.qualifier}{self.text}"
 
     @classmethod
-    def rebuild(cls, tests: Sequence["Test"]) -> None:
+    def rebuild(cls, tests: Sequence[_Reporting]) -> None:
         """In the transaction that stores these tests."""
         cls.objects.filter(test__in=[test.pk for test in tests]).delete()
         rows = [(test.pk, *figure) for test in tests for figure in test.reported]

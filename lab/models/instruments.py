@@ -1,4 +1,3 @@
-from copy import copy
 from datetime import date, datetime, timedelta
 from typing import Any, Self
 
@@ -11,7 +10,6 @@ from lab.alphabet import SortKeyField
 from lab.models.base import Fact, Record, TypedDecimalField
 from lab.models.files import StoredFile
 from lab.search import indexed
-from lab.timeline import Timeline
 
 DUE_SOON = timedelta(days=30)
 # Work is typed in late, so an instrument is still offered for this long after it went out of service.
@@ -106,11 +104,6 @@ class Instrument(Calibrated):
     def search_words(self) -> list[str]:
         earlier = [each.calibration_certificate for each in self.calibrations.all()] if self.pk else []
         return [self.name, self.serial_number, self.maker, self.calibration_certificate, *earlier]
-
-    def timeline(self) -> Timeline:
-        calibrations = (each for each in self.calibrations.all() if not each.is_struck_out)
-        spells = [each for each in self.spells.all() if not each.is_struck_out]
-        return Timeline(copy(self), sorted(calibrations, key=lambda each: (each.counts_from, each.pk)), spells)
 
     @property
     def is_overdue(self) -> bool:

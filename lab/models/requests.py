@@ -1,5 +1,5 @@
 from datetime import date
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django.db import models
 from django.urls import reverse
@@ -14,9 +14,6 @@ from lab.models.own_fields import ShowDay as ShowDay
 from lab.models.people import User
 from lab.search import indexed
 from lab.wording import Text
-
-if TYPE_CHECKING:
-    from lab.figures import Summary
 
 
 class TestRequest(Record, WithOwnFields):
@@ -69,7 +66,7 @@ class Item(Record):
     related: tuple[str, ...] = ()  # what `summary` and `facts` follow
     on_its_page: tuple[str, ...] = ()  # what the panels of its own page follow besides
     prefetched: tuple[str, ...] = ()  # what its panels in the review queue follow, from the Item
-    summaries: "list[Summary]"  # of its live tests, once `lab.figures.attach` has fetched them
+    summaries: list[Any]  # of its live tests, once `lab.figures.attach` has fetched them
     printed: dict[str, str]  # where its valid certificate differs, once `certificates.discrepancies.attach` has looked
 
     request = models.ForeignKey(TestRequest, models.PROTECT, related_name="items", verbose_name=_("Test request"))

@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -6,7 +6,7 @@ from django.db import models, transaction
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from lab import holds, verdicts
+from lab import verdicts
 from lab.methods import METHODS, Figure, Method, Reported
 from lab.models.base import Record
 from lab.models.figures import FigureRow
@@ -15,6 +15,11 @@ from lab.models.people import User
 from lab.models.requests import Item
 from lab.signals import tests_stored
 from standards.findings import Finding, Level
+
+# Each gives a deviation for every limit that a test's stored result fails.
+JUDGES: list[Callable[["Test"], list[Finding]]] = []
+# Each gives the ids of those tests that it holds, with a deviation whose `number` names the cause in the history.
+HOLDS: list[Callable[[Sequence["Test"]], Iterable[tuple[int, Finding]]]] = []
 
 
 class Test(Record):
@@ -155,15 +160,20 @@ class Test(Record):
     def method_deviations(self) -> list[Finding]:
         return [finding for finding in self.all_findings if finding.level is Level.DEVIATION]
 
+    def judge(self) -> list[Finding]:
+        """Its failures, whatever verdict is stored."""
+        return [finding for judge in JUDGES for finding in judge(self)]
+
     @property
     def failures(self) -> list[Finding]:
         """One for each limit of the specification that it fails."""
-        return verdicts.failures(self) if self.verdict in verdicts.FAILING else []
+        return self.judge() if self.verdict in verdicts.FAILING else []
 
     @cached_property
     def holds(self) -> list[Finding]:
         """For many tests, see `lab.holds.attach`."""
-        return holds.of([self]).get(self.pk, [])
+        is_waiting = self.state == self.State.SUBMITTED
+        return [finding for source in HOLDS if is_waiting for _pk, finding in source([self])]
 
     @property
     def deviations(self) -> list[Finding]:

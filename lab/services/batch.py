@@ -17,7 +17,7 @@ from lab.access import require
 from lab.errors import Refused
 from lab.methods import METHODS
 from lab.models import Event, FigureRow, Item, Lab, Role, Test, User
-from lab.services import calculation, following, numbering, records
+from lab.services import calculation, moving, numbering, records
 from lab.signals import tests_stored
 from lab.wording import Text
 
@@ -132,11 +132,11 @@ class Batch:
 
     def store(self) -> None:
         tests = list(self._changed.values())
-        with following.passing_on(self.user, tests) as moved:
+        with moving.passing_on(self.user, tests) as moved:
             bulk.update(Test, tests)
             FigureRow.rebuild(tests)
             tests_stored.send(Test, tests=tests)
-            refresh_statuses([test.item for test in tests])
+            moving.refresh_statuses([test.item for test in tests])
             # Each item's events stay together in the lab's history.
             bulk.insert(Event, sorted(self._events, key=lambda event: event.item_id or 0))
         self._changed, self._events = {}, []
@@ -188,28 +188,6 @@ def check_day(tested_on: date | None, earliest: date | None, today: date) -> Non
         raise Refused(_("The date of test lies in the future."), "tested_on")
     if tested_on and earliest and tested_on < earliest:
         raise Refused(_("The date of test lies before the date of receipt."), "tested_on")
-
-
-def refresh_statuses(items: Sequence[Item]) -> None:
-    """Set each item's status by its stored tests."""
-    states, moved = defaultdict(set), defaultdict(list)
-    live = Test.objects.filter(item__in=[item.pk for item in items], state__in=Test.LIVE).order_by()
-    for item_id, state in live.values_list("item", "state"):
-        states[item_id].add(state)
-    for item in items:
-        if Test.State.OPEN in states[item.pk]:
-            status = Item.Status.OPEN
-        elif Test.State.SUBMITTED in states[item.pk]:
-            status = Item.Status.SUBMITTED
-        elif item.status in Item.UNFINISHED:
-            status = Item.Status.APPROVED if states[item.pk] else Item.Status.CANCELLED
-        else:
-            continue
-        if item.status != status:
-            item.status = status
-            moved[status].append(item.pk)
-    for status, ids in moved.items():
-        Item.objects.filter(pk__in=ids).update(status=status)
 
 
 def _insert_items(items: Sequence[Item]) -> None:

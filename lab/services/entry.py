@@ -1,6 +1,6 @@
 """The analyst's side of a test: entering, submitting and cancelling it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime
 from types import EllipsisType
@@ -9,13 +9,15 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from lab import days, history
+from lab import days
 from lab.access import require
 from lab.errors import Refused
 from lab.methods import Json
 from lab.models import Instrument, Role, Test, User
-from lab.services import batch, calculation, following, items, records
+from lab.services import batch, items, records
 from lab.services.batch import why_locked as why_locked
+from lab.services.moving import basis_changed as basis_changed
+from lab.services.moving import move as move
 from lab.signals import test_cancelled
 
 
@@ -114,43 +116,4 @@ def cancel(user: User, test: Test, reason: str, version: int | None = None) -> T
     test.state, test.reason, test.changed_basis = Test.State.CANCELLED, records.needed_reason(reason), ""
     move(user, test, "cancelled", reason=test.reason)
     test_cancelled.send(Test, test=test, user=user)
-    return test
-
-
-@transaction.atomic
-def basis_changed(
-    user: User, tests: Iterable[Test], cause: str, *, always: bool = False, edits: bool = False
-) -> list[Test]:
-    """Something that these tests may rest on has changed; `cause` is a wording code. Returns those affected.
-
-    Open tests are recalculated, submitted ones returned, and approved ones listed for a supervisor. A test whose
-    inputs are the same as before is left alone, unless `always`. With `edits`, `user` counts as one who entered them.
-    """
-    affected = []
-    for test in sorted(tests, key=lambda test: test.item_id):
-        test = items.lock_test(test)
-        if test.state not in Test.LIVE or not (always or calculation.is_outdated(test)):
-            continue
-        changes: history.Changes = {"cause": [None, cause]}
-        action = {"open": "recalculated", "submitted": "returned", "approved": "basis_changed"}[test.state]
-        if edits and test.editor_ids:
-            test.editor_ids = sorted({*test.editor_ids, user.pk})
-        if test.state != Test.State.OPEN:
-            test.changed_basis = cause
-        if test.state != Test.State.APPROVED:
-            before = calculation.described(test)
-            calculation.refresh(test)
-            test.state = Test.State.OPEN
-            changes |= history.difference(before, calculation.described(test))
-        affected.append(move(user, test, action, changes))
-    return affected
-
-
-def move(user: User, test: Test, action: str, changes: history.Changes | None = None, reason: str = "") -> Test:
-    """Store a step in the life of a locked test."""
-    test.version += 1
-    with following.passing_on(user, [test]):
-        test.save()
-        history.log(user, action, test, changes, reason=reason)
-    items.refresh_status(test.item)
     return test

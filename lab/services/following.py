@@ -1,10 +1,9 @@
 """A test that takes other tests' results, as they are reported, and follows them in whatever order they come."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 from lab.methods import METHODS, Json
-from lab.models import Test, User
+from lab.models import Test
 
 
 def values(test: Test, among: Sequence[Test] | None = None) -> Json:
@@ -25,25 +24,6 @@ def values(test: Test, among: Sequence[Test] | None = None) -> Json:
 def editors(test: Test) -> list[int]:
     """The ids of those who entered the results that it takes."""
     return [pk for source in _sources(test) if source.results for pk in source.editor_ids]
-
-
-@contextmanager
-def passing_on(user: User, tests: Sequence[Test]) -> Iterator[list[int]]:
-    """Around storing these tests, whose items are locked. Afterwards the list holds the ids of all that may follow."""
-    from lab.services import entry  # whose own steps pass through here
-
-    given = {field for key in {test.method_key for test in tests} for field in METHODS[key].given_fields}
-    keys = [key for key, method in METHODS.in_use().items() if not given.isdisjoint(method.follows)]
-    live = Test.objects.filter(item__in={test.item_id for test in tests}, state__in=Test.LIVE)
-    followers = list(live.filter(method_key__in=keys)) if keys else []
-    # Not their stored inputs: a result that a supervisor has kept is already behind those.
-    were = [values(follower) for follower in followers]
-    moved: list[int] = []
-    yield moved
-    if behind := [follower for follower, was in zip(followers, were, strict=True) if values(follower) != was]:
-        # A supervisor who only withdrew a result, or changed its edition, may still approve what follows it.
-        entry.basis_changed(user, behind, "cause.result_changed", edits=any(user.pk in t.editor_ids for t in tests))
-        moved += live.values_list("pk", flat=True)
 
 
 def _sources(test: Test) -> list[Test]:

@@ -86,7 +86,7 @@ def save_spell(user: User, spell: OutOfService, values: records.Values, version:
                 raise Refused(_("This date lies in the future."), name)
         if spell.ends_at and spell.ends_at < spell.starts_at:
             raise Refused(_("It cannot be back in service before it went out."), "ends_at")
-        for earlier, later in pairwise(instrument.timeline().spells):
+        for earlier, later in pairwise(Timeline.of(instrument).spells):
             if earlier.covers(later.starts_at):
                 other = earlier if later.pk == spell.pk else later
                 message = _("This overlaps the spell out of service that began at %(time)s.")
@@ -100,9 +100,9 @@ def _changing(user: User, instrument: Instrument) -> Iterator[Instrument]:
     require(user, Role.SUPERVISOR)
     with transaction.atomic(), Lab.current().localised():
         current = records.locked(instrument)
-        before = current.timeline()
+        before = Timeline.of(current)
         yield current
-        after = current.timeline()
+        after = Timeline.of(current)
         latest = after.calibrations[-1].stated() if after.calibrations else _NONE
         is_active = all(spell.ends_at for spell in after.spells)
         current = records.update(user, current, latest | {"is_active": is_active})
@@ -113,7 +113,7 @@ def _changing(user: User, instrument: Instrument) -> Iterator[Instrument]:
 
 def _follow(user: User, instrument: Instrument, before: Timeline) -> None:
     """The tests that name it, where its history now says something else of their time."""
-    after = instrument.timeline()
+    after = Timeline.of(instrument)
     tests = Test.objects.filter(instrument=instrument, state__in=Test.LIVE)
     reached = [
         test
@@ -151,7 +151,7 @@ def _check(calibration: Calibrated, *, is_redated: bool = True) -> None:
 
 def _keep_calibration(user: User, instrument: Instrument, file: records.Values) -> None:
     """Make what the instrument's row now says its latest calibration."""
-    stated, kept = instrument.stated() | dict(file), list(instrument.timeline().calibrations)
+    stated, kept = instrument.stated() | dict(file), list(Timeline.of(instrument).calibrations)
     # A date that is set back to an earlier calibration's, or before it, undoes those that followed.
     while len(kept) > 1 and instrument.calibrated_on and instrument.calibrated_on <= kept[-2].counts_from:
         if instrument.calibrated_on == kept[-1].calibrated_on:

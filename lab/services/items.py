@@ -9,7 +9,8 @@ from django.db.models import F, QuerySet
 from lab import signals
 from lab.access import require
 from lab.models import Item, Role, Test, User
-from lab.services import batch, records
+from lab.services import batch, moving, records
+from lab.services.moving import lock_test as lock_test
 
 K = TypeVar("K", bound=Item)
 
@@ -46,11 +47,6 @@ def lock(item: Item) -> Item:
     return Item.objects.select_for_update(no_key=True).get(pk=item.pk)
 
 
-def lock_test(test: Test) -> Test:
-    item = Item.objects.select_for_update(no_key=True).get(pk=test.item_id)
-    return item.tests.get(pk=test.pk)
-
-
 def lock_open_test(test: Test, version: int | None) -> Test:
     """As `lock_test`, for one that must still be open and, if a `version` is given, as the user saw it."""
     test = lock_test(test)
@@ -60,7 +56,7 @@ def lock_open_test(test: Test, version: int | None) -> Test:
 
 
 def refresh_status(item: Item) -> None:
-    batch.refresh_statuses([item])
+    moving.refresh_statuses([item])
 
 
 def set_status(item: Item, status: str) -> None:

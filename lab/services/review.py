@@ -75,7 +75,7 @@ def _sign(user: User, test: Test, approval: Approval, lab: Lab) -> history.Chang
     if reason := why_not_approve(user, test, lab):
         raise Refused(reason)
     _check_seen(test, approval.version)
-    deviations, failures = len(test.method_deviations), len(verdicts.failures(test))
+    deviations, failures = len(test.method_deviations), len(test.judge())
     if not set(range(deviations)) <= set(approval.acknowledged):
         raise Refused(_("Acknowledge each deviation of %(test)s before you approve it.") % {"test": test})
     if not set(range(deviations, deviations + failures)) <= set(approval.acknowledged):

@@ -11,6 +11,7 @@ from lab.filters import InstrumentFilter
 from lab.forms.instruments import CalibrationForm, InstrumentForm, SpellForm
 from lab.models import Instrument, InstrumentCalibration, OutOfService, Role
 from lab.services.instruments import save_calibration, save_instrument, save_spell
+from lab.timeline import Timeline
 from lab.views.pages import file_response, page_of, record_page
 
 _FOLLOWS = gettext_lazy(
@@ -33,7 +34,7 @@ def instrument_detail(request: LabRequest, pk: int) -> HttpResponse:
         "instrument": instrument,
         "calibrations": sorted(instrument.calibrations.all(), key=lambda each: (each.counts_from, each.pk))[::-1],
         "spells": list(instrument.spells.all())[::-1],
-        "lasting": next((spell for spell in instrument.timeline().spells if spell.ends_at is None), None),
+        "lasting": next((spell for spell in Timeline.of(instrument).spells if spell.ends_at is None), None),
         "events": history.of_instrument(instrument),
     }
     return render(request, "lab/instruments/detail.html", context)

@@ -11,6 +11,7 @@ from lab.filters import InstrumentFilter
 from lab.methods import METHODS
 from lab.models import Instrument, OwnField, User
 from lab.services import planning
+from lab.timeline import Timeline
 from labsite.api.gate import ApiRequest
 from labsite.api.paging import Page, documented, page
 
@@ -98,11 +99,11 @@ class InstrumentOut(Schema):
 
     @staticmethod
     def resolve_calibrations(instrument: Instrument) -> Any:
-        return instrument.timeline().calibrations
+        return Timeline.of(instrument).calibrations
 
     @staticmethod
     def resolve_out_of_service(instrument: Instrument) -> Any:
-        return instrument.timeline().spells
+        return Timeline.of(instrument).spells
 
 
 @router.get("/me", response=UserOut)
