@@ -11,9 +11,11 @@ class LabConfig(AppConfig):
         from lab.exports import registers
         from lab.models import Client, Instrument, TestRequest
         from lab.services import numbering
+        from lab.views import attachments
 
         numbering.KINDS["R"] = numbering.Kind(TestRequest, _("Test requests"), 10)
         panels.register()
+        attachments.register()
         registers.register_all()
         search.register(Client)
         search.register(Instrument)

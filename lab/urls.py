@@ -1,7 +1,9 @@
 from django.urls import path
 
 from lab.exports.listings import export
+from lab.models import Item, Test, TestRequest
 from lab.views import (
+    attachments,
     clients,
     entry,
     instruments,
@@ -70,6 +72,11 @@ urlpatterns = [
     path("tests/<int:pk>/return/", review.test_return, name="test_return"),
     path("tests/<int:pk>/withdraw/", review.test_withdraw, name="test_withdraw"),
     path("tests/<int:pk>/keep/", review.test_keep, name="test_keep"),
+    path("requests/<int:pk>/files/", attachments.attach, {"model": TestRequest}, name="request_attach"),
+    path("items/<int:pk>/files/", attachments.attach, {"model": Item}, name="item_attach"),
+    path("tests/<int:pk>/files/", attachments.attach, {"model": Test}, name="test_attach"),
+    path("files/<int:pk>/", attachments.download, name="attachment"),
+    path("files/<int:pk>/remove/", attachments.remove, name="attachment_remove"),
     path("exports/<slug:name>.<slug:file_format>", export, name="export"),
     path("review/", review.queue, name="review"),
     path("jobs/<int:pk>/retry/", jobs.job_retry, name="job_retry"),

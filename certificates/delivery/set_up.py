@@ -37,7 +37,7 @@ class MailServerForm(RecordForm):
         widget=forms.PasswordInput({"autocomplete": "new-password", "dir": "ltr"}),
     )
     recipient = forms.EmailField(label=_("Send a test message to"), required=False)
-    field_order = [*_OF_THE_SERVER, "password", "sender", "recipient"]
+    field_order = ["host", "port", "security", "sender", "username", "password", "recipient"]
 
     class Meta(RecordForm.Meta):
         model = MailServer

@@ -15,7 +15,7 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language, gettext
 
-from lab import days, decimal_comma
+from lab import days, decimal_comma, file_kinds
 from lab.errors import Refused
 from lab.far_off import FAR, is_far_back
 from lab.images import MAX_BYTES, as_png
@@ -27,14 +27,7 @@ from lab.wording import MESSAGES, Text, word
 from standards.findings import Refusal
 
 _LEFT_TO_RIGHT = {"dir": "ltr", "autocomplete": "off"}
-_MOST_DOCUMENT_BYTES = 20 * 1024 * 1024
-# By how the file begins.
-_DOCUMENTS = {
-    rb"\x89PNG": "image/png",
-    rb"\xff\xd8\xff": "image/jpeg",
-    rb"II\*\x00|MM\x00\*": "image/tiff",
-    rb".{0,1024}%PDF-": "application/pdf",
-}
+_DOCUMENTS = ("application/pdf", "image/png", "image/jpeg", "image/tiff")
 
 
 @contextmanager
@@ -284,12 +277,11 @@ class DocumentField(forms.FileField):
     def clean(self, data: Any, initial: Any = None) -> tuple[str, bytes, str] | None:
         if not (upload := super().clean(data)):
             return None
-        content = upload.read(_MOST_DOCUMENT_BYTES + 1)
-        if len(content) > _MOST_DOCUMENT_BYTES:
+        content = upload.read(file_kinds.MAX_BYTES + 1)
+        if len(content) > file_kinds.MAX_BYTES:
             raise forms.ValidationError(gettext("This file is larger than 20 MB."))
-        for start, content_type in _DOCUMENTS.items():
-            if re.match(start, content, re.DOTALL):
-                return upload.name, content, content_type
+        if (kind := file_kinds.by_start(content)) and kind.content_type in _DOCUMENTS:
+            return upload.name, content, kind.content_type
         raise forms.ValidationError(gettext("This file is not a PDF, PNG, JPEG or TIFF."))
 
 

@@ -1,4 +1,5 @@
 from lab.models.access import Authenticator, Lockout
+from lab.models.attachments import Attachment
 from lab.models.clients import Client, Contact
 from lab.models.figures import FigureRow
 from lab.models.files import StoredFile
@@ -15,6 +16,7 @@ from lab.models.sent_forms import SentForm
 from lab.models.tests import Test
 
 __all__ = [
+    "Attachment",
     "Authenticator",
     "Client",
     "ColumnAnswers",

@@ -14,9 +14,9 @@ from lab.access import LabRequest, role
 from lab.filters import ItemSearchFilter
 from lab.forms.review import ApprovalForm, WithdrawalForm
 from lab.methods import Json
-from lab.models import Event, Item, Role, Test
+from lab.models import Attachment, Event, Item, Role, Test
 from lab.results import Result
-from lab.services import review
+from lab.services import attachments, review
 from lab.views.entry import get_test
 from lab.views.pages import form_page, page_of, posted, reason_page
 from lab.wording import Text
@@ -64,6 +64,7 @@ class _Sheet:
     tests: list[Test]
     cards: list[Card]
     table: Json | None
+    files: list[Attachment]
 
     @property
     def lines(self) -> list[tuple[Test, Json, Card | None]]:
@@ -101,12 +102,14 @@ def queue(request: LabRequest) -> HttpResponse:
     events = defaultdict(list)
     for event in Event.objects.filter(item__in=page.rows).select_related("user").order_by("-pk"):
         events[event.item_id].append(event)
-    sheets = [sheet for item in page.rows if (sheet := _sheet(request, item, events[item.pk])).cards]
+    files = list(attachments.of_items(page.rows).filter(removed_at=None))
+    sheets = [sheet for item in page.rows if (sheet := _sheet(request, item, events[item.pk], files)).cards]
     context = {"sheets": sheets, "cards": [card for sheet in sheets for card in sheet.cards]}
     return render(request, "lab/review/queue.html", {"form": form, "filters": filters, "page": page, **context})
 
 
-def _sheet(request: LabRequest, item: Item, events: list[Event]) -> _Sheet:
+def _sheet(request: LabRequest, item: Item, events: list[Event], files: list[Attachment]) -> _Sheet:
+    files = [file for file in files if file.item_id == item.pk or file.request_id == item.request_id]
     tests = list(item.tests.all())
     cards = [
         Card(test, Result.of(test), review.why_not_approve(request.user, test, request.lab), events)
@@ -114,8 +117,8 @@ def _sheet(request: LabRequest, item: Item, events: list[Event]) -> _Sheet:
         if test.state == Test.State.SUBMITTED
     ]
     if not item.specific.has_result_table:
-        return _Sheet(item, tests, cards, None)
-    return _Sheet(item, tests, cards, result_table.laid_out(result_table.of_tests(item, tests, request.lab)))
+        return _Sheet(item, tests, cards, None, files)
+    return _Sheet(item, tests, cards, result_table.laid_out(result_table.of_tests(item, tests, request.lab)), files)
 
 
 def _approve(request: LabRequest, form: ApprovalForm) -> HttpResponse:

@@ -12,6 +12,7 @@ from labsite.api import errors
 from labsite.api.gate import KEY_HEADER
 from labsite.api.reading import ExactParser
 from labsite.api.routes import (
+    attachments,
     boilers,
     calculate,
     calorimetry,
@@ -76,5 +77,17 @@ api = Api(
     parser=ExactParser(),
 )
 errors.install(api)
-for module in (clients, requests, samples, boilers, tests, certificates, calculate, registers, calorimetry, quality):
+for module in (
+    clients,
+    requests,
+    samples,
+    boilers,
+    tests,
+    certificates,
+    calculate,
+    registers,
+    calorimetry,
+    quality,
+    attachments,
+):
     api.add_router("", module.router)

@@ -5,6 +5,7 @@ from django.utils import translation
 
 from labsite.demo import (
     analyses,
+    attachments,
     boilers,
     bulk,
     calorimetry,
@@ -24,6 +25,7 @@ __all__ = ["PASSWORD", "USERNAMES", "Demo", "build"]
 PARTS = [
     own_fields.add,
     samples.add,
+    attachments.add,
     calorimetry.add,
     vapour.add,
     boilers.add,

@@ -1,6 +1,7 @@
 ROLES = {
     "public": ["lab:login"],
     "viewer": [
+        "lab:attachment",
         "lab:logout",
         "lab:account",
         "lab:language",
@@ -21,6 +22,10 @@ ROLES = {
         "lab:test_working",
     ],
     "analyst": [
+        "lab:request_attach",
+        "lab:item_attach",
+        "lab:test_attach",
+        "lab:attachment_remove",
         "lab:client_add",
         "lab:client_edit",
         "lab:contact_add",

@@ -10,10 +10,10 @@ MOST = {
     "/samples/": 8,
     "/samples/?status=issued&test=heat-estimate": 8,
     "/samples/?q=diesel": 10,
-    "/review/": 9,
+    "/review/": 10,
     "/certificates/": 5,
     "/requests/": 6,
-    "a sample": 11,
+    "a sample": 12,
     "live result": 7,
 }
 

@@ -120,7 +120,7 @@ def test_what_a_dead_worker_left_is_cleared_and_done_again(browser, folder):
     assert set(folder.iterdir()) == {folder / ".another.zip.abc", Path(Backup.objects.get().path)}
 
 
-def test_a_running_server_follows_both_pages_with_no_restart(site):
+def test_a_running_server_follows_both_pages_with_no_restart(site, new_site):
     site.serve()
     administrator, folder = site.log_in("administrator"), site.folder / "nightly"
     administrator.post(PAGE, **USUAL | {"frequency": ""}, folder=str(folder))
@@ -136,6 +136,13 @@ def test_a_running_server_follows_both_pages_with_no_restart(site):
     finally:
         mail.stop()
     assert len(mailbox) == 1
-    wait_for(lambda: site.count("operations_backup WHERE is_scheduled"), "the backup")
-    (written,) = folder.iterdir()
-    assert "tables/certificates_signedpdf.jsonl" in archive.check(written).sha256
+    idle = "operations_backupschedule WHERE asked_at IS NULL AND running_until IS NULL"
+    wait_for(lambda: site.count(idle), "the first backup")
+    administrator.post(NOW)
+    wait_for(lambda: site.count(idle), "the second backup")
+    _first, second = site.column("SELECT path FROM operations_backup WHERE is_scheduled ORDER BY id")
+    (copy := new_site(empty=True)).run("restore", second)
+    assert copy.pdfs() == site.pdfs()
+    # It knows of both files, will prune neither, and does not take its own backup for an interrupted one.
+    assert (copy.count("operations_backup"), copy.count("operations_backup WHERE is_scheduled")) == (2, 0)
+    assert copy.count(idle) == 1

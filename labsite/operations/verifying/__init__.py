@@ -9,7 +9,7 @@ from lab import guards
 from lab.models import StoredFile, Test
 from lab.services import numbering
 from labsite.operations import database
-from labsite.operations.verifying import certificates, figures, quality, results, runs, verdicts
+from labsite.operations.verifying import attachments, certificates, figures, quality, results, runs, verdicts
 from labsite.operations.verifying.report import Report
 
 __all__ = ["Report", "verify"]
@@ -29,6 +29,7 @@ def verify(also_trusted: Collection[str] = ()) -> Report:
             with report.reading(results.name_of(test)):
                 results.check(test, report)
             report.results += 1
+        attachments.check(report)
         runs.check(report)
         figures.check(report)
         verdicts.check(report)
