@@ -7,13 +7,15 @@ from playwright.sync_api import expect
 
 from lab.models import Lab, Role
 from lab.reading.dates import GREGORIAN_YEARS, JALALI_YEARS
+from tests.steps import new_sample
 
 # In Tehran it is already the next day: 1403/12/30, a leap day and a Thursday.
 NOW = datetime(2025, 3, 19, 21, 0, tzinfo=UTC)
 EPOCH = date(1970, 1, 1)
 
 
-def test_picking_and_typing_in_both_calendars(analyst, new_user, open_page, assert_accessible):
+def test_picking_and_typing_in_both_calendars(analyst, customer, new_user, open_page, assert_accessible):
+    sibling = new_sample(analyst, customer, "bomb-heat")
     Lab.objects.update(time_zone="Asia/Tehran")
     phone = {"viewport": {"width": 390, "height": 740}, "timezone_id": "America/Caracas"}
     page = open_page(new_user(Role.ANALYST, "persian", language="fa"), **phone)
@@ -54,10 +56,12 @@ def test_picking_and_typing_in_both_calendars(analyst, new_user, open_page, asse
 
     page = open_page(analyst)
     page.clock.set_fixed_time(NOW)
-    page.goto("/samples/new/")
+    page.goto(f"/requests/{sibling.request_id}/samples/new/")
     page.locator("#add-sample").click()
     added, calendar = page.locator("[data-sample]").nth(1), page.get_by_role("dialog")
-    added.locator("summary").first.click()
+    for product, ticked in (("Kerosene", "heat-estimate"), ("Diesel", "bomb-heat")):
+        added.locator("[name$=-product]").select_option(label=product)
+        expect(added.locator("[name$=-tests]:checked")).to_have_value(ticked)
     received, opener = added.locator("[name$=received_at]"), added.locator("[name$=received_at] + button")
     opener.click()
     expect(calendar.get_by_role("columnheader").first).to_have_accessible_name("Monday")
