@@ -1,3 +1,4 @@
+import html
 import re
 import shutil
 from fnmatch import filter as matching
@@ -18,7 +19,8 @@ def guide_link(response):
 def test_every_pages_link_leads_to_a_section_that_is_there(new_user, as_user, language):
     browser = as_user(new_user("viewer", language=language))
     pages = {name: browser.get(f"/guide/{name}/").text for name in parts.titles(language)}
-    assert [name for name, title in parts.titles(language).items() if f"<h1>{title}</h1>" not in pages[name]] == []
+    headings = {name: html.unescape(re.search("<h1>(.*?)</h1>", page)[1]) for name, page in pages.items()}
+    assert headings == parts.titles(language)
     for place in {places.place_of(view) for view, _path in addresses()} | set(places.PLACES):
         name, _mark, section = place.partition("#")
         assert name in pages and (not section or f'<h2 id="{section}">' in pages[name]), place
