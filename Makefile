@@ -46,7 +46,7 @@ test-pdfa: .venv/installed-dev
 	$(BIN)/pytest tests/pdfa.py $(ARGS)
 
 bench: install
-	$(BIN)/python -m bench --samples $(SAMPLES)
+	$(BIN)/python -m bench --samples $(SAMPLES) $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

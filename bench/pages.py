@@ -1,83 +1,81 @@
-"""The pages that are measured, alone and under load."""
+"""The pages that are measured, beside Django's admin and beside the same pages at a tenth of the records."""
 
-import random
-import statistics
-import time
-from collections.abc import Callable, Mapping
-from concurrent.futures import ThreadPoolExecutor
+import os
 from dataclasses import dataclass
-from threading import Event
+from datetime import timedelta
+from functools import partial
 
-from bench.archive import Archive
-from bench.server import Server, Visitor
-from lab.models import Test
+from django.utils import timezone
 
-ROUNDS = 31
-USERS = 20
-# Between one user's clicks, on average: brisk work.
-PAUSE_S = 2.0
-LONGEST_LOAD_S = 600
-ADMIN = "Django admin list"
+from bench import analyses, building, report, work
+from bench.archive import SEEDS, description
+from bench.server import Server, serving
+from bench.visitor import Form, Visitor
+from fuels.models import Product, Sample
+from lab.models import Client, Role, Test
+from quality.models import Chart
+
+ROUNDS = 15
+ADMIN = "Django's admin list of 50"
 _TYPED = {"density": "845.3", "sulfur": "0.05", "water": "0.05", "ash": "0.01"}
-_ENTRY = {"version": 1, **_TYPED, **{f"{name}_method": "ASTM" for name in _TYPED}}
+ENTRY = {**_TYPED, **{f"{name}_method": "ASTM" for name in _TYPED}}
 
 
 @dataclass(frozen=True)
 class Page:
     path: str
     shows: str
-    form: Mapping[str, object] | None = None
+    form: Form | None = None
+
+    def seconds(self, visitor: Visitor) -> float:
+        return visitor.open(self.path, self.shows, self.form).seconds
 
 
-def measured(archive: Archive, open_test: Test) -> dict[str, Page]:
-    # The oldest sample that both sizes of the archive hold.
-    old = archive.size - archive.size // 10
-    batch = archive.description(old).split()[-1]
-    product = archive.seeds[0].product_id
+def measured(samples: int) -> dict[str, Page]:
+    # Among the oldest samples that both labs hold.
+    old = Sample.objects.select_related("request").get(pk=samples - samples // 10 + SEEDS // 2)
+    batch, day = description(old.pk).split()[-1], timezone.localdate(old.received_at)
+    days = f"since={day}&until={day + timedelta(days=1)}"
+    small, diesel = Client.objects.get(name=work.SMALL_CLIENT), Product.objects.get(name=analyses.DIESEL.product)
+    rare = Sample.objects.filter(request__client=small).latest("pk").number
+    whole = Test.objects.filter(method_key="cetane-number").earliest("pk").item
+    open_test = Test.objects.filter(state=Test.State.OPEN, method_key="heat-estimate").earliest("pk")
     return {
-        "Home": Page("/", "To review"),
-        "Sample list": Page("/samples/", "MJ/kg"),
-        "Filtered list": Page(f"/samples/?status=issued&product={product}&test=heat-estimate", "MJ/kg"),
-        "Text search, rare word": Page(f"/samples/?q={batch}", batch),
-        "Text search, common words": Page("/samples/?q=diesel+refinery", "MJ/kg"),
+        "Today": Page("/", "To review"),
+        "Samples": Page("/samples/", "Tank"),
+        "Samples, a filter that matches much": Page(f"/samples/?status=issued&product={diesel.pk}&test=sulfur", "kg/m"),
+        "Samples of a rare test": Page("/samples/?test=aniline-point", rare),
+        "Samples of a small client": Page(f"/samples/?client={small.pk}", rare),
+        "Samples of two days, long ago": Page(f"/samples/?{days}", "batch"),
+        "Samples off specification": Page("/samples/?verdict=off", "kg/m"),
+        "Samples, a rare word": Page(f"/samples/?q={batch}", old.number),
+        "Samples, common words": Page("/samples/?q=diesel+refinery", "kg/m"),
+        "Certificates": Page("/certificates/", "Valid"),
+        "Requests off specification": Page("/requests/?verdict=off", "PO 4471"),
+        "Requests, a rare word": Page(f"/requests/?q={batch}", old.request.number),
+        "Requests, a common word": Page("/requests/?q=refinery", "PO 4471"),
+        "History, a rare word": Page(f"/history/?q={batch}", old.number),
+        "History, a common word": Page("/history/?q=refinery", "Approved and signed"),
         "Review queue": Page("/review/", "Approve and sign"),
-        "A sample": Page(archive.seeds[0].get_absolute_url(), "Open the PDF"),
-        "Live recalculation": Page(f"/tests/{open_test.pk}/preview/", "42.78", _ENTRY),
+        "Worksheet of properties": Page("/samples/worksheet/", "Save and submit"),
+        "Worksheet of one test": Page("/samples/worksheet/?test=flash-point", "Save and submit"),
+        "Control chart": Page(Chart.objects.earliest("pk").get_absolute_url(), "In control"),
+        "A whole analysis": Page(whole.get_absolute_url(), "Open the PDF"),
+        "Live recalculation": Page(f"/tests/{open_test.pk}/preview/", "42.78", {"version": open_test.version, **ENTRY}),
     }
 
 
-def medians_s(visitor: Visitor, pages: Mapping[str, Page]) -> dict[str, float]:
-    """In turns with the admin's list, so that a slow moment of the machine falls on all alike."""
-    pages = {**pages, ADMIN: Page("/admin/fuels/sample/", "field-received_at")}
-    rounds = [{name: visitor.seconds(p.path, p.form, p.shows) for name, p in pages.items()} for _ in range(ROUNDS + 3)]
-    return {name: statistics.median(times[name] for times in rounds[3:]) for name in pages}
-
-
-def under_load(
-    server: Server, archive: Archive, pages: Mapping[str, Page], meanwhile: Callable[[], None]
-) -> tuple[float, int]:
-    """The 95th percentile in seconds, and the number of requests, while the users work. Any error is raised."""
-    bench, done = archive.bench, Event()
-    visitors = [Visitor(server.port, bench.supervisor) for _ in range(USERS)]
-
-    def work(visitor: Visitor, test: Test) -> list[float]:
-        chance, times, version = random.Random(test.pk), [], test.version
-        deadline = time.monotonic() + LONGEST_LOAD_S
-        while not done.wait(chance.uniform(0, 2 * PAUSE_S)) and time.monotonic() < deadline:
-            page = chance.choice([*pages.values(), None])
-            if page:
-                times.append(visitor.seconds(page.path, page.form, page.shows))
-            else:
-                draft = {**_ENTRY, "version": version, "density": f"{800 + version / 10:.1f}"}
-                times.append(visitor.seconds(f"/tests/{test.pk}/entry/", draft))
-                version += 1
-        return times
-
-    with ThreadPoolExecutor(USERS) as pool:
-        users = [pool.submit(work, *pair) for pair in zip(visitors, bench.open(USERS), strict=True)]
-        try:
-            meanwhile()
-        finally:
-            done.set()
-    times = [seconds for user in users for seconds in user.result()]
-    return statistics.quantiles(times, n=20)[-1], len(times)
+def measure(server: Server, samples: int) -> report.Figures:
+    pages = measured(samples) | {ADMIN: Page("/admin/fuels/sample/", "field-received_at")}
+    with serving(building.twin_environment(os.environ["DATABASE_URL"])) as twin:
+        visitors = [Visitor(each.port, Role.SUPERVISOR) for each in (twin, server)]
+        timed = {(name, at): partial(page.seconds, visitors[at]) for name, page in pages.items() for at in (0, 1)}
+        times = report.in_turns(timed, ROUNDS, warm_up=3)
+    growths = {name: times[name, 1] / times[name, 0] for name in pages}
+    ratios = {name: times[name, 1] / times[ADMIN, 1] for name in pages}
+    report.table(
+        ["Page", f"ms at {samples // 10:,}", f"ms at {samples:,}", "Growth", "Over the admin's list"],
+        ([name, report.ms(times[name, 0]), report.ms(times[name, 1]), growths[name], ratios[name]] for name in pages),
+    )
+    del growths[ADMIN], ratios[ADMIN]
+    return {"page_ratio": max(ratios.values()), "growth": max(growths.values())}

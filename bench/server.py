@@ -1,80 +1,65 @@
-"""The real server in a process of its own, and users' connections to it."""
+"""The real server in processes of its own, and their memory."""
 
+import os
 import re
 import socket
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
-from http.client import HTTPConnection
+from dataclasses import dataclass, field
 from pathlib import Path
-from urllib.parse import urlencode
 
-from django.conf import settings
-from django.test import Client
-
-from lab.models import User
-
-_CSRF = "b" * 32
+_SAMPLE_EVERY_S = 0.25
 
 
-class Visitor:
-    """One logged-in user's browser, less the static files."""
-
-    def __init__(self, port: int, user: User) -> None:
-        client = Client()
-        client.force_login(user)
-        session = client.cookies[settings.SESSION_COOKIE_NAME].value
-        self.headers = {
-            "Cookie": f"{settings.SESSION_COOKIE_NAME}={session}; {settings.CSRF_COOKIE_NAME}={_CSRF}",
-            "X-CSRFToken": _CSRF,
-            "Content-Type": "application/x-www-form-urlencoded",
-        }
-        self.port = port
-
-    def seconds(self, path: str, form: Mapping[str, object] | None = None, shows: str = "") -> float:
-        """The time to the last byte. Raises unless the page `shows` that text, or without one the form is taken."""
-        connection = HTTPConnection("127.0.0.1", self.port, timeout=600)
-        started = time.perf_counter()
-        connection.request("POST" if form else "GET", path, urlencode(form) if form else None, self.headers)
-        response = connection.getresponse()
-        start = response.read(2_000_000)
-        while response.read(1_000_000):
-            pass
-        elapsed = time.perf_counter() - started
-        connection.close()
-        if response.status != (302 if form and not shows else 200) or shows.encode() not in start:
-            raise RuntimeError(f"{path} answered {response.status}, and was to show “{shows}”")
-        return elapsed
-
-
-@dataclass(frozen=True)
+@dataclass
 class Server:
     port: int
     pid: int
+    part: str = "starting"  # of the run
+    totals_mb: dict[str, float] = field(default_factory=dict)  # by part, the peak of its processes' PSS together
+    peak_mb: float = 0  # the most that any one of them has held
 
-    def peak_mb(self) -> float:
-        """The most memory that any of its processes has held. Linux only."""
-        peaks, waiting = [], [self.pid]
+    def watch(self, stopped: threading.Event) -> None:
+        while not stopped.wait(_SAMPLE_EVERY_S):
+            self.sample()
+
+    def sample(self) -> None:
+        """Linux only."""
+        total_mb, waiting = 0.0, [self.pid]
         while waiting:
             process = Path("/proc", str(waiting.pop()))
-            peaks += re.findall(r"VmHWM:\s+(\d+) kB", (process / "status").read_text())
-            waiting += [int(pid) for task in process.glob("task/*/children") for pid in task.read_text().split()]
-        return max(map(int, peaks)) * 1024 / 1e6
+            with suppress(OSError):  # it has just ended
+                total_mb += _mb(process / "smaps_rollup", "Pss")
+                self.peak_mb = max(self.peak_mb, _mb(process / "status", "VmHWM"))
+            for task in process.glob("task/*/children"):
+                with suppress(OSError):
+                    waiting += map(int, task.read_text().split())
+        self.totals_mb[self.part] = max(self.totals_mb.get(self.part, 0), total_mb)
+
+
+def _mb(file: Path, name: str) -> float:
+    return sum(map(int, re.findall(rf"^{name}:\s+(\d+) kB", file.read_text(), re.MULTILINE))) * 1024 / 1e6
 
 
 @contextmanager
-def serving() -> Iterator[Server]:
+def serving(environment: Mapping[str, str] | None = None) -> Iterator[Server]:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "labsite", "serve", "--port", str(port)]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+    command, stopped = [sys.executable, "-m", "labsite", "serve", "--port", str(port)], threading.Event()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, env={**os.environ, **(environment or {})}) as process:
+        server = Server(port, process.pid)
+        watcher = threading.Thread(target=server.watch, args=[stopped])
+        watcher.start()
         try:
             _wait_for(port, process)
-            yield Server(port, process.pid)
+            yield server
         finally:
+            stopped.set()
+            watcher.join()
             process.terminate()
 
 

@@ -21,7 +21,12 @@ class Site(admin.AdminSite):
 
 class SampleAdmin(admin.ModelAdmin):
     list_display = ["number", "product", "description", "request", "received_at", "status"]
-    list_per_page = 100
+    list_per_page = 50
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        response: Any = super().changelist_view(request, extra_context)
+        response.using = "stock"
+        return response
 
     def _allowed(self, request: HttpRequest, obj: Any = None) -> bool:
         return True
