@@ -51,12 +51,15 @@ class Writer:
         )
 
 
-def keep_rows(record: SampleImport, plan: Plan, samples: Sequence[Sample]) -> None:
-    """`samples` are those of the plan's rows, in their order."""
-    continued = Counter(match.series for match in plan.known.values()).most_common(1)
-    about = {"record_id": record.pk, "series": continued[0][0] if continued else record.pk}
+def keep_rows(record: SampleImport, plan: Plan, samples: Sequence[Sample], rows: Sequence[Row] | None = None) -> None:
+    """`samples` are those of these rows, or else of all the plan's, in their order."""
+    series = record.rows.values_list("series", flat=True).first()
+    if series is None:
+        continued = Counter(match.series for match in plan.known.values()).most_common(1)
+        series = continued[0][0] if continued else record.pk
+    about = {"record_id": record.pk, "series": series}
     kept, events = [], []
-    for row, sample in zip(plan.rows, samples, strict=True):
+    for row, sample in zip(plan.rows if rows is None else rows, samples, strict=True):
         said = plan.said[row.number]
         written = plan.written.get(row.number, said)
         # As written, the row may have named a product that the lab does not know.

@@ -30,7 +30,9 @@ class SampleImport(models.Model):
     digest = models.CharField(max_length=64, blank=True, db_index=True)
     row_count = models.PositiveIntegerField(default=0)
     rows_checked = models.PositiveIntegerField(default=0)
-    # Why it came back as a draft.
+    # While a long table is being stored part by part: the `fuels.imports.parts.Group`s of its rows.
+    begun = models.JSONField(null=True)
+    # Why it came back as a draft, or was stopped after a part of it was stored.
     problem = models.TextField(blank=True)
     requests = models.ManyToManyField(TestRequest, related_name="imports")
     # What was assumed or left out in reading the table as a whole, as findings.
@@ -45,6 +47,8 @@ class SampleImport(models.Model):
     @property
     def tone(self) -> str:
         """Of its badge."""
+        if self.state == self.State.DONE and self.problem:
+            return "warning"
         return {"draft": "open", "queued": "submitted", "done": "valid"}[self.state]
 
     @property
