@@ -1,11 +1,11 @@
 from django.apps import apps
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from certificates import codes
+from lab.addresses import address
 from lab.models import Client, Contact, Item, Job, Test, TestRequest, User
 from lab.models.base import Record, languages
 from lab.number_patterns import as_file_name
@@ -63,7 +63,7 @@ class Certificate(Record):
         return self.number
 
     def get_absolute_url(self) -> str:
-        return reverse("certificates:detail", args=[self.pk])
+        return address("certificates:detail", self.pk)
 
     @property
     def subject_name(self) -> str:

@@ -3,10 +3,12 @@ from typing import Any
 import django_filters
 from django import forms
 from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
 from fuels.models import Product, Sample
 from lab.filters import DayFilter, ItemFilter
+from lab.item_search import are_few
 from lab.methods import methods_for
 from lab.models import Test
 
@@ -28,6 +30,8 @@ class SampleFilter(ItemFilter):
         return rows.filter(custody="" if custody == "held" else custody)
 
     def with_test(self, rows: QuerySet[Any], _name: str, key: str) -> QuerySet[Any]:
+        if are_few(indexed := Test.objects.alias(own=Lower("method_key")).filter(own=key.lower())):
+            rows = rows.filter(pk__in=indexed.values("item"))
         return rows.filter(Exists(Test.objects.filter(item=OuterRef("pk"), method_key=key, state__in=Test.LIVE)))
 
 

@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 
 from fuels.conformity import assessing
 from fuels.kinds import DENSITY, KINDS, Kind, Source, Unit
@@ -68,8 +68,9 @@ class Habits:
 
 
 def _latest(scope: Scope) -> QuerySet[Sample, Any]:
-    samples = Sample.objects.filter(request__client=scope[0], product=scope[1])
-    return samples.order_by("-pk").values("pk")[:_SAMPLES_RECALLED]
+    # From the client's requests. By the index of products, the database would read through every client's samples.
+    samples = Sample.objects.filter(request__client=scope[0]).alias(own=F("product") + 0).filter(own=scope[1])
+    return samples.order_by("-request__pk", "-pk").values("pk")[:_SAMPLES_RECALLED]
 
 
 def _group(name: str) -> str:

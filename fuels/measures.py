@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property, lru_cache
 
 from fuels import properties
 from fuels.methods import is_listed, listed_properties
@@ -27,7 +28,7 @@ class InUnit:
     def givers(self) -> tuple[str, ...]:
         return self.method_keys or self.own_tests
 
-    @property
+    @cached_property
     def key(self) -> str:
         return self.of.field(self.own_unit)
 
@@ -95,12 +96,18 @@ def listed_kinds() -> list[properties.Kind]:
 
 def quantities() -> dict[str, InUnit]:
     """A result in its first unit, as each unit is rounded apart; a property in any."""
+    return _quantities(tuple(methods_for("sample"))).copy()
+
+
+@lru_cache(maxsize=2)
+def _quantities(methods: tuple[Method, ...]) -> dict[str, InUnit]:
+    """A changed catalogue has new methods, so this cannot be stale."""
     found: dict[str, InUnit] = {}
-    for method in methods_for("sample"):
+    for method in methods:
         for quantity in (each for each in method.gives if not _is_listed_property(each)):
             others = found[quantity.name].method_keys if quantity.name in found else ()
             found[quantity.name] = InUnit(quantity, quantity.units[0], (*others, method.key))
-    given = [(method.key, quantity) for method in methods_for("sample") for quantity in method.gives]
+    given = [(method.key, quantity) for method in methods for quantity in method.gives]
     for kind in listed_kinds():
         own = tuple(key for key, quantity in given if quantity.key == kind.key)
         found |= {field: InUnit(kind, unit, (), own) for field, unit in kind.fields().items() if field not in found}

@@ -1,6 +1,7 @@
 """Writing many rows with one prepared statement, several times quicker than the ORM's bulk calls."""
 
 import gc
+import json
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from operator import attrgetter
@@ -28,7 +29,14 @@ def collector_paused() -> Iterator[None]:
 def insert(model: type[Model], rows: Iterable[Model]) -> None:
     """Into the model's own table. It does not learn the rows' ids: see `mark_stored`."""
     fields = _own_fields(model)
-    _execute(_insertion(model, fields), _prepared(fields, rows))
+    prepared = _prepared(fields, rows)
+    if prepared and connection.vendor == "sqlite" and any(field.name == "search_text" for field in fields):
+        # As one statement, since the search index writes a segment after each.
+        values = ", ".join(f"json_extract(value, '$[{at}]')" for at in range(len(fields)))
+        statement = f"{_into(model, fields)} SELECT {values} FROM json_each(%s) ORDER BY key"
+        _execute(statement, [[json.dumps(prepared, ensure_ascii=False)]])
+    else:
+        _execute(_insertion(model, fields), prepared)
 
 
 def insert_values(model: type[Model], names: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
@@ -49,7 +57,11 @@ def update(model: type[Model], rows: Iterable[Model]) -> None:
 
 
 def _insertion(model: type[Model], fields: Sequence[Field]) -> str:
-    return f"INSERT INTO {_table(model)} ({', '.join(map(_column, fields))}) VALUES ({', '.join(['%s'] * len(fields))})"
+    return f"{_into(model, fields)} VALUES ({', '.join(['%s'] * len(fields))})"
+
+
+def _into(model: type[Model], fields: Sequence[Field]) -> str:
+    return f"INSERT INTO {_table(model)} ({', '.join(map(_column, fields))})"
 
 
 def _prepared(fields: Sequence[Field], rows: Iterable[Model]) -> list[list[Any]]:

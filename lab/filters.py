@@ -1,17 +1,20 @@
 """Filters for lists, drawn by `lab/_filters.html`."""
 
+from collections.abc import Collection
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import Model, Q, QuerySet
+from django.db.models import Exists, Model, OuterRef, Q, QuerySet
+from django.db.models.functions import Lower
+from django.db.models.lookups import In
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from lab import item_search
 from lab.forms.base import LabForm
-from lab.forms.fields import DayField, LongSelect
+from lab.forms.fields import DayField, NamesSelect
 from lab.methods import METHODS
 from lab.models import Client, Instrument, Item, Test, TestRequest, User
 from lab.search import Tiered, better_matches, matching, ranked, with_pieces
@@ -33,7 +36,7 @@ class DayFilter(django_filters.Filter):
 
 def client_filter(path: str) -> django_filters.Filter:
     return django_filters.ModelChoiceFilter(
-        path, queryset=Client.objects.only("name"), label=_("Client"), widget=LongSelect
+        path, queryset=Client.objects.only("name"), label=_("Client"), widget=NamesSelect
     )
 
 
@@ -48,6 +51,11 @@ def assignee_filter(**options: Any) -> django_filters.Filter:
     """Name it `assigned_to`: pages leave that out in a lab that assigns nothing. `null` stands for nobody."""
     people = User.objects.order_by("-is_active", "sort_key", "pk")
     return django_filters.ModelChoiceFilter(queryset=people, null_label=_("Nobody"), label=_("Assigned to"), **options)
+
+
+def _unindexed_verdict(verdicts: Collection[str]) -> Q:
+    """By the index of verdicts, the database would read and sort all that ever failed."""
+    return Q(In(Lower("verdict"), list(verdicts)))
 
 
 class ListFilter(django_filters.FilterSet):
@@ -155,7 +163,9 @@ class ItemFilter(ItemSearchFilter):
         return rows.filter(pk__in=theirs.values("item"))
 
     def with_verdict(self, rows: QuerySet[Any], _name: str, verdict: str) -> QuerySet[Any]:
-        return rows.filter(verdict__in=FAILING if verdict == "off" else [verdict])
+        verdicts = FAILING if verdict == "off" else [verdict]
+        is_few = item_search.are_few(Item.objects.filter(verdict__in=verdicts))
+        return rows.filter(Q(verdict__in=verdicts) if is_few else _unindexed_verdict(verdicts))
 
     def with_status(self, rows: QuerySet[Any], _name: str, status: str) -> QuerySet[Any]:
         if status == "overdue":
@@ -183,7 +193,7 @@ class RequestFilter(ListFilter):
         return rows.filter(has_one if answer == "yes" else ~has_one)
 
     def with_failure(self, rows: QuerySet[TestRequest], _name: str, _verdict: str) -> QuerySet[TestRequest]:
-        return rows.filter(pk__in=Item.objects.filter(verdict__in=FAILING).values("request_id"))
+        return rows.filter(self._with_an_item(Q(verdict__in=FAILING), _unindexed_verdict(FAILING)))
 
     def search(self, rows: QuerySet[TestRequest], _name: str, query: str) -> QuerySet[TestRequest]:
         self._search = item_search.Search(query)
@@ -196,8 +206,10 @@ class RequestFilter(ListFilter):
         return Tiered(rows, [self._with_an_item(tier & self._search.condition) for tier in self._search.tiers()])
 
     @staticmethod
-    def _with_an_item(condition: Q) -> Q:
-        return Q(pk__in=Item.objects.filter(condition).values("request_id"))
+    def _with_an_item(condition: Q, if_many: Q | None = None) -> Q:
+        if item_search.are_few(items := Item.objects.filter(condition)):
+            return Q(pk__in=items.values("request_id"))
+        return Q(Exists(Item.objects.filter(if_many or condition, request=OuterRef("pk"))))
 
 
 class InstrumentFilter(ListFilter):

@@ -9,6 +9,7 @@ from typing import Any
 from django.db.models import Model, QuerySet
 
 from lab.models import Event, Instrument, Item, Test, User
+from lab.search import search_text
 
 Changes = dict[str, list[Any]]
 # A list longer than this, such as a temperature trace, is recorded by its length and digest.
@@ -26,7 +27,7 @@ def event(
 ) -> Event:
     """An unsaved event, for `bulk_create`. `action` is worded by the code `history.<action>`."""
     item_id = item.pk if item else record.pk if isinstance(record, Item) else getattr(record, "item_id", None)
-    return Event(
+    unsaved = Event(
         user_id=user.pk if user else None,
         action=action,
         model=record._meta.label_lower,
@@ -36,6 +37,13 @@ def event(
         changes=changes or {},
         reason=reason,
     )
+    unsaved.search_text = searched(unsaved.model, unsaved.label, reason)
+    return unsaved
+
+
+def searched(model: str, label: str, reason: str) -> str:
+    """Most events are a test's, with no reason. Those are found by their method's key, and stay out of the index."""
+    return search_text(label, reason) if reason or model != "lab.test" else ""
 
 
 def log(

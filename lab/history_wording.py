@@ -90,8 +90,12 @@ class Line:
     @property
     def is_correction(self) -> bool:
         """Whether it replaced a value, which is what a reviewer looks for."""
-        replaced = (path for path, (old, _new) in self.event.changes.items() if old is not None)
-        return any(not path.startswith("reported.") and path != "assigned_to" for path in replaced)
+        return is_correction(self.event.changes)
+
+
+def is_correction(changed: dict[str, list[Any]]) -> bool:
+    replaced = (path for path, (old, _new) in changed.items() if old is not None)
+    return any(not path.startswith("reported.") and path != "assigned_to" for path in replaced)
 
 
 def lines(events: Iterable[Event]) -> list[Line]:

@@ -1,6 +1,6 @@
 """Finding items by any part of a word, in a time that does not grow with the lab's years.
 
-The trigram index is derived from `Item.search_text` and only speeds things up: without it, search gives the same rows.
+The trigram indexes of items and of the history only speed things up: without them, search gives the same rows.
 """
 
 import logging
@@ -8,7 +8,7 @@ import re
 from typing import Any
 
 from django.db import DatabaseError, connection, connections, transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from lab import search
 from lab.methods import METHODS
@@ -23,19 +23,25 @@ logger = logging.getLogger(__name__)
 MAX_LOOKED_UP = 500
 
 _RESULT = re.compile(r"-?[0-9]{1,12}[.,][0-9]{1,15}")
-_ADD = "INSERT INTO item_trigrams (rowid, search_text) VALUES (new.id, new.search_text);"
-_DROP = "INSERT INTO item_trigrams (item_trigrams, rowid, search_text) VALUES ('delete', old.id, old.search_text);"
+# Each is on the `search_text` of its table.
+_INDEXES = {"item_trigrams": "lab_item", "event_trigrams": "lab_event"}
+_ADD = "INSERT INTO {index} (rowid, search_text) SELECT new.id, new.search_text WHERE new.search_text > '';"
+_DROP = (
+    "INSERT INTO {index} ({index}, rowid, search_text) SELECT 'delete', old.id, old.search_text"
+    " WHERE old.search_text > '';"
+)
 _SQLITE = (
-    "CREATE VIRTUAL TABLE IF NOT EXISTS item_trigrams"
-    " USING fts5(search_text, content=lab_item, content_rowid=id, tokenize='trigram case_sensitive 1')",
-    f"CREATE TRIGGER item_trigrams_insert AFTER INSERT ON lab_item BEGIN {_ADD} END",
-    f"CREATE TRIGGER item_trigrams_delete AFTER DELETE ON lab_item BEGIN {_DROP} END",
-    f"CREATE TRIGGER item_trigrams_update AFTER UPDATE OF search_text ON lab_item BEGIN {_DROP} {_ADD} END",
-    "INSERT INTO item_trigrams (item_trigrams) VALUES ('rebuild')",
+    "CREATE VIRTUAL TABLE IF NOT EXISTS {index}"
+    " USING fts5(search_text, content={table}, content_rowid=id, tokenize='trigram case_sensitive 1')",
+    "CREATE TRIGGER {index}_insert AFTER INSERT ON {table} BEGIN " + _ADD + " END",
+    "CREATE TRIGGER {index}_delete AFTER DELETE ON {table} BEGIN " + _DROP + " END",
+    "CREATE TRIGGER {index}_update AFTER UPDATE OF search_text ON {table} BEGIN " + _DROP + _ADD + " END",
+    "INSERT INTO {index} ({index}) VALUES ('delete-all')",
+    "INSERT INTO {index} (rowid, search_text) SELECT id, search_text FROM {table} WHERE search_text > ''",
 )
 _POSTGRESQL = (
     "CREATE EXTENSION IF NOT EXISTS pg_trgm",
-    "CREATE INDEX IF NOT EXISTS item_trigrams ON lab_item USING gin (search_text gin_trgm_ops)",
+    "CREATE INDEX IF NOT EXISTS {index} ON {table} USING gin (search_text gin_trgm_ops)",
 )
 
 
@@ -78,6 +84,25 @@ class Search:
         return Q() if candidates is None else Q(**{f"{self._path}pk__in": candidates})
 
 
+def are_few(rows: QuerySet[Any]) -> bool:
+    """Few are best looked up and sorted. Of many, a page is filled sooner by reading from the newest record."""
+    return not rows.order_by().values("pk")[MAX_LOOKED_UP:].exists()
+
+
+def of_events(query: str) -> Q:
+    """The history's events whose item the query finds, or whose record's name and reason hold every word of it."""
+    words = words_of(query)
+    found = Q(*(Q(search_text__contains=word) for word in words))
+    if connection.vendor == "sqlite" and (ids := _look_up(words, "event_trigrams")) is not None:
+        found &= Q(pk__in=ids)
+    if keys := [key for key in METHODS if all(word in key for word in words)]:
+        found |= Q(model=Test._meta.label_lower, label__in=keys)
+    items = Item.objects.filter(condition(query))
+    if len(item_ids := items.values_list("pk", flat=True)[: MAX_LOOKED_UP + 1]) <= MAX_LOOKED_UP:
+        return found | Q(item__in=list(item_ids))
+    return found | Q(Exists(items.filter(pk=OuterRef("item"))))
+
+
 def _reporting(value: float) -> QuerySet[Any]:
     """The items with such a result. Naming every quantity lets the database use its index."""
     fields = {field for method in METHODS.values() for each in method.gives for field in each.fields()}
@@ -88,28 +113,36 @@ def _reporting(value: float) -> QuerySet[Any]:
 def install(using: str, **_signal: Any) -> None:
     """After every migration, as SQLite drops a table's triggers whenever it rebuilds the table."""
     database = connections[using]
-    if "lab_item" not in database.introspection.table_names() or (database.vendor == "sqlite" and _is_kept(database)):
-        return
-    try:
-        with transaction.atomic(using), database.cursor() as cursor:
-            for statement in _SQLITE if database.vendor == "sqlite" else _POSTGRESQL:
-                cursor.execute(statement)
-    except DatabaseError as error:
-        logger.warning("Search will work without its index, which could not be made: %s", error)
+    for index, table in _INDEXES.items():
+        if not _has_text(database, table) or (database.vendor == "sqlite" and _is_kept(database, index)):
+            continue
+        try:
+            with transaction.atomic(using), database.cursor() as cursor:
+                for statement in _SQLITE if database.vendor == "sqlite" else _POSTGRESQL:
+                    cursor.execute(statement.format(index=index, table=table))
+        except DatabaseError as error:
+            logger.warning("Search will work without its index, which could not be made: %s", error)
 
 
-def _is_kept(database: Any) -> bool:
+def _has_text(database: Any, table: str) -> bool:
+    if table not in database.introspection.table_names():
+        return False
     with database.cursor() as cursor:
-        cursor.execute("SELECT 1 FROM sqlite_master WHERE name = 'item_trigrams_insert'")
+        return any(each.name == "search_text" for each in database.introspection.get_table_description(cursor, table))
+
+
+def _is_kept(database: Any, index: str) -> bool:
+    with database.cursor() as cursor:
+        cursor.execute("SELECT 1 FROM sqlite_master WHERE name = %s", [f"{index}_insert"])
         return cursor.fetchone() is not None
 
 
-def _look_up(words: list[str]) -> list[int] | None:
+def _look_up(words: list[str], index: str = "item_trigrams") -> list[int] | None:
     quoted = (['"{}"'.format(each.replace('"', '""')) for each in search.spellings(w)] for w in words if len(w) >= 3)
     phrases = " AND ".join(f"({' OR '.join(either)})" for either in quoted)
-    if not phrases or not _is_kept(connection):
+    if not phrases or not _is_kept(connection, index):
         return None
     with connection.cursor() as cursor:
-        cursor.execute("SELECT rowid FROM item_trigrams(%s) LIMIT %s", [phrases, MAX_LOOKED_UP + 1])
+        cursor.execute(f"SELECT rowid FROM {index}(%s) LIMIT %s", [phrases, MAX_LOOKED_UP + 1])
         ids = [row[0] for row in cursor.fetchall()]
     return ids if len(ids) <= MAX_LOOKED_UP else None

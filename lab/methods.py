@@ -245,9 +245,10 @@ class _Registry(MutableMapping[str, Method]):
         return getattr(self._seen, "kept", {})
 
     def __getitem__(self, key: str) -> Method:
-        if key not in self:  # a stored test names it, so it may be newer than this thread's view
-            self.reload()
-        return self.coded.get(key) or self._kept[key]
+        if method := self.coded.get(key) or self._kept.get(key):
+            return method
+        self.reload()  # a stored test names it, so it may be newer than this thread's view
+        return self._kept[key]
 
     def get(self, key: str, default: Any = None) -> Any:
         return self.coded.get(key) or self._kept.get(key, default)

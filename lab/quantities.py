@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 
 from django.utils.translation import gettext_lazy as _
 
@@ -91,6 +92,10 @@ class Quantity:
         return f"{self.key}_{unit.key}" if unit.key else self.key
 
     def fields(self) -> dict[str, Unit]:
+        return self._fields.copy()
+
+    @cached_property
+    def _fields(self) -> dict[str, Unit]:
         return {self.field(unit): unit for unit in self.units}
 
     def unit(self, key: str) -> Unit:

@@ -7,7 +7,8 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model, QuerySet
 
-from lab.models import Item
+from lab import guards, history
+from lab.models import Event, Item
 from lab.search import WORDS_FOLLOW, indexed
 
 _AT_ONCE = 1000
@@ -22,6 +23,22 @@ def bring_up_to_date(**_signal: Any) -> None:
             _reindex(Item.objects.select_related(*Item.with_kinds()))
         elif hasattr(model, "search_words") and not issubclass(model, Item):
             _reindex(model._default_manager.all())
+    _index_history()
+
+
+def _index_history() -> None:
+    behind = Event.objects.filter(search_text=None)
+    if not behind.exists():
+        return
+    with guards.lifted(), connection.cursor() as cursor:
+        behind.filter(model="lab.test", reason="").update(search_text="")
+        last = 0
+        while rows := list(
+            behind.filter(pk__gt=last).order_by("pk").values_list("pk", "model", "label", "reason")[:_AT_ONCE]
+        ):
+            texts = [(history.searched(*about), pk) for pk, *about in rows]
+            cursor.executemany("UPDATE lab_event SET search_text = %s WHERE id = %s", texts)
+            last = rows[-1][0]
 
 
 def _reindex(records: QuerySet[Any]) -> None:

@@ -79,5 +79,7 @@ urlpatterns = [
     path("files/<int:pk>/remove/", attachments.remove, name="attachment_remove"),
     path("exports/<slug:name>.<slug:file_format>", export, name="export"),
     path("review/", review.queue, name="review"),
+    path("review/tests/<int:pk>/", review.folded_details, name="review_details"),
+    path("review/items/<int:pk>/history/", review.folded_history, name="review_history"),
     path("jobs/<int:pk>/retry/", jobs.job_retry, name="job_retry"),
 ]

@@ -20,5 +20,6 @@ def settle() -> None:
     """Leave all that is loaded out of later collections. They get quicker, and a fork's pages stay shared."""
     gc.collect()
     gc.freeze()
+    gc.set_threshold(10_000, 5, 5)  # most of a page's objects die before they are ever searched
     if _glibc:
         _glibc.malloc_trim(0)

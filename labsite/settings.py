@@ -153,13 +153,14 @@ LOCALE_PATHS = [HERE / "locale"]
 TIME_ZONE = "UTC"
 USE_TZ = True
 
+_TEMPLATE_SOURCES = ["django.template.loaders.filesystem.Loader", "django.template.loaders.app_directories.Loader"]
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         # In a checkout. An installed package has them inside `labsite`.
         "DIRS": [] if (HERE / "templates").is_dir() else [HERE.parent / "templates"],
-        "APP_DIRS": True,
         "OPTIONS": {
+            "loaders": [("labsite.templating.Loader", _TEMPLATE_SOURCES)],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.template.context_processors.i18n",

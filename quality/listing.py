@@ -24,9 +24,10 @@ def rounds() -> QuerySet[Round]:
     return Round.objects.select_related("instrument").order_by("-tested_on", "-pk")
 
 
-def judged(found: Sequence[Point]) -> list[series.Row]:
-    """Each of these points as its own chart judges it. The point also gets that as `row`."""
-    rows = {row.point.pk: row for chart in {point.chart for point in found} for row in series.rows_of(chart)}
+def judged(found: Sequence[Point], among: Sequence[series.Row] = ()) -> list[series.Row]:
+    """Each of these points as its own chart judges it, or as it is `among` rows. It also gets that as `row`."""
+    among = among or [row for chart in {point.chart for point in found} for row in series.rows_of(chart)]
+    rows = {row.point.pk: row for row in among}
     for point in found:
         rows[point.pk].point, vars(point)["row"] = point, rows[point.pk]
     return [rows[point.pk] for point in found]

@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from certificates.models import Signer
 from fuels.kinds import Source
 from lab import days
+from lab.addresses import address
 from lab.calculators import Outcome
 from lab.methods import Json
 from lab.models import Instrument, StoredFile, Test, User
@@ -121,7 +122,7 @@ class Chart(Record, OfResult):
         return f"{self.measured.title} · {self.material}"
 
     def get_absolute_url(self) -> str:
-        return reverse("quality:chart", args=[self.pk])
+        return address("quality:chart", self.pk)
 
     @property
     def is_in_use(self) -> bool:

@@ -61,7 +61,9 @@ def lines(request: LabRequest, method: Method | None, **_others: Any) -> dict[st
 
 
 def _due(request: LabRequest) -> list[tuple[Chart, date]]:
-    return series.due(_in_use(request))
+    if "charts_due" not in vars(request):
+        vars(request)["charts_due"] = series.due(_in_use(request))
+    return vars(request)["charts_due"]
 
 
 def _in_use(request: LabRequest) -> list[Chart]:

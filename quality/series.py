@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 
-from django.db.models import Max, Q, QuerySet
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -78,8 +78,9 @@ def baselines_of(chart: Chart) -> list[Baseline]:
     return list(chart.baselines.select_related("first", "last", "accepted_by").order_by("pk"))
 
 
-def rows_of(chart: Chart, unsaved: Sequence[Point] = ()) -> list[Row]:
-    baselines = baselines_of(chart)
+def rows_of(chart: Chart, unsaved: Sequence[Point] = (), baselines: list[Baseline] | None = None) -> list[Row]:
+    """`baselines` are the chart's, if the caller has them."""
+    baselines = baselines_of(chart) if baselines is None else baselines
     ends = [place(baseline.last) for baseline in baselines]
     formed = {pk: baseline for baseline in reversed(baselines) for pk in baseline.point_ids}
     rows = []
@@ -108,9 +109,10 @@ def as_typed(chart: Chart, value: Decimal, tested_at: datetime) -> Row:
 def in_use() -> QuerySet[Chart]:
     """With `last_at` and `failed_at`, for `due` and `last_failed`."""
     used = Chart.objects.filter(is_active=True, material__is_active=True).select_related("material", "instrument")
+    latest = Point.objects.filter(chart=OuterRef("pk")).order_by("-tested_at").values("tested_at")
     return used.annotate(
-        last_at=Max("points__tested_at", filter=Q(points__excluded_at=None)),
-        failed_at=Max("points__tested_at", filter=Q(points__investigation__isnull=False)),
+        last_at=Subquery(latest.filter(excluded_at=None)[:1]),
+        failed_at=Subquery(latest.filter(investigation__isnull=False)[:1]),
     ).order_by("pk")
 
 

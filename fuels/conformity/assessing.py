@@ -41,8 +41,9 @@ def agreement_of(item: Item) -> Agreement | None:
     """It makes no query where the page has fetched `request__agreements`, and one for each request where not."""
     if item.kind != "sample":
         return None
-    prefetch_related_objects([item.request], "agreements")
-    return _fitting(item.request.agreements.all(), item)
+    if "agreements" not in getattr(item.request, "_prefetched_objects_cache", ()):
+        prefetch_related_objects([item.request], "agreements")
+    return _fitting(vars(item.request)["_prefetched_objects_cache"]["agreements"], item)
 
 
 def assess(test: Test) -> Assessment | None:
@@ -69,25 +70,29 @@ def against(agreement: Agreement | None, test: Test, *, as_signed: bool = False)
 
 def of_tests(item: Item, tests: Iterable[Test], awaited: Collection[str] = ()) -> dict[int, Assessment]:
     """By test, of an item's live tests. `awaited` are the methods of any live ones whose figures do not count."""
-    if (agreement := agreement_of(item)) is None:
-        return {}
-    tests = list(tests)
-    found = Judge(agreement).assess(_shown(tests, awaited))
-    return {test.pk: found[test.method_key] for test in tests if test.method_key in found}
+    return of_tests_and_sample(item, tests, awaited)[0]
 
 
 def of_sample(item: Item, tests: Iterable[Test], awaited: Collection[str] = ()) -> Json | None:
     """The verdict on these tests together, and what the specification limits that neither they nor `awaited` give."""
+    return of_tests_and_sample(item, tests, awaited)[1]
+
+
+def of_tests_and_sample(
+    item: Item, tests: Iterable[Test], awaited: Collection[str] = ()
+) -> tuple[dict[int, Assessment], Json | None]:
+    """What `of_tests` and `of_sample` give, judged once."""
     if (agreement := agreement_of(item)) is None:
-        return None
-    judge, tests = Judge(agreement), list(tests)
-    shown = _shown(tests, awaited)
+        return {}, None
+    judge, tests = _judge_of(agreement), list(tests)
+    found = judge.assess(shown := _shown(tests, awaited))
     left_out = judge.left_out(shown, [*awaited, *(test.method_key for test in tests if test.state == Test.State.OPEN)])
-    content = Assessment(agreement, [line for each in judge.assess(shown).values() for line in each.lines]).as_json()
+    content = Assessment(agreement, [line for each in found.values() for line in each.lines]).as_json()
     del content["lines"]
     sentence = _("Called for by the specification but not tested, and so outside the verdict: %(names)s.")
     text = sentence % {"names": " · ".join(left_out)} if left_out else ""
-    return content | {"left_out": left_out, "left_out_text": text}
+    by_test = {test.pk: found[test.method_key] for test in tests if test.method_key in found}
+    return by_test, content | {"left_out": left_out, "left_out_text": text}
 
 
 def as_typed(item: Item, typed: Mapping[Test, Sequence[Reported]]) -> dict[int, Assessment]:
@@ -97,10 +102,11 @@ def as_typed(item: Item, typed: Mapping[Test, Sequence[Reported]]) -> dict[int, 
     """
     if (agreement := agreement_of(item)) is None:
         return {}
-    judge, own = Judge(agreement), {test.method_key: reported for test, reported in typed.items()}
+    judge, own = _judge_of(agreement), {test.method_key: reported for test, reported in typed.items()}
     if judge.looks_across:
-        others = Test.objects.filter(item=item.pk, state__in=Test.LIVE).exclude(method_key__in=own)
-        own |= {each.method_key: each.reported for each in figures.summaries(others)}
+        live = Test.objects.filter(item=item.pk, state__in=Test.LIVE) if not hasattr(item, "summaries") else None
+        stored = item.summaries if live is None else figures.summaries(live.exclude(method_key__in=own))
+        own |= {each.method_key: each.reported for each in stored if each.method_key not in own}
     found = judge.assess(own, each_use=True)
     return {test.pk: found[test.method_key] for test in typed if test.method_key in found}
 
@@ -166,6 +172,10 @@ def judged(
 
 def limited(agreement: Agreement) -> list[InUnit]:
     return [quantity for key, quantity in measures.quantities().items() if key in agreement.limits]
+
+
+def _judge_of(agreement: Agreement) -> Judge:
+    return verdicts.once(("judge of edition", agreement.pk, agreement.edition), lambda: Judge(agreement))
 
 
 def _shown(tests: Iterable[Test], awaited: Collection[str]) -> dict[str, Sequence[Reported]]:

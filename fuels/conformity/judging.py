@@ -11,6 +11,7 @@ from fuels.conformity import limits
 from fuels.conformity.limits import Limit
 from fuels.conformity.wording import EXPLANATIONS, VERDICTS
 from fuels.measures import InUnit
+from fuels.methods import listed_properties
 from fuels.models import Agreement
 from lab.methods import METHODS, Json, Reported
 from lab.verdicts import FAILING
@@ -121,6 +122,7 @@ class Judge:
         self.agreement = agreement
         self.known = measures.quantities() if known is None else known
         self.limits = limits.read(agreement.limits, self.known)
+        self._limited = {each: self.known[each] for limit in self.limits for each in limit.fields if each in self.known}
         self._fields: dict[str, set[str]] = {}
 
     @property
@@ -150,8 +152,10 @@ class Judge:
     def fields_of(self, method_key: str) -> set[str]:
         """Of what it limits, all that a test by this method gives or uses."""
         if method_key not in self._fields:
-            limited = {field for limit in self.limits for field in limit.fields if field in self.known}
-            self._fields[method_key] = {each for each in limited if measures.measure_on(method_key, self.known[each])}
+            taken = {field for kind in listed_properties(METHODS[method_key]) for field in kind.fields()}
+            self._fields[method_key] = {
+                field for field, each in self._limited.items() if method_key in each.method_keys or each.key in taken
+            }
         return self._fields[method_key]
 
     def _values(self, field: str, figures: Figures, each_use: bool = False) -> list[_Value]:

@@ -141,8 +141,13 @@ def read(limits: Mapping[str, Json], known: Known | None = None) -> list[Limit]:
     """In the order of the tests, as a database may reorder the stored keys."""
     known = measures.quantities() if known is None else known
     tests = {key: position for position, key in enumerate(METHODS)}
-    order = {field: (tests[q.givers[0]] if q.givers else len(tests), at) for at, (field, q) in enumerate(known.items())}
-    keys = sorted(limits, key=lambda key: (order.get(field_of(key), (len(tests), len(order))), key))
+    limited = set(map(field_of, limits))
+    order = {
+        field: (tests[q.givers[0]] if q.givers else len(tests), at)
+        for at, (field, q) in enumerate(known.items())
+        if field in limited
+    }
+    keys = sorted(limits, key=lambda key: (order.get(field_of(key), (len(tests), len(known))), key))
     return [Limit(key, limits[key], known) for key in keys]
 
 

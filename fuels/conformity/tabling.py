@@ -17,12 +17,12 @@ from standards.conformity import Rule, two_figures
 def judge(item: Item, tests: Sequence[Test], awaited: Collection[str], lab: Lab) -> Judgement | None:
     if item.kind != "sample":
         return None
-    assessed, rows = assessing.of_tests(item, tests, awaited), {}
+    (assessed, conformity), rows = assessing.of_tests_and_sample(item, tests, awaited), {}
     for test in tests:
         found = assessed.get(test.pk) if test.results else None
         judged = [_row(test, line, found.agreement.rule) for line in found.lines] if found else []
         rows[test.pk] = [*judged, *_unlimited(test, {row.key for row in judged}, _stated(lab))]
-    return Judgement(rows, assessing.of_sample(item, tests, awaited))
+    return Judgement(rows, conformity)
 
 
 def _row(test: Test, line: Line, rule: str) -> Row:

@@ -43,24 +43,36 @@ class ProductSelect(forms.Select):
         return option
 
 
+class _ProductField(forms.ModelChoiceField):
+    """The samples of one page share `found`, and so look each product up once."""
+
+    found: dict[str, Any]
+
+    def to_python(self, value: Any) -> Any:
+        if str(value) not in self.found:
+            self.found[str(value)] = super().to_python(value)
+        return self.found[str(value)]
+
+
 class NewSampleForm(OwnFieldsForm, forms.ModelForm):
     folded = _RARE
     folded_title = _("Receipt and sampling")
 
+    product = _ProductField(Product.objects.filter(is_active=True), label=_("Product"), widget=ProductSelect)
     tests = _tests_field(_("Tests"), required=False)  # a specification may order them
 
     class Meta:
         model = Sample
-        fields = ["product", "description", *_RARE]
-        widgets = {**_WIDGETS, "product": ProductSelect}
+        fields = ["description", *_RARE]
+        widgets = _WIDGETS
         help_texts = {"received_at": _("Blank means now.")}
         formfield_callback = form_field
 
     field_order = ["product", "description", "tests"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, products: dict[str, Any] | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["product"].queryset = Product.objects.filter(is_active=True)  # type: ignore[attr-defined]
+        self.fields["product"].found = {} if products is None else products  # type: ignore[attr-defined]
         _ask_about_years(self)
         self.add_own_fields(Sample.own_level, after="description")
         self.fields["received_at"].required = False
@@ -70,14 +82,21 @@ class NewSampleForm(OwnFieldsForm, forms.ModelForm):
         return self.cleaned_data["received_at"] or timezone.now()
 
     def values(self) -> dict[str, Any]:
-        return {name: self.cleaned_data[name] for name in self.Meta.fields} | {"own_fields": self.own_values()}
+        return {name: self.cleaned_data[name] for name in ("product", *self.Meta.fields)} | {
+            "own_fields": self.own_values()
+        }
 
 
 class BaseSampleFormSet(forms.BaseFormSet):
     deletion_widget = forms.HiddenInput
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.form_kwargs = {"products": {}, **self.form_kwargs}
+
     def filled(self) -> list[NewSampleForm]:
-        return [form for form in self.forms if form.has_changed() and form not in self.deleted_forms]
+        deleted = self.deleted_forms
+        return [form for form in self.forms if form.has_changed() and form not in deleted]
 
     def clean(self) -> None:
         if not any(self.errors) and not self.filled():

@@ -38,7 +38,7 @@ from lab.views.pages import form_page, page_of, posted, record_page
 def sample_list(request: LabRequest) -> HttpResponse:
     filters = SampleFilter(request.GET, Sample.objects.select_related("request__client", "product").order_by("-pk"))
     page = page_of(request, filters.best_first())
-    figures.attach(page.rows)
+    figures.attach_headlines(page.rows)
     discrepancies.attach(page.rows)
     return render(request, "fuels/samples.html", {"filters": filters, "page": page})
 

@@ -1,14 +1,19 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from django.db.models import Count, Exists, OuterRef, Prefetch
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from fuels.bench.forms import OneTestForm
 from fuels.catalogue.method import CatalogueMethod
+from fuels.conformity import assessing
 from fuels.filters import WorksheetFilter
 from fuels.forms.worksheet import WorksheetForm
 from fuels.methods import listed_properties
 from fuels.models import Sample
 from fuels.views import bench
+from lab import figures, verdicts
 from lab.access import LabRequest, role
 from lab.methods import METHODS, Method, methods_for
 from lab.models import Item, Role, Test
@@ -34,14 +39,17 @@ def worksheet(request: LabRequest) -> HttpResponse:
         on_page = Test.objects.filter(pk__in=_posted_ids(request, "seen-t"), method_key=chosen.key)
         seen = list(on_page.order_by("-item__is_urgent", "item"))
         page = Page(list(rows.filter(pk__in=[test.item_id for test in seen])), 1, False)
-        form = OneTestForm(bench.on_samples(seen, page.rows), data, request.user)
+        with _judging(page.rows):
+            form = OneTestForm(bench.on_samples(seen, page.rows), data, request.user)
     elif data is not None:
         page = Page(list(rows.filter(pk__in=_posted_ids(request, "seen-"))), 1, False)
-        form = WorksheetForm(page.rows, data)
+        with _judging(page.rows):
+            form = WorksheetForm(page.rows, data)
     else:
         page = page_of(request, filters.rows())
         waiting = bench.on_samples([test for sample in page.rows for test in sample.open_tests], page.rows)
-        form = OneTestForm(waiting, None, request.user) if chosen else WorksheetForm(page.rows, user=request.user)
+        with _judging(page.rows):
+            form = OneTestForm(waiting, None, request.user) if chosen else WorksheetForm(page.rows, user=request.user)
     context = {"form": form, "chosen": chosen}
     if request.headers.get("HX-Request"):
         return render(request, "fuels/worksheet/_results.html", context)
@@ -51,6 +59,17 @@ def worksheet(request: LabRequest) -> HttpResponse:
             return redirect(request.get_full_path())
     context |= {"filters": filters, "page": page, "waiting": _waiting(chosen)}
     return render(request, "fuels/worksheet/page.html", context)
+
+
+@contextmanager
+def _judging(samples: list[Sample]) -> Iterator[None]:
+    """Around making the form: what the rows' verdicts rest on is fetched once, and forgotten before any saving."""
+    judged = [sample for sample in samples if assessing.agreement_of(sample)]
+    figures.attach(judged)
+    with verdicts.at_rest():
+        yield
+    for sample in judged:
+        del sample.summaries
 
 
 def _has_columns(method: Method) -> bool:

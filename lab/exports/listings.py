@@ -23,7 +23,8 @@ from lab.models import OwnField, Role
 from lab.reading.text import without_marks
 from lab.wording import Text
 
-Columns = Sequence[tuple[Text, Callable[[Any], Cell]]]
+# A title and what gives a row's cell; or a list of titles, and what gives all their cells at once.
+Columns = Sequence[tuple[Text, Callable[[Any], Cell]] | tuple[list[str], Callable[[Any], list[Cell]]]]
 _CHUNK_ROWS = 500
 
 
@@ -47,8 +48,8 @@ def register(name: str, listing: Listing) -> None:
 
 def day_cell(when: date | datetime | None) -> Cell:
     """A real date where pages show the Gregorian calendar. Spreadsheets have no Jalali dates, so those are text."""
-    shown = days.show_day(when)
-    return days.local_day(when) if when and "-" in shown else shown
+    shown = days.show_day(day := when and days.local_day(when))
+    return day if "-" in shown else shown
 
 
 def as_printed(key: str, cell: Callable[[Any], Cell]) -> Callable[[Any], Cell]:
@@ -84,8 +85,15 @@ def export(request: LabRequest, name: str, file_format: str) -> HttpResponseBase
         messages.error(request, _("Nothing was exported. Correct the filters first."))
         return redirect(f"{reverse(listing.page)}?{request.GET.urlencode()}")
     columns = listing.columns()
-    rows = ([cell(row) for _name, cell in columns] for row in _completed(listing, filters.rows()))
-    header = [without_marks(str(title)) for title, _cell in columns]
+    blocks = [at for at, (title, _cell) in enumerate(columns) if isinstance(title, list)][::-1]
+
+    def spread(cells: list[Any]) -> list[Any]:
+        for at in blocks:
+            cells[at : at + 1] = cells[at]
+        return cells
+
+    rows = (spread([cell(row) for _name, cell in columns]) for row in _completed(listing, filters.rows()))
+    header = [without_marks(str(title)) for title in spread([title for title, _cell in columns])]
     return exports.download(f"{name}-{timezone.localdate()}", file_format, header, rows)
 
 

@@ -7,6 +7,7 @@ import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
+from functools import lru_cache
 from itertools import chain, islice
 from typing import Any
 from xml.sax.saxutils import escape
@@ -36,7 +37,7 @@ def csv_chunks(header: Sequence[Cell], rows: Iterable[Sequence[Cell]]) -> Iterat
     yield "\ufeff".encode()  # without it Excel reads Persian as Windows-1252
     for batch in _batches(chain([header], rows)):
         text = io.StringIO()
-        csv.writer(text).writerows([_csv_cell(cell) for cell in row] for row in batch)
+        csv.writer(text).writerows([None if cell is None else _csv_cell(cell) for cell in row] for row in batch)
         yield text.getvalue().encode(errors="replace")
 
 
@@ -45,7 +46,7 @@ def xlsx_chunks(header: Sequence[Cell], rows: Iterable[Sequence[Cell]], right_to
     letters = [column_letter(index) for index in range(len(header))]
     batches = _batches(rows)
     first = next(batches, [])
-    with zipfile.ZipFile(pipe, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(pipe, "w", zipfile.ZIP_DEFLATED, compresslevel=2) as archive:
         for name, xml in _fixed_parts().items():
             archive.writestr(name, _PROLOGUE + xml)
         with archive.open("xl/worksheets/sheet1.xml", "w") as sheet:
@@ -81,28 +82,35 @@ def _batches(rows: Iterable[Sequence[Cell]]) -> Iterator[list[Sequence[Cell]]]:
 
 
 def _csv_cell(cell: Cell) -> str:
-    if cell is None or isinstance(cell, Decimal):
-        return "" if cell is None else f"{cell:f}"
+    if isinstance(cell, Decimal):
+        return f"{cell:f}"
     text = str(cell)
     return f"'{text}" if not isinstance(cell, int) and _FORMULA.match(text) else text
 
 
 def _row(number: int, letters: list[str], cells: Sequence[Cell], text_style: int = _TEXT) -> str:
-    xml = (_cell(f"{letter}{number}", cell, text_style) for letter, cell in zip(letters, cells, strict=True))
-    return f'<row r="{number}">{"".join(xml)}</row>'
+    row = str(number)
+    xml = [
+        f'<c r="{letter}{row}" {_text(cell, text_style) if type(cell) is str else _content(cell, text_style)}</c>'
+        for letter, cell in zip(letters, cells, strict=True)
+        if cell is not None and (cell or cell != "")
+    ]
+    return f'<row r="{row}">{"".join(xml)}</row>'
 
 
-def _cell(place: str, cell: Cell, text_style: int) -> str:
-    if cell is None or cell == "":
-        return ""
+def _content(cell: Cell, text_style: int) -> str:
     if isinstance(cell, Decimal | int):
         digits = f"{Decimal(cell):f}"
-        decimals = min(len(digits.partition(".")[2]), _MAX_DECIMALS)
-        return f'<c r="{place}" s="{_NUMBER + decimals}"><v>{digits}</v></c>'
+        return f's="{_NUMBER + min(len(digits.partition(".")[2]), _MAX_DECIMALS)}"><v>{digits}</v>'
     if isinstance(cell, date) and not isinstance(cell, datetime):
-        return f'<c r="{place}" s="{_DATE}"><v>{(cell - _EPOCH).days}</v></c>'
-    text = _UNSPEAKABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", str(cell)[:_MAX_TEXT].replace("\r\n", "\n"))
-    return f'<c r="{place}" s="{text_style}" t="inlineStr"><is><t xml:space="preserve">{escape(text)}</t></is></c>'
+        return f's="{_DATE}"><v>{(cell - _EPOCH).days}</v>'
+    return _text(str(cell), text_style)
+
+
+@lru_cache(maxsize=256)  # down a column, most texts repeat
+def _text(text: str, style: int) -> str:
+    text = _UNSPEAKABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text[:_MAX_TEXT].replace("\r\n", "\n"))
+    return f's="{style}" t="inlineStr"><is><t xml:space="preserve">{escape(text)}</t></is>'
 
 
 def _sheet_start(rows: list[Sequence[Cell]], right_to_left: bool) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from html import escape
 from typing import Any
 
 from django import forms
@@ -70,12 +71,25 @@ class LongSelect(forms.Select):
     """For hundreds of choices. Django renders a template for each option, which would be most of the page's time."""
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
-        chosen = self.format_value(value) or ()
-        rows = ((key, " selected" * (str(key) in chosen), label) for key, label in self.choices)
-        options = format_html_join("", '<option value="{}"{}>{}</option>', rows)
-        return format_html(
-            '<select name="{}"{}>{}</select>', name, flatatt(self.build_attrs(self.attrs, attrs)), options
+        chosen, about = self.format_value(value) or (), flatatt(self.build_attrs(self.attrs, attrs))
+        options = "".join(
+            f'<option value="{escape(str(key))}"{" selected" * (str(key) in chosen)}>{escape(str(label))}</option>'
+            for key, label in self.offered()
         )
+        return format_html('<select name="{}"{}>{}</select>', name, about, SafeString(options))
+
+    def offered(self) -> Iterable[Any]:
+        return self.choices
+
+
+class NamesSelect(LongSelect):
+    """For a `ModelChoiceField` of records that go by their `name`. It reads nothing else of them."""
+
+    def offered(self) -> Iterable[Any]:
+        choices: Any = self.choices
+        named, blank = list(choices.queryset.values_list("pk", "name")), choices.field.empty_label
+        decimal_comma.keep(*(name for _pk, name in named))
+        return named if blank is None else [("", blank), *named]
 
 
 class ManyChoices(forms.Widget):

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from lab import heat_units
 from lab.forms.base import RecordForm
-from lab.forms.fields import DayField, LongSelect, ask_if_far_off
+from lab.forms.fields import DayField, NamesSelect, ask_if_far_off
 from lab.forms.own_fields import OwnFieldsForm
 from lab.forms.planning import urgent_field
 from lab.methods import METHODS, Method, methods_for
@@ -38,7 +38,7 @@ class NewRequestForm(OwnFieldsForm):
         Client.objects.filter(is_active=True),
         label=_("Client"),
         required=False,
-        widget=LongSelect,
+        widget=NamesSelect,
         empty_label=_("A new client…"),
     )
     client_name = forms.CharField(label=_("New client's name"), max_length=200, required=False)
@@ -101,7 +101,7 @@ class RequestForm(OwnFieldsForm, RecordForm):
     class Meta(RecordForm.Meta):
         model = TestRequest
         fields = ["client", "contact", "reference", "due_on", "language", "heat_unit"]
-        widgets = {"client": LongSelect}
+        widgets = {"client": NamesSelect}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -22,6 +22,8 @@ class Event(models.Model):
     # Field → [old, new]
     changes = models.JSONField(default=dict, encoder=DjangoJSONEncoder)
     reason = models.TextField(blank=True)
+    # Derived, by `lab.history.searched`. Empty until `lab.reindexing` has been over an earlier version's events.
+    search_text = models.TextField(null=True, editable=False)  # noqa: DJ001
 
     class Meta:
         indexes = [models.Index(fields=["model", "record_id"], name="event_by_record")]

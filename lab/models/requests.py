@@ -2,11 +2,11 @@ from datetime import date
 from typing import Any
 
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from lab import days, heat_units
+from lab.addresses import address
 from lab.models.base import Fact, Record, languages
 from lab.models.clients import Client, Contact
 from lab.models.own_fields import OwnField, WithOwnFields
@@ -42,7 +42,7 @@ class TestRequest(Record, WithOwnFields):
         return self.number
 
     def get_absolute_url(self) -> str:
-        return reverse("lab:request", args=[self.pk])
+        return address("lab:request", self.pk)
 
 
 class Item(Record):
@@ -67,6 +67,7 @@ class Item(Record):
     on_its_page: tuple[str, ...] = ()  # what the panels of its own page follow besides
     prefetched: tuple[str, ...] = ()  # what its panels in the review queue follow, from the Item
     summaries: list[Any]  # of its live tests, once `lab.figures.attach` has fetched them
+    headlines: str  # once `lab.figures.attach_headlines` has drawn them
     printed: dict[str, str]  # where its valid certificate differs, once `certificates.discrepancies.attach` has looked
 
     request = models.ForeignKey(TestRequest, models.PROTECT, related_name="items", verbose_name=_("Test request"))
@@ -92,7 +93,7 @@ class Item(Record):
         return self.number
 
     def get_absolute_url(self) -> str:
-        return reverse("lab:item", args=[self.pk])
+        return address("lab:item", self.pk)
 
     @property
     def specific(self) -> Any:

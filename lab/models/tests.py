@@ -3,10 +3,11 @@ from functools import cached_property
 from typing import Any
 
 from django.db import models, transaction
-from django.urls import reverse
+from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
 from lab import verdicts
+from lab.addresses import address
 from lab.methods import METHODS, Figure, Method, Reported
 from lab.models.base import Record
 from lab.models.figures import FigureRow
@@ -107,6 +108,8 @@ class Test(Record):
             models.Index(fields=["id"], condition=models.Q(state="submitted"), name="test_in_review"),
             models.Index(fields=["id"], condition=models.Q(changed_basis__gt=""), name="test_basis_changed"),
             models.Index(fields=["assigned_to", "id"], condition=models.Q(state="open"), name="test_open_by_person"),
+            # On an expression, so that only a query which asks for it uses it.
+            models.Index(Lower("method_key"), name="test_by_method"),
             models.Index(
                 fields=["method_key", "submitted_at"],
                 condition=models.Q(instrument__isnull=False),
@@ -126,7 +129,7 @@ class Test(Record):
             tests_stored.send(Test, tests=stored)
 
     def get_absolute_url(self) -> str:
-        return reverse("lab:test", args=[self.pk])
+        return address("lab:test", self.pk)
 
     @classmethod
     def for_lists(cls, ids: Sequence[int]) -> list["Test"]:

@@ -5,16 +5,20 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime
+from html import escape
 from typing import Any
 
+from crispy_forms.templatetags.crispy_forms_filters import as_crispy_field
 from django import template
 from django.db.models import Model
+from django.forms import BoundField, Select, TextInput
 from django.utils import translation
-from django.utils.html import format_html
+from django.utils.html import conditional_escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext
 
 from lab import days, decimal_comma, history, history_wording, result_table, slots, verdicts, wording
+from lab.forms.fields import LongSelect
 from lab.models import Event, Item, Test, User
 from lab.reading.text import without_marks
 from lab.results import Result
@@ -34,14 +38,19 @@ def ltr(value: Any) -> SafeString:
     """
     if isinstance(value, str) and not value.isascii() and _PERSIAN_NUMBER.fullmatch(value):
         return format_html('<span dir="rtl">{}</span>', value)
-    return format_html('<span dir="ltr">{}</span>', "" if value is None else value)
+    return SafeString(f'<span dir="ltr">{_escaped("" if value is None else value)}</span>')
+
+
+def _escaped(value: Any) -> str:
+    """As `conditional_escape`, which takes five times as long over plain text."""
+    return escape(value) if type(value) is str else conditional_escape(value)
 
 
 @register.filter
 def words(value: Any) -> str:
     """Somebody's text, in whichever direction it runs. Unicode isolates, as WeasyPrint ignores `<bdi>`."""
     lines = without_marks("" if value is None else str(value)).splitlines()
-    return "\n".join(f"\u2068{decimal_comma.as_words(line)}\u2069" for line in lines)
+    return "\n".join([f"\u2068{decimal_comma.as_words(line)}\u2069" for line in lines])
 
 
 @register.filter
@@ -76,6 +85,8 @@ def as_issued(parser: template.base.Parser, token: template.base.Token) -> templ
 @register.filter
 def phrase(shown: Any) -> str:
     """A label, result or limit, which may be a number or words. Unlike `words`, it keeps the isolates within it."""
+    if type(shown) is str and shown.isascii():
+        return ltr(shown)
     parts = re.split(f"([{_ISOLATES}])", str(shown))
     text = "".join(part if part in _ISOLATES else without_marks(part) for part in parts)
     is_rtl = any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in text)
@@ -116,7 +127,7 @@ def history_lines(source: Model | Iterable[Event]) -> list[history_wording.Line]
 @register.simple_tag
 def badge(tone: str, label: Any) -> SafeString:
     """A status. The stylesheet gives each tone a colour and a sign: see `.state-…`."""
-    return format_html('<span class="state state-{}">{}</span>', tone, label)
+    return SafeString(f'<span class="state state-{_escaped(tone)}">{_escaped(label)}</span>')
 
 
 @register.simple_tag
@@ -154,6 +165,20 @@ def slot(context: template.Context, name: str, **arguments: Any) -> SafeString:
                 with context.push({**arguments, **own}):
                     parts.append(context.template.engine.get_template(panel.template).render(context))
     return mark_safe("".join(parts))
+
+
+@register.filter
+def filter_field(field: BoundField) -> str:
+    """As `as_crispy_field`, in a fifth of the time, for the plain fields that every list has."""
+    widget = field.field.widget
+    is_select = isinstance(widget, Select) and not widget.allow_multiple_selected
+    if field.errors or field.help_text or not (is_select or isinstance(widget, TextInput)):
+        return as_crispy_field(field)
+    if type(widget) is Select:
+        widget = LongSelect(widget.attrs, widget.choices)
+    box = field.as_widget(widget, {"class": "form-select" if is_select else "form-control"})
+    label = f'<label for="{field.auto_id}" class="form-label">{_escaped(field.label)}</label>'
+    return SafeString(f'<div id="div_{field.auto_id}" class="mb-3">{label}{box}</div>')
 
 
 @register.filter

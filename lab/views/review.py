@@ -1,15 +1,16 @@
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from django.contrib import messages
 from django.db.models import Prefetch
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from lab import history_wording, holds, result_table
+from lab import history, history_wording, holds, result_table, verdicts
 from lab.access import LabRequest, role
 from lab.filters import ItemSearchFilter
 from lab.forms.review import ApprovalForm, WithdrawalForm
@@ -23,6 +24,8 @@ from lab.wording import Text
 from standards.findings import Finding, Level
 
 PAGE, LONG_PAGE = 20, 100  # items
+# With more items than this on a page, what is folded away is fetched when it is opened.
+_MOST_DRAWN_WHOLE = 3
 
 
 class QueueFilter(ItemSearchFilter):
@@ -65,6 +68,7 @@ class _Sheet:
     cards: list[Card]
     table: Json | None
     files: list[Attachment]
+    corrections: int  # the history is folded away, and these are what a reviewer opens it for
 
     @property
     def lines(self) -> list[tuple[Test, Json, Card | None]]:
@@ -74,11 +78,6 @@ class _Sheet:
     @cached_property
     def history(self) -> list[history_wording.Line]:
         return history_wording.lines(self.cards[0].events)
-
-    @property
-    def corrections(self) -> int:
-        """The history is folded away, and these are what a reviewer opens it for."""
-        return sum(line.is_correction for line in self.history if line.event.action != "recalculated")
 
     @property
     def has_own_work(self) -> bool:
@@ -99,16 +98,44 @@ def queue(request: LabRequest) -> HttpResponse:
     waiting = waiting.prefetch_related(Prefetch("tests", live), *prefetched)
     page = page_of(request, waiting, LONG_PAGE if "long" in request.GET else PAGE)
     holds.attach([test for item in page.rows for test in item.tests.all()], request.lab)
-    events = defaultdict(list)
-    for event in Event.objects.filter(item__in=page.rows).select_related("user").order_by("-pk"):
-        events[event.item_id].append(event)
     files = list(attachments.of_items(page.rows).filter(removed_at=None))
-    sheets = [sheet for item in page.rows if (sheet := _sheet(request, item, events[item.pk], files)).cards]
-    context = {"sheets": sheets, "cards": [card for sheet in sheets for card in sheet.cards]}
+    is_long = len(page.rows) > _MOST_DRAWN_WHOLE
+    events, corrections = _histories(page.rows, is_long)
+    with verdicts.at_rest():
+        sheets = [_sheet(request, item, events[item.pk], corrections[item.pk], files) for item in page.rows]
+    sheets = [sheet for sheet in sheets if sheet.cards]
+    context = {"sheets": sheets, "cards": [card for sheet in sheets for card in sheet.cards], "is_long": is_long}
     return render(request, "lab/review/queue.html", {"form": form, "filters": filters, "page": page, **context})
 
 
-def _sheet(request: LabRequest, item: Item, events: list[Event], files: list[Attachment]) -> _Sheet:
+@role(Role.SUPERVISOR)
+def folded_details(request: LabRequest, pk: int) -> HttpResponse:
+    test = get_test(pk)
+    card = Card(test, Result.of(test), review.why_not_approve(request.user, test, request.lab), [])
+    return render(request, "lab/review/_details.html", {"test": test, "item": test.item, "card": card})
+
+
+@role(Role.SUPERVISOR)
+def folded_history(request: LabRequest, pk: int) -> HttpResponse:
+    lines = history_wording.lines(history.of(get_object_or_404(Item, pk=pk)))
+    return render(request, "lab/_history_lines.html", {"lines": lines, "brief": True})
+
+
+def _histories(items: list[Item], is_long: bool) -> tuple[dict[int, list[Event]], Counter[int]]:
+    """By item, the events that the page shows, and how many of all its events are corrections."""
+    events: dict[Any, list[Event]] = defaultdict(list)
+    shown = [item for item in items if not (is_long and item.specific.has_result_table)]
+    changes: list[tuple[Any, str, Json]] = []
+    for event in Event.objects.filter(item__in=shown).select_related("user").order_by("-pk"):
+        events[event.item_id].append(event)
+        changes.append((event.item_id, event.action, event.changes))
+    folded = Event.objects.filter(item__in=[item for item in items if item not in shown])
+    changes += folded.exclude(action__in=("registered", "test_added")).values_list("item", "action", "changes")
+    corrected = (pk for pk, action, own in changes if action != "recalculated" and history_wording.is_correction(own))
+    return events, Counter(corrected)
+
+
+def _sheet(request: LabRequest, item: Item, events: list[Event], corrections: int, files: list[Attachment]) -> _Sheet:
     files = [file for file in files if file.item_id == item.pk or file.request_id == item.request_id]
     tests = list(item.tests.all())
     cards = [
@@ -117,8 +144,9 @@ def _sheet(request: LabRequest, item: Item, events: list[Event], files: list[Att
         if test.state == Test.State.SUBMITTED
     ]
     if not item.specific.has_result_table:
-        return _Sheet(item, tests, cards, None, files)
-    return _Sheet(item, tests, cards, result_table.laid_out(result_table.of_tests(item, tests, request.lab)), files)
+        return _Sheet(item, tests, cards, None, files, corrections)
+    table = result_table.laid_out(result_table.of_tests(item, tests, request.lab))
+    return _Sheet(item, tests, cards, table, files, corrections)
 
 
 def _approve(request: LabRequest, form: ApprovalForm) -> HttpResponse:

@@ -1,14 +1,11 @@
 """The whole history, searched and exported."""
 
-import re
-from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache
 from typing import Any
 
 import django_filters
 from django.apps import apps
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -18,8 +15,7 @@ from lab.exports import Cell
 from lab.filters import DayFilter, ListFilter
 from lab.models import Event, Item, Lab, User
 from lab.models.base import Record
-from lab.reading.text import fold
-from lab.search import MAX_WORDS
+from lab.search import words_of
 
 HEADER = [_("Number"), _("Date and time"), _("User"), _("Action"), _("Kind of record"), _("Record"), _("Item")]
 HEADER += [_("Field"), _("Old value"), _("New value"), _("Reason")]
@@ -46,25 +42,7 @@ class EventFilter(ListFilter):
 
     def search(self, rows: QuerySet[Event], _name: str, query: str) -> QuerySet[Event]:
         """By the item, or by the record's name and the reason."""
-        own = Q()
-        for word in fold(query).split()[:MAX_WORDS]:
-            own &= Q(label__regex=_any_spelling(word)) | Q(reason__regex=_any_spelling(word))
-        return rows.filter(own | Q(item__in=Item.objects.filter(item_search.condition(query)))) if own else rows
-
-
-def _any_spelling(word: str) -> str:
-    """Events keep no folded text, so the pattern lists the characters that fold to each of the word's."""
-    classes = (f"[{_spellings()[letter]}]" if letter in _spellings() else re.escape(letter) for letter in word)
-    return "[\u200c\u0640 ]?".join(classes)
-
-
-@cache
-def _spellings() -> dict[str, str]:
-    found: dict[str, str] = defaultdict(str)
-    for character in map(chr, [*range(0x30, 0x180), *range(0x620, 0x700)]):
-        if character.isalnum():
-            found[fold(character)] += character
-    return dict(found)
+        return rows.filter(item_search.of_events(query)) if words_of(query) else rows
 
 
 def kind_of(event: Event) -> str:

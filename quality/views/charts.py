@@ -94,9 +94,10 @@ def chart_edit(request: LabRequest, pk: int) -> HttpResponse:
 @role(Role.VIEWER)
 def chart_detail(request: LabRequest, pk: int) -> HttpResponse:
     chart = get_chart(pk)
-    rows = series.rows_of(chart)
+    baselines = series.baselines_of(chart)
+    rows = series.rows_of(chart, baselines=baselines)
     drawn = rows if "all" in request.GET else rows[-_MOST_DRAWN:]
-    latest = listing.judged(list(listing.points().filter(chart=chart)[:_MOST_LISTED]))
+    latest = listing.judged(list(listing.points().filter(pk__in=[row.point.pk for row in rows[-_MOST_LISTED:]])), rows)
     adopted = chart.estimates.order_by("pk").last()
     context = {
         "chart": chart,
@@ -105,7 +106,7 @@ def chart_detail(request: LabRequest, pk: int) -> HttpResponse:
         "is_cut": len(drawn) < len(rows),
         "facts": tables.of_chart(chart),
         "open": investigations.still_open().filter(chart=chart).first(),
-        "baselines": tables.of_baselines(chart, series.baselines_of(chart)[::-1]),
+        "baselines": tables.of_baselines(chart, baselines[::-1]),
         "latest": with_exclusion(request, tables.of_points(_("Latest results"), latest), latest),
         "adopted": adopted and tables.working(adopted),
     }

@@ -51,6 +51,8 @@ ROLES = {
         "lab:own_field_add",
         "lab:own_field_edit",
         "lab:review",
+        "lab:review_details",
+        "lab:review_history",
         "lab:test_return",
         "lab:test_withdraw",
         "lab:test_keep",
