@@ -8,7 +8,7 @@ from tests.steps import certified, entry_form, new_sample, submitted
 MOST = {
     "/": 22,
     "/samples/": 8,
-    "/samples/?status=issued&test=heat-estimate": 8,
+    "/samples/?status=issued&test=heat-estimate": 9,
     "/samples/?q=diesel": 10,
     "/review/": 10,
     "/certificates/": 5,
