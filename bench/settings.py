@@ -1,5 +1,7 @@
 """The product's own settings, with Django's admin beside it as the yardstick."""
 
+from typing import Any
+
 from labsite.settings import *  # noqa: F403
 from labsite.settings import INSTALLED_APPS, TEMPLATES
 
@@ -10,7 +12,7 @@ _PROCESSORS = [
     "django.contrib.auth.context_processors.auth",
     "django.contrib.messages.context_processors.messages",
 ]
-_STOCK = {"NAME": "stock", "APP_DIRS": True, "OPTIONS": {"context_processors": _PROCESSORS}}
+_STOCK: dict[str, Any] = {"NAME": "stock", "APP_DIRS": True, "OPTIONS": {"context_processors": _PROCESSORS}}
 TEMPLATES = [*TEMPLATES, {"BACKEND": "django.template.backends.django.DjangoTemplates", **_STOCK}]
 ROOT_URLCONF = "bench.urls"
 # The run decides when certificates are rendered.

@@ -26,9 +26,9 @@ class _Expression(base.FilterExpression):
 
     def __init__(self, token: str, parser: base.Parser) -> None:
         super().__init__(token, parser)
-        names = self.var.lookups if self.is_var and not self.var.translate else None
-        is_usual = names and not any(name.isdigit() for name in names)
-        self.first, self.rest = (names[0], names[1:]) if is_usual else ("", ())
+        names = (self.var.lookups if self.is_var and not self.var.translate else None) or ("",)
+        self.first: str = "" if any(name.isdigit() for name in names) else names[0]  # blank leaves it to Django
+        self.rest: tuple[str, ...] = names[1:]
 
     def resolve(self, context: Any, ignore_failures: bool = False) -> Any:
         if not self.first:

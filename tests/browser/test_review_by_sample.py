@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from lab.models import User
 from tests.fuels.analysis import whole_sample
-from tests.steps import PASSWORD
+from tests.steps import PASSWORD, new_sample, submitted
 
 SCREEN = {"width": 1280, "height": 900}
 
@@ -60,3 +60,16 @@ def test_twenty_tests_fit_one_screen_and_one_line_goes_back_while_the_rest_are_s
     page.get_by_label("I acknowledge this failure").check()
     sign(page)
     assert (keys_of("submitted"), sample.certificates.count()) == ([], 0)
+
+
+def test_a_long_queue_fetches_details_and_history_as_they_are_unfolded(open_page, analyst, supervisor, customer):
+    for _sample in range(4):
+        submitted(analyst, new_sample(analyst, customer))
+    page = open_page(supervisor, viewport=SCREEN)
+    page.goto("/review/")
+    first = page.locator("article.sheet").first
+    expect(first.get_by_text("How this was calculated")).to_have_count(0)
+    first.get_by_role("button", name="Details").click()
+    expect(first.get_by_text("How this was calculated")).to_be_visible()
+    first.get_by_role("button", name="History").click()
+    expect(first.get_by_text("Submitted for review")).to_be_visible()

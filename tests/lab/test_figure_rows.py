@@ -1,7 +1,9 @@
 """Figure rows follow the stored result, and are what lists, trends and exports read."""
 
 import csv
+import re
 from decimal import Decimal
+from html import escape
 from importlib import import_module
 
 import pytest
@@ -130,9 +132,10 @@ def test_a_new_method_is_limited_listed_and_exported_by_its_declaration(
     [row] = exported(browser)
     assert row["Flash · Flash point (°C)"] == value
     assert row["Verdict"] == verdict and assess(test).lines[0].minimum == "55"
-    assert [(f.value, f.unit) for f in browser.get("/samples/").context["page"].rows[0].summaries[0].figures] == [
-        (value, "°C")
-    ]
+    listed = re.findall(
+        r'title="[^"]*">(\S+) ([^<]*)</span>', browser.get("/samples/").context["page"].rows[0].headlines
+    )
+    assert listed == [(escape(value), "°C")]
 
 
 def test_a_boilers_list_chart_and_export_need_no_json(analyst, supervisor, customer, as_user):
