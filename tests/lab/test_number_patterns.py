@@ -1,11 +1,14 @@
 import contextlib
 import random
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, date, datetime
+from threading import Barrier
 from unittest.mock import patch
 from urllib.parse import quote
 
 import pytest
 from django.core.management import call_command
+from django.db import connection
 
 from certificates import services
 from fuels import labels
@@ -191,3 +194,23 @@ def test_the_page_shows_the_next_number_and_saves_all_or_nothing(administrator, 
     assert numbering.next_number("S") == "FL/0418"
     with pytest.raises(Stale):
         series.change(administrator, {"S": Wish("G{n}", "never")}, typed["version"])
+
+
+def test_a_pattern_changed_while_others_take_numbers_repeats_none(transactional_db, administrator, take):
+    def change():
+        for pattern in ("1{n}", "{n}", "{n}1", "{n}") * 2:
+            series.change(administrator, {"R": Wish(pattern, "never")})
+        return []
+
+    def run(work):
+        try:
+            start.wait()
+            return work()
+        finally:
+            connection.close()
+
+    start = Barrier(3)
+    with ThreadPoolExecutor(3) as pool:
+        given = [number for each in pool.map(run, [change, lambda: take(15), lambda: take(15)]) for number in each]
+    assert len(set(given)) == 30
+    assert not list(numbering.missing())
