@@ -5,7 +5,7 @@ or PDF, so that no template or message has to know. Only decimal numbers change:
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
@@ -18,6 +18,7 @@ LANGUAGE = "es"
 _TYPED_IN_FINDINGS = {"text", "texts", "name", "names", "rate", "reason", "method", "source"}
 _TYPED_IN_FINDINGS |= {"instrument", "instruments", "column", "columns", "sheets", "files", "formula"}
 _TYPED_IN_SNAPSHOTS = {"designation", "method", "subcontractor", "specification", "standard_edition", "source"}
+_NUMBERS_IN_SNAPSHOTS = ("number", "request", "replaces", "certificate", "sample")
 
 _HAS_POINT = re.compile(r"[0-9]\.[0-9]")
 _LETTER = re.compile(r"[^\W\d_]")
@@ -80,7 +81,7 @@ def is_active() -> bool:
 
 
 def keep(*texts: Any) -> None:
-    """Leave these texts as they were typed, wherever the page shows them. Every record that is loaded says so."""
+    """Leave these texts as they were typed, wherever the page shows them."""
     if is_chosen():
         for text in texts:
             # A number alone cannot be told from a result with the same digits.
@@ -88,12 +89,19 @@ def keep(*texts: Any) -> None:
                 _keep(text)
 
 
+def keep_record(names: Iterable[str], values: Iterable[Any]) -> None:
+    """Its texts, and its number, which the lab's pattern may write as 26.0012."""
+    if is_chosen():
+        for name, value in zip(names, values, strict=False):
+            if isinstance(value, str) and "." in value:
+                (_keep if name == "number" else keep)(value)
+
+
 def keep_quoted(values: Mapping[str, Any]) -> None:
     """Of a finding's values, those that quote somebody."""
     if is_chosen():
         keep(*(value for name, value in values.items() if name in _TYPED_IN_FINDINGS))
-        if isinstance(values.get("text"), str):
-            _keep(values["text"])
+        _keep(values.get("text"), values.get("number"), values.get("sample"))
 
 
 def is_figure(text: str) -> bool:
@@ -158,10 +166,10 @@ def _changed(text: str) -> str:
     return _IN_TEXT.sub(change, text)
 
 
-def _keep(text: str) -> None:
+def _keep(*texts: Any) -> None:
     kept = _kept.get()
     assert kept is not None
-    for line in map(str.strip, escape(text).splitlines()):
+    for line in (line.strip() for text in texts if isinstance(text, str) for line in escape(text).splitlines()):
         for number in _NUMBER.finditer(line):
             kept.setdefault(number[0], set()).add((line, number.start()))
 
@@ -171,6 +179,9 @@ def _keep_typed(value: Any, is_typed: bool = False) -> None:
         if "code" in value and isinstance(value.get("values"), Mapping):
             keep_quoted(value["values"])
         keep(*(value.get(name) for name in _TYPED_IN_SNAPSHOTS))
+        _keep(*(value.get(name) for name in _NUMBERS_IN_SNAPSHOTS))
+        if value.get("key") in _NUMBERS_IN_SNAPSHOTS:
+            _keep(value.get("value"))
         for name, inner in value.items():
             _keep_typed(inner, is_typed or name == "lab" or (name == "inputs" and "results" in value))
     elif isinstance(value, list):

@@ -39,7 +39,7 @@ class Record(models.Model):
 
     @classmethod
     def from_db(cls, db: str | None, field_names: Collection[str], values: Collection[Any], **options: Any) -> Self:
-        decimal_comma.keep(*values)
+        decimal_comma.keep_record(field_names, values)
         return super().from_db(db, field_names, values, **options)
 
 

@@ -4,7 +4,7 @@ import os
 import shutil
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 from django.conf import settings
 from django.test import Client
 from playwright.sync_api import expect, sync_playwright
@@ -13,6 +13,14 @@ expect.set_options(timeout=20_000)
 _WATCH_REQUESTS = """() => {
   window.wasInterrupted = false;
   document.addEventListener("htmx:beforeRequest", () => (window.wasInterrupted = true), { once: true });
+}"""
+# Only the rules that can fail a test are run, and only what fails is sent back.
+_SERIOUS_VIOLATIONS = """async () => {
+  const isSerious = ({ impact }) => ["serious", "critical"].includes(impact);
+  const mild = axe._audit.rules.filter((rule) => rule.impact && !isSerious(rule));
+  const rules = Object.fromEntries(mild.map((rule) => [rule.id, { enabled: false }]));
+  const { violations } = await axe.run({ rules, resultTypes: ["violations"], selectors: false, preload: false });
+  return violations.filter(isSerious).map(({ id, nodes }) => [id, nodes.slice(0, 3).map((node) => node.html)]);
 }"""
 
 
