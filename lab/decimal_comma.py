@@ -34,8 +34,8 @@ _LEFT_ALONE = (
     r"\b(?:https?://|www\.)\S+|(?<!\S)\S+@\S+",
     rf"\b(?:{_BODIES}) [A-Z]{{0,2}} ?[0-9][\w.:/-]*(?:,? {_CLAUSE}(?! ?[%°]| \w+/))?",
     r"(?i:§|\b(?:apartados?|cláusulas?|sección|tabla|ecuación|anexo|edición|versión|rev\.)) ?[0-9][0-9.]*",
-    # As messages cite their standard.
-    r"(?<= )\([1-9]\.[1-9]\)",
+    # As messages cite their standard; not a term of a working.
+    r"(?<=[^=+−×/·*-] )\([1-9]\.[1-9]\)",
 )
 _ITEM = r"[−-]?[0-9]+(?:\.[0-9]+)?(?![0-9]|\.\w)"
 # Commas that would be taken for decimal marks: in “1.2, 3”, in “max(0.5, x)”, and in “a = 1.5, b = 2”.

@@ -68,10 +68,11 @@ def assert_accessible():
         for _attempt in range(5):
             page.evaluate(_WATCH_REQUESTS)
             expect(page.locator(".htmx-request")).to_have_count(0)
-            violations = Axe().run(page).response["violations"]
+            if not page.evaluate("'axe' in window"):
+                page.evaluate(f"{AXE_SCRIPT};null")
+            violations = page.evaluate(_SERIOUS_VIOLATIONS)
             if not (violations and page.evaluate("window.wasInterrupted")):
                 break
-        serious = [v for v in violations if v["impact"] in ("serious", "critical")]
-        assert [(page.url, v["id"], [node["html"] for node in v["nodes"][:3]]) for v in serious] == []
+        assert violations == [], page.url
 
     return check

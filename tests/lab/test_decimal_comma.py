@@ -46,6 +46,7 @@ def text_of(markup):
         ("0.5-1.5 y 8.792×10⁻⁶", "0,5-1,5 y 8,792×10⁻⁶"),
         ("a los 1.2, 3.4, 5 min", "a los 1,2; 3,4; 5 min"),
         ("filas 1, 2, 3: 0.5", "filas 1, 2, 3: 0,5"),
+        ("1 − (5.2) / 3", "1 − (5,2) / 3"),
         ("max(0.5, x)", "max(0,5; x)"),
         ("s = 0.0021, x = 0", "s = 0,0021; x = 0"),
         ("Margen de ISO 4259 (0.59 R)", "Margen de ISO 4259 (0,59 R)"),
@@ -176,3 +177,14 @@ def test_search_takes_either_mark(analyst, supervisor, customer):
     certified(analyst, supervisor, tested)
     for query, found in {"45,59": [tested], "45.59": [tested], "45,58": [], "tank 13,25": [named]}.items():
         assert [item.pk for item in Item.objects.filter(item_search.condition(query))] == [one.pk for one in found]
+
+
+def test_a_records_number_is_no_decimal(choose, analyst, supervisor, customer, as_user):
+    choose()
+    sample = new_sample(analyst, customer, language="es")
+    Item.objects.update(number="26.0012")
+    sample.refresh_from_db()
+    certificate, browser = certified(analyst, supervisor, sample), as_user(analyst)
+    shown = [browser.get(address).text for address in ("/samples/", sample.get_absolute_url())]
+    for text in map(text_of, [*shown, rendering.render_html(certificate.snapshot)]):
+        assert ("26.0012" in text, "26,0012" in text, "45,59" in text) == (True, False, True)
