@@ -32,6 +32,9 @@ def document(request: TestRequest, lab: Lab) -> Json:
     with snapshots.printing_in(request.language, lab):
         lines = [_line(sample) for sample in samples]
         ordered = {tuple(line["tests"]) for line in lines}
+        shared = (
+            [fact for fact in lines[0]["others"] if all(fact in line["others"] for line in lines)] if lines[1:] else []
+        )
         particulars = [
             Fact("count", _("Samples"), str(len(samples)), ltr=True),
             Fact("due_on", _("Due date"), days.print_day(request.due_on) or _("Not stated"), ltr=bool(request.due_on)),
@@ -40,7 +43,9 @@ def document(request: TestRequest, lab: Lab) -> Json:
         return snapshots.of_record(lab, _("Receipt for the samples")) | {
             "issue": {"number": request.number, "issued_on": days.print_day(timezone.now())},
             "parties": [snapshots.parties(samples[0])[0], snapshots.block(_("Test request"), particulars)],
-            "samples": lines,
+            "density": "close",  # of print.css
+            "samples": [line | {"others": [fact for fact in line["others"] if fact not in shared]} for line in lines],
+            "shared_facts": shared,
             "tests_of_all": lines[0]["tests"] if len(ordered) == 1 else [],
         }
 

@@ -11,7 +11,7 @@ from lab.methods import Json
 from lab.models import Item, Lab, TestRequest
 from lab.verdicts import VERDICTS
 
-_OF_ROW = ("key", "label", "basis", "value", "unit", "method", "limit", "verdict")
+_OF_ROW = ("key", "label", "basis", "value", "unit", "method", "limit", "verdict", "verdict_text")
 _OF_CONFORMITY = ("specification", "edition", "standard_edition", "verdict", "rule_text", "left_out_text")
 
 
@@ -19,6 +19,7 @@ def of_request(request: TestRequest, items: Sequence[Item], certificates: Sequen
     """In the active language. `certificates` are in the order of their items."""
     certified = {each.item_id for each in certificates}
     return snapshots.of_record(lab, _("Summary of results")) | {
+        "density": "close",  # of print.css
         "client_id": request.client_id,
         "parties": _parties(items[0]),
         **snapshots.own_values(items[0].request),

@@ -64,7 +64,7 @@ def _table(samples: list[Json], shared: list[Json]) -> Json:
         "has_limits": has_limits,
         "leading": 2 + has_limits,  # columns before the samples'
         "conformity": samples[0]["conformity"],
-        "verdicts": [_verdict(sample["conformity"]["verdict"]) for sample in samples if sample["conformity"]],
+        "verdicts": [_verdict(sample["conformity"]) for sample in samples if sample["conformity"]],
         "deviations": _by_text(
             ((test["title"], found["text"]), sample)
             for sample in samples
@@ -85,7 +85,7 @@ def _lines(samples: list[Json]) -> list[Json]:
             for row in test["rows"]:
                 figure = test["method"], test["title"], row["key"], row["label"], row["basis"], row["unit"]
                 seen[figure] += 1  # one figure may have several limits, each on a row of its own
-                cell = {**test, **row, **_verdict(row["verdict"]), "method": _method(row, test)}
+                cell = {**test, **row, **_verdict(row), "method": _method(row, test)}
                 found[(*figure, str(seen[figure]))][column] = cell
     methods = list(dict.fromkeys(figure[:2] for figure in found))
     lines = []
@@ -97,7 +97,8 @@ def _lines(samples: list[Json]) -> list[Json]:
             method = rows[0]["method"] if rows[0]["key"] else ""
             lines.append({"heading": rows[0]["title"], "method": method, "limit": ""})
             lines += [row | {"is_part": True, "method": row["method"] * (row["method"] != method)} for row in rows]
-    return lines
+    # Broken over two lines, a temperature comes out backwards in Persian.
+    return [line | {"label": line.get("label", "").replace(" °", "\u00a0°")} for line in lines]
 
 
 def _line(cells: list[Json | None]) -> Json:
@@ -117,8 +118,11 @@ def _method(row: Json, test: Json) -> str:
     return _("method not stated") if row["method"] == "–" else row["method"] or test["designation"]
 
 
-def _verdict(verdict: str) -> Json:
-    return {"verdict": verdict, "verdict_text": VERDICTS.get(verdict, "")}
+def _verdict(judged: Json) -> Json:
+    """A row may say something else in that place, such as that its limit does not apply."""
+    verdict = judged["verdict"]
+    text = VERDICTS.get(verdict) or judged.get("verdict_text", "")
+    return {"verdict": verdict, "verdict_text": text, "stands_out": verdict in VERDICTS and verdict != "pass"}
 
 
 def _by_text(said: Iterable[tuple[Hashable, Json]]) -> list[Json]:

@@ -115,6 +115,7 @@ def test_only_like_figures_share_a_line(certificate):
     samples[1]["tests"][0]["rows"][0] |= {"unit": "Btu/lb", "value": "19600"}
     samples[2]["tests"][0]["rows"][1] |= {"limit": "≥ 42"}
     samples[3]["tests"][0]["designation"] = "COVENIN 3093"
+    samples[4]["tests"][0]["rows"][0] |= {"verdict_text": "Does not apply"}
     tables = layout.laid_out({"samples": samples, "uncertified": []})["tables"]
     assert [len(table["samples"]) for table in tables] == [5, 4, 4]
     assert [sample for table in tables for sample in table["samples"]] == samples
@@ -125,6 +126,7 @@ def test_only_like_figures_share_a_line(certificate):
         [None, "19600", None, None, None],
     )
     assert (net["limit"], [cell["limit"] for cell in net["cells"]]) == ("", ["", "", "≥ 42", "", ""])
+    assert gross["cells"][4]["verdict_text"] == "Does not apply"
     assert (net["method"], net["cells"][3]["method"]) == ("", "COVENIN 3093")
 
 
