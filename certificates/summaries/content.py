@@ -54,7 +54,7 @@ def cited(certificate: Certificate) -> Json:
                 "title": section["title"],
                 "designation": section["designation"],
                 "is_subcontracted": entry.get("is_subcontracted", False),
-                "is_unaccredited": entry.get("is_unaccredited", False),
+                "is_unaccredited": entry.get("is_unaccredited", section.get("is_unaccredited", False)),
                 "deviations": [found for found in section["findings"] if found["level"] == "deviation"],
                 "rows": [{name: row.get(name, "") for name in _OF_ROW} for row in entry["rows"]],
             }

@@ -2,12 +2,12 @@ from io import BytesIO
 from zipfile import ZipFile
 
 import pytest
-from pypdf import PdfReader
+from pypdf import PdfReader, mult
 
 from certificates import bundles, file_names, services
 from certificates.models import Certificate
 from lab import guards, jobs
-from lab.models import Job
+from lab.models import Job, Lab
 from lab.services import requests
 from tests.steps import PASSWORD, certified, new_sample, pages_of, pdf_of
 
@@ -93,3 +93,18 @@ def test_the_file_to_print_has_limits_and_the_zip_has_none(as_user, analyst, cer
 def test_a_request_with_nothing_has_no_panel(as_user, analyst, customer):
     order = requests.open_request(analyst, {"client": customer})
     assert 'id="documents"' not in as_user(analyst).get(order.get_absolute_url()).text
+
+
+def test_the_mark_keeps_clear_of_printed_letterhead(as_user, analyst, supervisor, certificate, add_sample):
+    Lab.objects.update(letterhead_top_mm=40)
+    pdf_of(certified(analyst, supervisor, add_sample()))
+    below_top_mm = []
+    for page in PdfReader(BytesIO(as_user(analyst).get("/certificates.pdf").content)).pages:
+
+        def note(text, transform, place, _font, _size, page=page):
+            if text.startswith("COPY"):
+                below_top_mm.append((page.mediabox.height - mult(place, transform)[5]) * 25.4 / 72)
+
+        page.extract_xform_text(page["/Resources"]["/XObject"]["/JoulebookCopy"], visitor_text=note)
+    plain, on_letterhead = below_top_mm
+    assert 5 < plain < 10 and 42 < on_letterhead < 45

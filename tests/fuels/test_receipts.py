@@ -1,10 +1,12 @@
 from datetime import date
 
 from fuels import receipts
+from fuels.models import Sample
 from fuels.services import custody
 from fuels.services.samples import register_sample
 from lab import days
 from lab.services import requests
+from tests.fuels.own_fields.test_records import registration
 from tests.steps import new_sample, pages_of
 
 
@@ -36,3 +38,8 @@ def test_tests_that_all_have_are_named_once_in_the_requests_language(analyst, cu
 def test_a_request_without_samples_is_told_so(as_user, analyst, customer):
     order = requests.open_request(analyst, {"client": customer})
     assert "has no sample" in as_user(analyst).get(f"{order.get_absolute_url()}receipt.pdf", follow=True).text
+
+
+def test_it_is_one_click_after_registering(as_user, analyst, customer):
+    page = as_user(analyst).post("/samples/new/", registration(customer), follow=True)
+    assert f'href="/requests/{Sample.objects.get().request_id}/receipt.pdf"' in page.text
