@@ -88,7 +88,7 @@ def _lines(samples: list[Json]) -> list[Json]:
                 cell = {**test, **row, **_verdict(row), "method": _method(row, test)}
                 found[(*figure, str(seen[figure]))][column] = cell
     methods = list(dict.fromkeys(figure[:2] for figure in found))
-    lines = []
+    lines: list[Json] = []
     for _method_and_title, own in groupby(sorted(found, key=lambda f: methods.index(f[:2])), lambda figure: figure[:2]):
         rows = [_line([found[figure].get(column) for column in range(len(samples))]) for figure in own]
         if len(rows) == 1 and rows[0]["key"]:
