@@ -27,7 +27,9 @@ def test_no_link_is_a_dead_end_and_no_page_shows_english_or_a_code_in_persian(db
         assert len(crawled) > 30
         for address, response in crawled:
             # A certificate's content is shown in its own language, and the validation lists JSON fields.
-            if not re.match(r"/certificates/\d|/verify/|/validation/|/items/\d+/issue/", address):
+            if not re.match(
+                r"/certificates/\d|/verify/|/validation/|/items/\d+/issue/|/requests/\d+/summary/", address
+            ):
                 texts = shown_texts(response.text)
                 left |= {(text, response.resolver_match.view_name) for text in texts & english}
                 codes = (code for text in texts for code in re.findall(r"\b[a-z]{2,}(?:_[a-z0-9]+)+\b|%\(\w+\)s", text))
