@@ -99,8 +99,9 @@ def run_if_due() -> bool:
     if not unclaimed.update(**claim, asked_at=None, error="", error_number=None):
         return False
     own = _row().filter(last_path=str(path))
+    running = own.exclude(running_until=None)  # a renewal that comes late must not revive the lease
     try:
-        with jobs.renewing(lambda: own.update(running_until=timezone.now() + LEASE)):
+        with jobs.renewing(lambda: running.update(running_until=timezone.now() + LEASE)):
             if schedule.running_until:
                 folders.remove_drafts(Path(schedule.last_path))
             taken_at = archive.write(path).taken_at
