@@ -3,6 +3,7 @@ from django.test import Client as Browser
 from django.utils import translation
 
 from lab.models import Client, Lab, Role, User
+from lab.models.own_fields import keep_to
 from lab.services import clients, laboratory, people
 from tests.steps import PASSWORD
 
@@ -24,6 +25,13 @@ def in_english():
     """A request leaves its language active in the thread."""
     with translation.override("en"):
         yield
+
+
+@pytest.fixture(autouse=True)
+def without_own_fields():
+    """The thread keeps a lab's fields after its rows are rolled back."""
+    yield
+    keep_to("")
 
 
 @pytest.fixture

@@ -123,6 +123,7 @@ class OwnColumns:
         for key, cells in self.read.items():
             field, index = self.fields[key], self._index(key, row.number)
             if fault := cells.faults.get(index):
+                row.outcome, row.results = None, {}  # as for any row with a fault
                 row.faulty_columns.add(cells.column.letter)
                 row.faults += [word(fault)] * (word(fault) not in row.faults)
             elif stored := cells.values[index]:

@@ -23,5 +23,7 @@ def fold(text: str) -> str:
     >>> fold("Refinería  ۱۲") == fold("REFINERIA 12")
     True
     """
+    if text.isascii():
+        return " ".join(text.replace("\0", "").lower().split())
     letters = (c for c in unicodedata.normalize("NFKD", without_marks(text)) if not unicodedata.combining(c))
     return " ".join(latin_digits("".join(letters)).translate(_LETTERS).replace("\0", "").casefold().split())

@@ -1,7 +1,6 @@
 import pytest
 
 from lab.models import OwnField
-from lab.models.own_fields import keep_to
 from lab.services.own_fields import save_field
 
 
@@ -11,8 +10,7 @@ def define(supervisor):
         translations = {code: {"name": text} for code, text in (("es", es), ("fa", fa)) if text}
         return save_field(supervisor, OwnField(), {"name": name, "translations": translations, **values})
 
-    yield add
-    keep_to("")
+    return add
 
 
 @pytest.fixture
