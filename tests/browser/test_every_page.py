@@ -57,7 +57,7 @@ _SPANISH_TEXTS = """() => {
 # Somebody's words, which in the demo never begin with a figure; quotations, clauses and designations.
 _MAY_HOLD_A_POINT = re.compile(r"\u2068[^\W\d][^\u2069]*|«.*?»|\(\d\.\d\)|(?:MPMS|17025|apartado|§) ?[\d.]+")
 # These show a certificate with its own mark.
-_OF_A_CERTIFICATE = re.compile(r"/certificates/\d+/$|/items/\d+/issue/")
+_OF_A_CERTIFICATE = re.compile(r"/certificates/\d+/$|/items/\d+/issue/|/requests/\d+/summary/")
 _DECIMAL_POINT = re.compile(r"(?<![\w.])\d+\.\d+(?!\.?\d)")
 
 
