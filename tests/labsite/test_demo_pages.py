@@ -12,7 +12,7 @@ from tests.crawling import pages
 
 def shown_texts(page):
     body = re.sub(r"(?s)<(script|code|pre|textarea|svg)\b.*?</\1>", "", page)
-    body = re.sub(r'<bdi lang="en">.*?</bdi>', "", body)  # the glossary's English, which is marked as such
+    body = re.sub(r'<bdi lang="e[ns]">.*?</bdi>', "", body)  # the glossary's other languages, marked as such
     return {" ".join(html.unescape(text).split()) for text in re.findall(r">([^<]+)<", body)}
 
 
