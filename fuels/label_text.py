@@ -3,11 +3,12 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from unicodedata import bidirectional
 
 from django.conf import settings
 from django.contrib.staticfiles import finders
 from PIL import ImageFont
+
+from lab.reading.text import direction_of
 
 # The last is about the smallest that a 203 dpi label printer keeps legible.
 SIZES_PT = (7.5, 6.5, 5.5, 5.0)
@@ -25,9 +26,7 @@ class Fitted:
 
     @property
     def direction(self) -> str:
-        """The description's own. WeasyPrint forgets an isolate where a line wraps."""
-        strong = (kind for kind in map(bidirectional, self.description) if kind in ("L", "R", "AL"))
-        return "ltr" if next(strong, "L") == "L" else "rtl"
+        return direction_of(self.description)
 
 
 def fit(description: str, others: Sequence[str], width_mm: float, height_mm: float, shared: Collection[str]) -> Fitted:

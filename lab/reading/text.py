@@ -17,6 +17,16 @@ def without_marks(text: str) -> str:
     return _MARKS.sub("", text)
 
 
+def direction_of(text: str) -> str:
+    """`ltr` or `rtl`, by the first letter. In a PDF an isolate does not outlast a line's end, and a `dir` does.
+
+    >>> direction_of("1. Stack temp"), direction_of("1. دمای دودکش")
+    ('ltr', 'rtl')
+    """
+    strong = (kind for kind in map(unicodedata.bidirectional, text) if kind in ("L", "R", "AL"))
+    return "ltr" if next(strong, "L") == "L" else "rtl"
+
+
 def fold(text: str) -> str:
     """The form in which text is compared: ی/ي, ک/ك, digit scripts, half-spaces, accents and case are all equal.
 
