@@ -210,6 +210,7 @@ class PropertiesForm(PropertyFields, VersionedForm):
 class SampleEntryForm(PropertyFields, EntryForm):
     """The entry form of a `SampleMethod`. A subclass adds the test's own fields, and gives them in `own_entry`."""
 
+    fields_template = "fuels/_property_fields.html"
     needed: tuple[str, ...] = ()
 
     def __init__(self, test: Test, *args: Any, habits: Habits | None = None, **kwargs: Any) -> None:
