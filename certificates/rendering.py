@@ -1,12 +1,10 @@
 """From a snapshot to a PDF/A-3 file with that snapshot attached."""
 
-import gc
 import json
 import os
 import re
 import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 from multiprocessing.util import Finalize
 from pathlib import Path
@@ -25,6 +23,7 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from certificates import lead_table, measuring, snapshots
 from lab import decimal_comma
+from lab.bulk import collector_paused
 from lab.errors import Refused
 from lab.methods import Json
 from lab.models import StoredFile
@@ -94,7 +93,8 @@ def html_to_pdf(
 
     Each of `tighter` gives the same document set closer. The first that saves it a second page is used.
     """
-    with _one_at_a_time, _without_collections():
+    # A layout is many small objects that all live to its end.
+    with _one_at_a_time, collector_paused():
         # The second time with fresh fonts: ours may have been cleaned away, or the system may have gained some.
         for is_last in (False, True):
             if not _fonts_are_in_place():
@@ -124,18 +124,6 @@ def html_to_pdf(
         "No font on the server has these letters: %(letters)s. Have a font for them installed, or correct the text."
     )
     raise Refused(advice % {"letters": letters})
-
-
-@contextmanager
-def _without_collections() -> Iterator[None]:
-    """A layout is many small objects that all live to its end, so one collection afterwards does for them all."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _laid_out(html: str, assets: Mapping[str, bytes], options: Mapping[str, Any]) -> Document:

@@ -16,7 +16,7 @@ _PLAIN_FIELDS = (BooleanField, CharField, TextField, IntegerField, ForeignKey)
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Around one batch. Its rows die with it, and searching them for cycles meanwhile takes an eighth of the time."""
+    """Around work whose objects die with it. Searching a batch's rows for cycles takes an eighth of its time."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
