@@ -1,3 +1,4 @@
+from functools import cached_property
 from typing import Any
 
 from django import forms
@@ -90,9 +91,12 @@ class NewSampleForm(OwnFieldsForm, forms.ModelForm):
 class BaseSampleFormSet(forms.BaseFormSet):
     deletion_widget = forms.HiddenInput
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.form_kwargs = {"products": {}, **self.form_kwargs}
+    @cached_property
+    def _shared(self) -> dict[str, Any]:
+        return {"products": {}}
+
+    def get_form_kwargs(self, index: int | None) -> dict[str, Any]:
+        return self._shared | super().get_form_kwargs(index)
 
     def filled(self) -> list[NewSampleForm]:
         deleted = self.deleted_forms
