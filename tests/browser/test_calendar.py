@@ -78,3 +78,13 @@ def test_picking_and_typing_in_both_calendars(analyst, customer, new_user, open_
     expect(calendar).to_have_count(0)
     expect(received).to_be_focused()
     expect(received).to_have_value("2024-02-29 08:15")
+
+    # A date that is asked about gains a box, which must not shift what the next sample copies.
+    added.locator("[name$=-sampling_place]").fill("Jetty")
+    added.locator("[name$=-sampler]").fill("Inspector")
+    page.get_by_role("button", name="Register", exact=True).click()
+    expect(page.get_by_label("This date is right")).to_be_visible()
+    page.locator("#add-sample").click()
+    for name, value in (("condition", ""), ("sampling_place", "Jetty"), ("sampler", "Inspector")):
+        expect(page.locator(f"[name=samples-2-{name}]")).to_have_value(value)
+    expect(page.locator("[name=samples-2-tests]:checked")).to_have_value("bomb-heat")

@@ -16,10 +16,14 @@ document.getElementById("add-sample").addEventListener("click", () => {
   samples.insertAdjacentHTML("beforeend", document.getElementById("new-sample").innerHTML.replaceAll("__prefix__", total.value));
   total.value = Number(total.value) + 1;
   const added = samples.lastElementChild;
-  const sources = last.querySelectorAll("input, select");
-  added.querySelectorAll("input, select").forEach((field, position) => {
-    if (field.type === "checkbox") field.checked = sources[position].checked;
-    else if (!field.matches("[name$=-description], [name$=-sampled_time], [data-not-copied]")) field.value = sources[position].value;
+  // By name, as the last may have gained a box such as "This date is right".
+  const key = (field) => field.name.replace(/^samples-\d+-/, "") + (field.type === "checkbox" ? `=${field.value}` : "");
+  const sources = new Map([...last.querySelectorAll("input[name], select")].map((field) => [key(field), field]));
+  added.querySelectorAll("input[name], select").forEach((field) => {
+    const source = sources.get(key(field));
+    if (!source || field.matches("[name$=-description], [name$=-sampled_time], [data-not-copied]")) return;
+    if (field.type === "checkbox") field.checked = source.checked;
+    else field.value = source.value;
   });
   added.querySelector("[name$=-description]").focus();
   offerRemoval();
