@@ -31,7 +31,6 @@ class PaperForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Lab
         fields = ["form_code", "form_revision", "accreditation_number", "letterhead_top_mm", "letterhead_bottom_mm"]
-        widgets = {name: forms.TextInput({"inputmode": "numeric", "dir": "ltr"}) for name in fields[-2:]}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

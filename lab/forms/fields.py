@@ -319,6 +319,9 @@ def form_field(field: models.Field, **kwargs: Any) -> forms.Field | None:
         return field.formfield(form_class=form_class, show_hidden_initial=False, **kwargs)
     if isinstance(field, models.TimeField):
         return field.formfield(form_class=MinuteField, **kwargs)
+    if isinstance(field, models.IntegerField) and not field.choices:
+        # A browser's own number box takes no Persian digits.
+        kwargs.setdefault("widget", forms.TextInput({**_LEFT_TO_RIGHT, "inputmode": "numeric"}))
     return field.formfield(**kwargs)
 
 

@@ -1,17 +1,13 @@
-from datetime import time
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from lab.forms.base import RecordForm
-from lab.forms.fields import TimeField
 from labsite.operations.models import BackupSchedule
 
 
 class ScheduleForm(RecordForm):
-    at = TimeField(label=_("Time of day"))
-
     class Meta(RecordForm.Meta):
         model = BackupSchedule
         fields = ["folder", "frequency", "weekday", "at", "keep_count"]
@@ -26,7 +22,5 @@ class ScheduleForm(RecordForm):
         self.fields["at"].help_text = _("In the lab's time zone, %(zone)s.") % {"zone": time_zone}
         self.fields["weekday"].widget.attrs["data-show-when"] = "frequency=weekly"
         self.fields["at"].widget.attrs["data-show-when"] = "frequency=daily,weekly"
-        if isinstance(at := self.initial["at"], time):
-            self.initial["at"] = f"{at:%H:%M}"
         if self.instance._state.adding:
             self.initial["frequency"] = BackupSchedule.Frequency.DAILY

@@ -51,6 +51,13 @@ def test_turns_come_by_the_labs_clock(zone, frequency, covered, expected):
     )
 
 
+def test_the_time_and_the_count_are_typed_as_on_other_pages(browser, tmp_path):
+    typed = USUAL | {"folder": tmp_path, "at": "۳.۱۵", "keep_count": "۱۲", "version": 1}
+    assert browser.post("/system/backups/", typed).status_code == 302
+    form = browser.get("/system/backups/").context["form"]
+    assert (form["at"].value(), form["keep_count"].value(), form["keep_count"].widget_type) == ("03:15", 12, "text")
+
+
 def test_the_folder_is_checked_when_saved(browser, tmp_path):
     (tmp_path / "file").touch()
     for typed, cause in {
