@@ -5,14 +5,15 @@ The trigram indexes of items and of the history only speed things up: without th
 
 import logging
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from django.db import DatabaseError, connection, connections, transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from lab import search
+from lab import own_fields, search
 from lab.methods import METHODS
-from lab.models import FigureRow, Item, Test
+from lab.models import FigureRow, Item, OwnField, Test
 from lab.reading.text import fold
 from lab.search import words_of as words_of
 from lab.services import numbering
@@ -22,6 +23,7 @@ logger = logging.getLogger(__name__)
 # With more matches than this, reading from the newest item fills a page sooner than the index does.
 MAX_LOOKED_UP = 500
 
+_PERSIAN = str.maketrans("0123456789", "۰۱۲۳۴۵۶۷۸۹")
 _RESULT = re.compile(r"-?[0-9]{1,12}[.,][0-9]{1,15}")
 # Each is on the `search_text` of its table.
 _INDEXES = {"item_trigrams": "lab_item", "event_trigrams": "lab_event"}
@@ -61,6 +63,9 @@ class Search:
         if _RESULT.fullmatch(typed := fold(query).replace("−", "-").replace("٫", ".")):
             self.condition |= Q(**{f"{path}pk__in": _reporting(float(typed.replace(",", ".")))})
             self.is_few = False
+        for field, value in _own_values_named(query):
+            self.condition |= self._holding_own(field, value)
+            self.is_few = False
         self._item_id = getattr(search.numbered(query), "item_id", None)
         if self._item_id:
             mentions = Item.objects.filter(search.holding(query, "search_text")).values_list("pk", flat=True)
@@ -77,6 +82,16 @@ class Search:
             search.with_pieces(pieces, self._field) & (Q() if self.is_few else self._narrowed(pieces))
             for pieces in search.better_matches(self._query)
         ]
+
+    def _holding_own(self, field: OwnField, value: str) -> Q:
+        """The value's words are the item's, and its numbers are in this very field: tank 7 is not seal 7."""
+        pieces = search.better_matches(value)[0]
+        holders = field.holder()._default_manager.alias(stored=field.stored())
+        for number in re.findall("[0-9]+", value):
+            holders = holders.filter(Q(stored__contains=number) | Q(stored__contains=number.translate(_PERSIAN)))
+        link = "request" if field.level == OwnField.Level.REQUEST else "pk"
+        holds = Exists(holders.filter(own_fields__has_key=field.key, pk=OuterRef(self._path + link)))
+        return search.with_pieces(pieces, self._field) & self._narrowed(pieces) & Q(holds)
 
     def _narrowed(self, pieces: list[str]) -> Q:
         # PostgreSQL's planner uses its index unasked.
@@ -101,6 +116,16 @@ def of_events(query: str) -> Q:
     if len(item_ids := items.values_list("pk", flat=True)[: MAX_LOOKED_UP + 1]) <= MAX_LOOKED_UP:
         return found | Q(item__in=list(item_ids))
     return found | Q(Exists(items.filter(pk=OuterRef("item"))))
+
+
+def _own_values_named(query: str) -> Iterator[tuple[OwnField, str]]:
+    """“Seal 00417” names a field of the lab's, which the item's own words do not."""
+    typed = fold(query)
+    for field in own_fields.defined().values():
+        for name in set(map(fold, field.names())) if field.kind == OwnField.Kind.TEXT else ():
+            value = typed.removeprefix(f"{name} ")
+            if value != typed and search.better_matches(value):
+                yield field, value
 
 
 def _reporting(value: float) -> QuerySet[Any]:

@@ -7,6 +7,8 @@ from datetime import date
 from functools import lru_cache
 
 from django.db import models
+from django.db.models.fields.json import KeyTextTransform
+from django.db.models.functions import Cast
 from django.urls import reverse
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
@@ -56,6 +58,13 @@ class OwnField(Record, Translatable):
 
     def get_absolute_url(self) -> str:
         return reverse("lab:own_fields")
+
+    def holder(self) -> type["WithOwnFields"]:
+        return next(model for model in WithOwnFields.__subclasses__() if model.own_level == self.level)
+
+    def stored(self) -> Cast:
+        """Its value, in a query of its `holder`."""
+        return Cast(KeyTextTransform(self.key, "own_fields"), models.TextField())
 
     def names(self) -> list[str]:
         return [self.name, *(texts["name"] for texts in self.translations.values() if texts.get("name"))]

@@ -8,16 +8,14 @@ from uuid import uuid4
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import Q, TextField
-from django.db.models.fields.json import KeyTextTransform
-from django.db.models.functions import Cast
+from django.db.models import Q
 from django.utils import translation
 from django.utils.translation import gettext as _
 
 from lab import own_fields
 from lab.access import require
 from lab.errors import Refused
-from lab.models import Event, Item, Lab, OwnField, Role, TestRequest, User
+from lab.models import Event, Item, Lab, OwnField, Role, User
 from lab.models.own_fields import WithOwnFields
 from lab.reading.text import fold
 from lab.search import search_text
@@ -137,8 +135,6 @@ def _reindex(field: OwnField, choices: list[str]) -> None:
     """Items are found by a choice's name in any language."""
     if not choices:
         return
-    model = next(model for model in _holders() if model.own_level == field.level)
-    stored = Cast(KeyTextTransform(field.key, "own_fields"), TextField())
-    held = model._default_manager.alias(stored=stored).filter(stored__in=choices)
-    found = Q(request__in=held.values("pk")) if model is TestRequest else Q(pk__in=held.values("pk"))
+    held = field.holder()._default_manager.alias(stored=field.stored()).filter(stored__in=choices).values("pk")
+    found = Q(request__in=held) if field.level == OwnField.Level.REQUEST else Q(pk__in=held)
     items.details_changed(Item.objects.filter(found))

@@ -53,6 +53,17 @@ def test_values_are_read_as_typed_shown_and_found(fields, analyst, customer, as_
     assert sample.request.number in browser.get("/requests/", {"q": "77-A"}).text
 
 
+def test_a_value_is_found_after_its_fields_name(fields, analyst, customer, as_user):
+    values = [{"tank": "7"}, {"tank": "T-۷"}, {"tank": "17"}, {"tank": "8", "seal": "7"}]
+    samples, browser = [new_sample(analyst, customer, own_fields=each) for each in values], as_user(analyst)
+    change_request(analyst, samples[2].request, {"own_fields": {"order_number": "A-90"}})
+    for query, found in (("Tank 7", [0, 1]), ("مخزن ۷", [0, 1]), ("precinto 7", [3]), ("order number a-90", [2])):
+        for address in ("/samples/", "/search/", "/requests/"):
+            page = browser.get(address, {"q": query}, follow=True).text
+            numbers = [each.request.number if address == "/requests/" else each.number for each in samples]
+            assert [at for at, number in enumerate(numbers) if number in page] == found, (query, address)
+
+
 def test_a_bad_value_is_refused_beside_its_field(fields, analyst, customer, as_user):
     answer = as_user(analyst).post("/samples/new/", registration(customer, own_volume="a lot", own_seal="9"))
     assert list(answer.context["samples"][0].errors) == ["own_volume"]
