@@ -23,7 +23,8 @@ _FILLER = f"{_COUNTING}|id|code|codigo|name|nombre|کد|نام|ی"
 # These alone are not "Sample number" or "Lab number".
 _TOO_BARE = ("sample", "muestra", "نمونه", "lab", "reference", "referencia")
 _WORDS_A_PHRASE = 5
-_SHORTENED = re.compile(r"[0-9.]+[eE]\+[0-9]+")
+_SHORTENED = re.compile(r"[0-9](?:[.,٫/][0-9]+)?[eE]\+[0-9]+")
+_KEPT_DIGITS = 15  # by a spreadsheet
 
 
 @dataclass(frozen=True)
@@ -125,11 +126,20 @@ def read(field: OwnField, column: Column) -> Cells[str]:
     stored_as = lru_cache(maxsize=None)(lambda text: own_fields.read(field, text))
     for index, (value, text) in enumerate(zip(cells.values, column.texts, strict=True)):
         try:
-            if field.kind == OwnField.Kind.TEXT and isinstance(text, Stored) and _SHORTENED.fullmatch(text):
-                value = text.exact  # a long seal number, which a spreadsheet shows as 1.23457E+11
+            if field.kind == OwnField.Kind.TEXT and value:
+                value = _in_full(text) or value
             values[index] = stored_as(value) if isinstance(value, str) else own_fields.read(field, value)
         except Refusal as refusal:
             faults[index] = column.fault(index, refusal)
         if index in faults and faults[index].code != "table.misfit" and fold(text) in words.NOTHING:
             del faults[index]
     return Cells(column, values, faults)
+
+
+def _in_full(text: str) -> str | None:
+    """A long seal number that a spreadsheet shows as 1.23457E+11. A CSV file has only that, and no more digits."""
+    is_shortened = _SHORTENED.fullmatch(text)
+    exact = text.exact if isinstance(text, Stored) else ""
+    if (is_shortened and not exact.isdecimal()) or (exact.isdecimal() and len(exact) > _KEPT_DIGITS):
+        raise Refusal("", "input.shortened", text=text[:40])
+    return exact if is_shortened else None

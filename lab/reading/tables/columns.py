@@ -18,6 +18,7 @@ from lab.reading.tables.values import roughly, split_unit
 from standards.findings import Refusal
 
 T = TypeVar("T")
+_DITTO = frozenset(('"', "''", "”", "“", "″", "〃", "ditto", "idem", "ídem", "ایضا", "ایضاً"))
 
 
 @dataclass(frozen=True)
@@ -138,8 +139,12 @@ class Column:
         return self._read(parse)
 
     def words(self) -> Cells[str]:
-        """Text on one line."""
-        return self._read(lambda text: " ".join(text.split()))
+        """Text on one line. A ditto mark stands for the cell above."""
+        cells = self._read(lambda text: " ".join(text.split()))
+        for index, text in enumerate(cells.values):
+            if index and text and text.lower() in _DITTO:
+                cells.values[index] = cells.values[index - 1] or text
+        return cells
 
     def numbers(self, plausible: Plausible | None = None, *, unit: str = "") -> Cells[Decimal]:
         """`plausible` settles 1,200 where the column does not; it is no limit. Cells may end in `unit`."""

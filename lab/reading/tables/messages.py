@@ -71,6 +71,7 @@ MESSAGES: dict[str, wording.Text] = {
 
 # A fault in a cell is the fault of typed input, with its place in front.
 _IN_CELLS = {
+    "input.shortened": _("A spreadsheet has cut this code to %(text)s. Type it in full, in a cell formatted as text."),
     "input.uncalculated": _("This formula was never calculated. Open the workbook in a spreadsheet and save it."),
     "input.not_detected": _("“%(text)s” does not say below which limit. Give the detection limit, such as <0.01."),
     "input.disagrees": _("This does not agree with column %(other)s. Correct it, or leave one of the two out."),

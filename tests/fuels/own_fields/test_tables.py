@@ -105,6 +105,25 @@ def test_bad_cells_name_their_place(fields):
     assert "Glass, Tin can" in row.faults[2]
 
 
+def test_a_code_that_lost_its_digits_is_not_stored(fields):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(f"Sample,Seal,{NAMES}".split(","))
+    for name, seal in (("a", 123456789012), ("b", 1.23456789012345e17), ("c", "123456789012345678")):
+        book.active.append([name, seal, *FUEL.split(",")])
+    book.save(content)
+    pasted = table("Sample,Seal", "d,1.23457E+11", 'e,"1,23457E+11"', "f,12E34")
+    rows = [*planned(content.getvalue()).rows, *planned(pasted).rows]
+    seals = [row.details.get("own_fields", {}).get("seal") for row in rows]
+    assert seals == ["123456789012", None, "123456789012345678", None, None, "12E34"]
+    assert ["has cut this code" in "".join(row.faults) for row in rows] == [seal is None for seal in seals]
+
+
+def test_a_ditto_mark_is_the_cell_above(fields):
+    rows = planned(table("Sample,Tank,Order number,Sampler", "a,T1,77,Inspector", 'b,"""",〃,Ídem', "c,ditto,”,”")).rows
+    found = [(row.details["own_fields"], row.of_request, row.details["sampler"]) for row in rows]
+    assert found == [({"tank": "T1"}, {"order_number": "77"}, "Inspector")] * 3
+
+
 def test_other_layouts_keep_the_fields(fields):
     results = ("Density,845.3", "Sulfur,0.05", "Water,0.05", "Ash,0.01")
     long = ["Sample,Seal,Test,Result", *(f"{sample},{each}" for sample in ("a,A01", "b,A02") for each in results)]
