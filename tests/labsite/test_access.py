@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 from django.urls import URLResolver, get_resolver
 
+from labsite.operations import validation
+
 TESTS = Path(__file__).parent.parent
 RANKS = ["viewer", "analyst", "supervisor", "administrator"]
 # Role → the names of its addresses. `public` needs no login, and `token` is the API, which takes no session.
@@ -45,7 +47,8 @@ def test_a_stranger_reaches_only_the_public_addresses(client, lab, method):
 
 @pytest.mark.parametrize("method", ["get", "post"])
 @pytest.mark.parametrize("role", RANKS)
-def test_a_role_reaches_its_own_addresses_and_no_higher(new_user, as_user, role, method):
+def test_a_role_reaches_its_own_addresses_and_no_higher(new_user, as_user, role, method, monkeypatch):
+    monkeypatch.setattr(validation, "CALCULATORS", {})  # the whole report takes seconds, and has tests of its own
     user = new_user(role, "walker")
     for name, path in addresses():
         if EXPECTED[name] in RANKS:
