@@ -55,6 +55,7 @@ def cited(certificate: Certificate) -> Json:
                 "designation": section["designation"],
                 "is_subcontracted": entry.get("is_subcontracted", False),
                 "is_unaccredited": entry.get("is_unaccredited", section.get("is_unaccredited", False)),
+                "from_outside": _from_outside(section),
                 "deviations": [found for found in section["findings"] if found["level"] == "deviation"],
                 "rows": [{name: row.get(name, "") for name in _OF_ROW} for row in entry["rows"]],
             }
@@ -63,6 +64,13 @@ def cited(certificate: Certificate) -> Json:
         "conformity": conformity and {name: conformity.get(name, "") for name in _OF_CONFORMITY},
         "outstanding": snapshot["outstanding"],
     }
+
+
+def _from_outside(section: Json) -> list[Json]:
+    """The inputs that the certificate ascribes to the customer or to another laboratory."""
+    rows = (row for part in section["details"].values() if isinstance(part, list) for row in part)
+    outside = ((row["label"], row["source"]) for row in rows if isinstance(row, dict) and row.get("is_external"))
+    return [{"label": label, "source": source} for label, source in dict.fromkeys(outside)]
 
 
 def _results(snapshot: Json) -> tuple[list[Json], Json | None]:

@@ -71,6 +71,12 @@ def _table(samples: list[Json], shared: list[Json]) -> Json:
             for test in sample["tests"]
             for found in test["deviations"]
         ),
+        "from_outside": _by_text(
+            ((each["label"], each["source"]), sample)
+            for sample in samples
+            for test in sample["tests"]
+            for each in test.get("from_outside", [])
+        ),
         "outstanding": _by_text((" · ".join(sample["outstanding"]), sample) for sample in samples),
         "left_out": _by_text(((sample["conformity"] or {}).get("left_out_text", ""), sample) for sample in samples),
     }

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from django.core.exceptions import PermissionDenied
 
-from certificates import bundles, services, signing
+from certificates import bundles, rendering, services, signing
 from certificates.models import Certificate
 from certificates.summaries import content, layout
 from certificates.summaries import services as summaries
@@ -15,6 +15,7 @@ from lab import guards
 from lab.errors import Refused
 from lab.services import clients
 from labsite.operations.verifying import verify
+from tests.certificates.test_lead_table import text_of
 from tests.steps import PASSWORD, certified, pages_of, pdf_of
 
 
@@ -141,3 +142,12 @@ def test_it_cites_a_certificate_of_the_first_release(certificate):
     rows = cited["tests"][0]["rows"]
     assert [row["value"] for row in rows] == [figure["value"] for figure in section["figures"]]
     assert (rows[1]["limit"], rows[1]["verdict"], cited["conformity"]["verdict"]) == ("≥ 50", "fail", "fail")
+
+
+def test_a_value_from_outside_does_not_pass_for_the_labs_own(analyst, supervisor, sample, add_sample):
+    certified(analyst, supervisor, sample)
+    supplied = add_sample()
+    certified(analyst, supervisor, supplied, sulfur_source="customer")
+    text = text_of(rendering.render_html(summaries.sign(supervisor, sample.request, PASSWORD).snapshot))
+    assert "45.59 45.59 §" in text
+    assert f"§ Sulfur : The customer ( {supplied.number} ). Supplied from outside this laboratory" in text
