@@ -3,6 +3,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from certificates.paper import preview
@@ -13,6 +14,8 @@ from lab.models import Lab, Role
 from lab.services.laboratory import change_settings
 from lab.views.pages import file_response, form_page, posted
 
+_IDLE_MARK = gettext_lazy("No test is ticked as accredited, so no certificate will carry the mark.")
+
 
 @role(Role.ADMINISTRATOR)
 def paper_settings(request: LabRequest) -> HttpResponse:
@@ -20,7 +23,7 @@ def paper_settings(request: LabRequest) -> HttpResponse:
         lab = form.unsaved_lab()
         preview.check_printable(lab.form_code, lab.form_revision, lab.accreditation_number, *lab.statements.values())
         if _has_idle_mark(change_settings(request.user, form.values(), form.seen_version())):
-            messages.warning(request, _("No test is ticked as accredited, so no certificate will carry the mark."))
+            messages.warning(request, _IDLE_MARK)
 
     return form_page(
         request,
@@ -37,22 +40,23 @@ def paper_settings(request: LabRequest) -> HttpResponse:
 @require_POST
 def paper_preview(request: LabRequest) -> HttpResponse:
     """Of the unsaved form: as pictures within its page, or as a PDF to try on the printed paper."""
-    form, pages = _form(request), []
+    form, pages, is_idle = _form(request), [], False
     if form.is_valid():
         with form.showing_refusals():
             lab = form.unsaved_lab()
             pdf = preview.pdf(lab, form.cleaned_data["shown_in"] or lab.language, form.cleaned_data["image"])
             if "as_pdf" in request.GET:
                 return file_response(pdf, "application/pdf", "draft.pdf")
-            pages = preview.pictures(pdf)
+            pages, is_idle = preview.pictures(pdf), _has_idle_mark(lab, is_new=bool(form.cleaned_data["image"]))
     template = "certificates/paper/refused.html" if "as_pdf" in request.GET else "certificates/paper/_preview.html"
-    return render(request, template, {"form": form, "pages": pages, "title": _("Preview")})
+    context = {"form": form, "pages": pages, "title": _("Preview"), "warning": _IDLE_MARK if is_idle else ""}
+    return render(request, template, context)
 
 
 def _form(request: LabRequest) -> PaperForm:
     return PaperForm(posted(request), request.FILES or None, instance=Lab.current())
 
 
-def _has_idle_mark(lab: Lab) -> bool:
+def _has_idle_mark(lab: Lab, *, is_new: bool = False) -> bool:
     in_scope = (key not in lab.unaccredited_methods and each.is_accredited({}) for key, each in METHODS.items())
-    return lab.has_mark and not any(in_scope)
+    return (is_new or lab.has_mark) and not any(in_scope)

@@ -149,3 +149,13 @@ def test_a_specification_of_the_labs_own_prints_the_edition_that_it_names(analys
     specifications.save_specification(supervisor, Specification(), values)
     text = printed(certified(analyst, supervisor, new_sample(analyst, customer)).snapshot)
     assert "Conformity with EN 590 (2022): Pass" in text
+
+
+def test_the_preview_says_when_no_certificate_would_carry_its_mark(administrator, as_user):
+    def warns(**typed):
+        page = as_user(administrator).post("/settings/paper/preview/", {"version": 1, **typed})
+        return "no certificate will carry the mark" in page.text
+
+    assert warns(image=SimpleUploadedFile("mark.png", bytes(stored_image("blue").content)))
+    assert not warns(accreditation_number="LE-204", accredited=["heat-estimate"])
+    assert not warns()
