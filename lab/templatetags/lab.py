@@ -24,7 +24,10 @@ from lab.reading.text import without_marks
 from lab.results import Result
 
 _ISOLATES = "\u2066\u2067\u2068\u2069"
-_PERSIAN_NUMBER = re.compile(r"(?=.*[0-9])(?=.*[\u05d0-\u05ea\u0621-\u064a\u0671-\u06d3])[\w\u200c/.-]+")
+_PERSIAN_NUMBER = re.compile(
+    r"(?=.*[0-9])(?=.*[\u05d0-\u05ea\u0621-\u064a\u0671-\u06d3])"
+    r"(?:[\w\u200c/.-]+|(?!.*[0-9]\.[0-9])\w[\w\u200c/. -]{,29})"  # a pattern may hold spaces; no measurement is meant
+)
 
 register = template.Library()
 register.filter(result_table.laid_out)

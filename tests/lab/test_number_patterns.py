@@ -214,3 +214,8 @@ def test_a_pattern_changed_while_others_take_numbers_repeats_none(transactional_
         given = [number for each in pool.map(run, [change, lambda: take(15), lambda: take(15)]) for number in each]
     assert len(set(given)) == 30
     assert not list(numbering.missing())
+
+
+@pytest.mark.parametrize(("shown", "direction"), [("1405 ص 17", "rtl"), ("FL 17", "ltr"), ("-5 درجه", "ltr")])
+def test_a_persian_number_with_spaces_keeps_its_order(shown, direction):
+    assert ltr(shown) == f'<span dir="{direction}">{shown}</span>'
