@@ -11,7 +11,7 @@ from django.utils import translation
 
 from fuels import label_text
 from fuels.models import Sample
-from lab import days
+from lab import days, decimal_comma
 from lab.number_patterns import STAND_IN
 
 MAX_LABELS = 240
@@ -90,7 +90,8 @@ def labels_pdf(samples: Sequence[Sample], stock: Stock, skip: int = 0, *, linear
         "lines_place": _box(start, text_start_mm, _EDGE_MM, space_mm[0], text_mm),
         "line_height": str(label_text.LINE_HEIGHT),
     }
-    return html_to_pdf(render_to_string("fuels/custody/labels_pdf.html", context))
+    with decimal_comma.chosen(False):  # a label holds no measurement
+        return html_to_pdf(render_to_string("fuels/custody/labels_pdf.html", context))
 
 
 def _box(side: str, across_mm: float, down_mm: float, width_mm: float, height_mm: float) -> str:

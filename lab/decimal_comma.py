@@ -18,7 +18,7 @@ LANGUAGE = "es"
 _TYPED_IN_FINDINGS = {"text", "texts", "name", "names", "rate", "reason", "method", "source"}
 _TYPED_IN_FINDINGS |= {"instrument", "instruments", "column", "columns", "sheets", "files", "formula"}
 _TYPED_IN_SNAPSHOTS = {"designation", "method", "subcontractor", "specification", "standard_edition", "source"}
-_NUMBERS_IN_SNAPSHOTS = ("number", "request", "replaces", "certificate", "sample")
+_NUMBERS_IN_SNAPSHOTS = ("number", "request", "replaces", "certificate", "sample", "method", "designation")
 
 _HAS_POINT = re.compile(r"[0-9]\.[0-9]")
 _LETTER = re.compile(r"[^\W\d_]")
@@ -101,7 +101,7 @@ def keep_quoted(values: Mapping[str, Any]) -> None:
     """Of a finding's values, those that quote somebody."""
     if is_chosen():
         keep(*(value for name, value in values.items() if name in _TYPED_IN_FINDINGS))
-        _keep(values.get("text"), values.get("number"), values.get("sample"))
+        _keep(values.get("text"), values.get("number"), values.get("sample"), values.get("method"))
 
 
 def is_figure(text: str) -> bool:
@@ -182,6 +182,8 @@ def _keep_typed(value: Any, is_typed: bool = False) -> None:
         _keep(*(value.get(name) for name in _NUMBERS_IN_SNAPSHOTS))
         if value.get("key") in _NUMBERS_IN_SNAPSHOTS:
             _keep(value.get("value"))
+        if str(value.get("key")).startswith("own."):  # one of the lab's own fields
+            keep(value.get("label"))
         for name, inner in value.items():
             _keep_typed(inner, is_typed or name == "lab" or (name == "inputs" and "results" in value))
     elif isinstance(value, list):

@@ -9,13 +9,15 @@ from django.utils import translation
 from boilers.forms.readings import PointsField
 from certificates import differences, rendering, services
 from certificates.models import Certificate
+from fuels import labels
 from fuels.models import Sample
 from fuels.services.samples import change_sample
 from lab import decimal_comma, item_search
 from lab.forms.fields import MeasuredField
-from lab.models import Event, Item, Lab, User
+from lab.models import Event, Item, Lab, OwnField, User
 from lab.reading.text import without_marks
 from lab.services import laboratory
+from lab.services.own_fields import save_field
 from lab.templatetags.lab import words
 from tests.steps import PASSWORD, certified, entry_form, new_sample, pages_of, pdf_of
 
@@ -188,3 +190,16 @@ def test_a_records_number_is_no_decimal(choose, analyst, supervisor, customer, a
     shown = [browser.get(address).text for address in ("/samples/", sample.get_absolute_url())]
     for text in map(text_of, [*shown, rendering.render_html(certificate.snapshot)]):
         assert ("26.0012" in text, "26,0012" in text, "45,59" in text) == (True, False, True)
+
+
+def test_a_procedures_number_and_an_own_fields_name_are_no_decimals(choose, analyst, supervisor, customer):
+    choose()
+    field = save_field(supervisor, OwnField(), {"name": "Válvula 2.1"})
+    sample = new_sample(analyst, customer, language="es", own_fields={field.key: "abierta"})
+    text = text_of(rendering.render_html(certified(analyst, supervisor, sample, sulfur_method="5.3").snapshot))
+    assert [said for said in ("Válvula 2.1", "se determinó por 5.3", "45,59") if said not in text] == []
+
+
+def test_a_label_is_as_typed(comma, analyst, customer):
+    sample = new_sample(analyst, customer, description="12.5")
+    assert "12.5" in pages_of(labels.labels_pdf([sample], labels.STOCKS["roll"]))[0]
