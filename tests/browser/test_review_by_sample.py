@@ -70,6 +70,7 @@ def test_a_long_queue_fetches_details_and_history_as_they_are_unfolded(open_page
     first = page.locator("article.sheet").first
     expect(first.get_by_text("How this was calculated")).to_have_count(0)
     first.get_by_role("button", name="Details").click()
-    expect(first.get_by_text("How this was calculated")).to_be_visible()
+    first.get_by_text("How this was calculated").click()
+    expect(first.locator("details[open] > :not(summary)").first).to_be_visible()
     first.get_by_role("button", name="History").click()
     expect(first.get_by_text("Submitted for review")).to_be_visible()
