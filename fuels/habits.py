@@ -1,9 +1,8 @@
 """What a blank field starts with: the method last used for this product and client, and this person's last unit."""
 
 from functools import cached_property
-from typing import Any
 
-from django.db.models import F, QuerySet
+from django.db.models.expressions import RawSQL
 
 from fuels.conformity import assessing
 from fuels.kinds import DENSITY, KINDS, Kind, Source, Unit
@@ -11,6 +10,12 @@ from fuels.models import Property, Sample
 from lab.models import Test, User
 
 _SAMPLES_RECALLED, _PROPERTIES_RECALLED = 200, 400
+# In SQL, as a worksheet asks for each of its clients, and building the query would take longer than running it.
+# The `+ 0` keeps the database from reading every client's samples of the product.
+_LATEST = """
+SELECT i.id FROM lab_testrequest r JOIN lab_item i ON i.request_id = r.id JOIN fuels_sample s ON s.item_ptr_id = i.id
+WHERE r.client_id = %s AND s.product_id + 0 = %s ORDER BY r.id DESC, i.id DESC LIMIT %s
+"""
 # A client's id and a product's.
 Scope = tuple[int, int]
 
@@ -67,10 +72,8 @@ class Habits:
         return units
 
 
-def _latest(scope: Scope) -> QuerySet[Sample, Any]:
-    # From the client's requests. By the index of products, the database would read through every client's samples.
-    samples = Sample.objects.filter(request__client=scope[0]).alias(own=F("product") + 0).filter(own=scope[1])
-    return samples.order_by("-request__pk", "-pk").values("pk")[:_SAMPLES_RECALLED]
+def _latest(scope: Scope) -> RawSQL:
+    return RawSQL(_LATEST, (*scope, _SAMPLES_RECALLED))
 
 
 def _group(name: str) -> str:

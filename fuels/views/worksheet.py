@@ -17,7 +17,7 @@ from lab import figures, verdicts
 from lab.access import LabRequest, role
 from lab.methods import METHODS, Method, methods_for
 from lab.models import Item, Role, Test
-from lab.views.pages import PAGE_SIZE, Page, page_of, posted
+from lab.views.pages import PAGE_SIZE, Page, page_by_ids, posted
 
 
 @role(Role.ANALYST)
@@ -46,7 +46,7 @@ def worksheet(request: LabRequest) -> HttpResponse:
         with _judging(page.rows):
             form = WorksheetForm(page.rows, data)
     else:
-        page = page_of(request, filters.rows())
+        page = page_by_ids(request, filters.rows())
         waiting = bench.on_samples([test for sample in page.rows for test in sample.open_tests], page.rows)
         with _judging(page.rows):
             form = OneTestForm(waiting, None, request.user) if chosen else WorksheetForm(page.rows, user=request.user)

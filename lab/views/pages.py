@@ -1,7 +1,7 @@
 """The few shapes that most pages take."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from django.contrib import messages
@@ -37,6 +37,12 @@ def page_of(request: HttpRequest, rows: QuerySet[Any] | Tiered, size: int = PAGE
     number = min(max(int(asked), 1), _LAST_PAGE) if asked.isdecimal() else 1
     found = list(rows[(number - 1) * size : number * size + 1])
     return Page(found[:size], number, len(found) > size)
+
+
+def page_by_ids(request: HttpRequest, rows: QuerySet[Any], size: int = PAGE_SIZE) -> Page:
+    """For an order that no index gives: the database sorts bare ids, and joins only the page's rows."""
+    page = page_of(request, rows.prefetch_related(None).values_list("pk", flat=True), size)
+    return replace(page, rows=list(rows.filter(pk__in=page.rows)))
 
 
 def posted(request: HttpRequest) -> Any:

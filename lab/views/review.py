@@ -19,7 +19,7 @@ from lab.models import Attachment, Event, Item, Role, Test
 from lab.results import Result
 from lab.services import attachments, review
 from lab.views.entry import get_test
-from lab.views.pages import form_page, page_of, posted, reason_page
+from lab.views.pages import form_page, page_by_ids, posted, reason_page
 from lab.wording import Text
 from standards.findings import Finding, Level
 
@@ -96,7 +96,7 @@ def queue(request: LabRequest) -> HttpResponse:
     waiting = Item.objects.filter(pk__in=filters.rows().values("item")).order_by("-is_urgent", "pk")
     waiting = waiting.select_related(*Item.with_kinds(for_its_page=True))
     waiting = waiting.prefetch_related(Prefetch("tests", live), *prefetched)
-    page = page_of(request, waiting, LONG_PAGE if "long" in request.GET else PAGE)
+    page = page_by_ids(request, waiting, LONG_PAGE if "long" in request.GET else PAGE)
     holds.attach([test for item in page.rows for test in item.tests.all()], request.lab)
     files = list(attachments.of_items(page.rows).filter(removed_at=None))
     is_long = len(page.rows) > _MOST_DRAWN_WHOLE
