@@ -17,6 +17,8 @@ from quality.models import Chart
 
 ROUNDS = 15
 ADMIN = "Django's admin list of 50"
+# For a list whose first page fills with whatever has just been imported.
+_A_ROW = '<a class="number"'
 _TYPED = {"density": "845.3", "sulfur": "0.05", "water": "0.05", "ash": "0.01"}
 ENTRY = {**_TYPED, **{f"{name}_method": "ASTM" for name in _TYPED}}
 
@@ -42,20 +44,20 @@ def measured(samples: int) -> dict[str, Page]:
     open_test = Test.objects.filter(state=Test.State.OPEN, method_key="heat-estimate").earliest("pk")
     return {
         "Today": Page("/", "To review"),
-        "Samples": Page("/samples/", "Tank"),
+        "Samples": Page("/samples/", _A_ROW),
         "Samples, a filter that matches much": Page(f"/samples/?status=issued&product={diesel.pk}&test=sulfur", "kg/m"),
         "Samples of a rare test": Page("/samples/?test=aniline-point", rare),
         "Samples of a small client": Page(f"/samples/?client={small.pk}", rare),
         "Samples of two days, long ago": Page(f"/samples/?{days}", "batch"),
         "Samples off specification": Page("/samples/?verdict=off", "kg/m"),
         "Samples, a rare word": Page(f"/samples/?q={batch}", old.number),
-        "Samples, common words": Page("/samples/?q=diesel+refinery", "kg/m"),
+        "Samples, common words": Page("/samples/?q=diesel+refinery", _A_ROW),
         "Certificates": Page("/certificates/", "Valid"),
         "Requests off specification": Page("/requests/?verdict=off", "PO 4471"),
         "Requests, a rare word": Page(f"/requests/?q={batch}", old.request.number),
-        "Requests, a common word": Page("/requests/?q=refinery", "PO 4471"),
+        "Requests, a common word": Page("/requests/?q=refinery", _A_ROW),
         "History, a rare word": Page(f"/history/?q={batch}", old.number),
-        "History, a common word": Page("/history/?q=refinery", "Approved and signed"),
+        "History, a common word": Page("/history/?q=refinery", "<summary>Values"),
         "Review queue": Page("/review/", "Approve and sign"),
         "Worksheet of properties": Page("/samples/worksheet/", "Save and submit"),
         "Worksheet of one test": Page("/samples/worksheet/?test=flash-point", "Save and submit"),
