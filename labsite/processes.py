@@ -83,6 +83,8 @@ def web_application() -> Any:
     from labsite.wsgi import application
 
     settings.HAS_WORKER = True
+    # A thread gives way at each row that it reads. Beside a busy one, it would wait 5 ms to go on each time.
+    sys.setswitchinterval(0.0005)
     # An orphan would keep the port, and the server could not be started again.
     _when_parent_ends(lambda: os._exit(1))
     return application

@@ -1,3 +1,4 @@
+import gc
 from dataclasses import replace
 
 from django.http import Http404, HttpResponse, HttpResponseBase
@@ -18,6 +19,7 @@ from lab.reading.text import without_marks
 from lab.views.pages import file_response, posted
 
 _NOTED_ROWS = 100
+_LONG_TABLE_BYTES = 30_000
 _TEMPLATE_COLUMNS = (
     *("sample", "product", "density_kg_m3", "sulfur_pct", "water_pct", "ash_pct"),
     *("sampled_on", "sampling_method", "sampling_place", "sampler", "received_at", "condition", "storage_place"),
@@ -55,7 +57,10 @@ def detail(request: LabRequest, pk: int) -> HttpResponse:
     if record.state == SampleImport.State.DRAFT:
         if record.created_by != request.user:
             raise Http404
-        return _preview(request, record)
+        response = _preview(request, record)
+        if len(record.content) > _LONG_TABLE_BYTES:
+            gc.collect()  # its plan takes 8 kB a row, and would still be there beside the next one
+        return response
     if request.headers.get("HX-Request"):
         return HttpResponse(headers={"HX-Refresh": "true"})
     if record.state == SampleImport.State.QUEUED:
