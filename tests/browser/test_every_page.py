@@ -19,7 +19,8 @@ SHARES = 2  # of the pages, so that two cores can take them
 LOW, HIGH = 200, 900
 
 # On a phone, what is folded away must fit too, and no result or verdict may need sideways scrolling.
-_FITS = """([width, isPhone]) => {
+_FITS = """async ([width, isPhone]) => {
+  for (let tries = 0; innerWidth !== width && tries < 500; tries++) await new Promise((go) => setTimeout(go, 10));
   const folds = isPhone ? [...document.querySelectorAll("details:not([open], [hx-get])")] : [];
   const cells = isPhone ? [...document.querySelectorAll(".results :is(.result, .unit, .judged), .sign-bar .btn")] : [];
   folds.forEach((fold) => (fold.open = true));
