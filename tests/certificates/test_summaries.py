@@ -110,6 +110,16 @@ def test_verify_finds_a_changed_figure_and_a_summary_that_should_have_ended(supe
     assert f"it differs from {certificate.number}" in faults and "which it cites, is withdrawn" in faults
 
 
+def test_verify_holds_a_summary_to_what_it_stated_and_to_every_test(supervisor, certificate, monkeypatch):
+    summary = summaries.sign(supervisor, certificate.item.request, PASSWORD)
+    monkeypatch.setattr(content, "_OF_ROW", (*content._OF_ROW, "uncertainty"))
+    assert verify().faults == []
+    summary.snapshot["comparison"]["samples"][0]["tests"].clear()
+    with guards.lifted():
+        Certificate.objects.filter(pk=summary.pk).update(snapshot=summary.snapshot)
+    assert f"it differs from {certificate.number}" in " ".join(verify().faults)
+
+
 def test_only_like_figures_share_a_line(certificate):
     one = content.cited(certificate)
     samples = [deepcopy(one) | {"number": f"S-{number}"} for number in range(13)]

@@ -74,18 +74,20 @@ def _of_row(certificate: Certificate) -> Iterator[str]:
 
 
 def _of_summary(summary: Certificate) -> Iterator[str]:
-    """Each figure, limit and verdict must be that of the certificate which it cites."""
+    """Each figure, limit and verdict that it states must be that of the certificate which it cites."""
 
     def said(sample: Json) -> Json:
         rows = {test["method"]: test["rows"] for test in sample["tests"]}
-        return {"number": sample["number"], "rows": rows, "verdict": (sample["conformity"] or {}).get("verdict")}
+        verdict = (sample["conformity"] or {}).get("verdict")
+        return {"number": sample["number"], "tests": list(rows), "rows": rows, "verdict": verdict}
 
     for sample in summary.snapshot["comparison"]["samples"]:
         cited = Certificate.objects.filter(number=sample["certificate"]).first()
         if cited is None:
             yield f"it cites {sample['certificate']}, which is gone"
             continue
-        if differing := differences(said(sample), said(summaries.cited(cited))):
+        # A later version may copy more of each row than this summary did.
+        if differing := differences(said(sample), said(summaries.cited(cited)), exact=False):
             yield f"it differs from {cited.number}, which it cites: {differing}"
         if summary.status == Certificate.Status.VALID and cited.status != Certificate.Status.VALID:
             yield f"it is valid, and {cited.number}, which it cites, is {cited.status}"
