@@ -181,11 +181,12 @@ for _kind in (
         possible=(0, 100),
         usual=(0, 6),
         usual_by_product={
-            Class.GASOLINE: (0, 0.5),
-            Class.KEROSENE: (0, 0.6),
-            Class.TURBINE_FUEL: (0, 0.6),
-            Class.DIESEL: (0, 2),
-            Class.LIGHT_FUEL_OIL: (0, 4.5),
+            # Under 0.1 mg/kg, a fuel's sulfur is stated as below a detection limit, and that is not judged.
+            Class.GASOLINE: (0.00001, 0.5),
+            Class.KEROSENE: (0.00001, 0.6),
+            Class.TURBINE_FUEL: (0.00001, 0.6),
+            Class.DIESEL: (0.00001, 2),
+            Class.LIGHT_FUEL_OIL: (0.00001, 4.5),
             # No residue is as clean as a road diesel: less is a percentage that was typed as mg/kg.
             Class.HEAVY_FUEL_OIL: (0.001, 6),
             Class.WASTE_OIL: (0, 4),
@@ -198,13 +199,15 @@ for _kind in (
         _designations(ASTM="D1796 D95 D1744", INSO="1211", COVENIN="2706 427 1009"),
         has_detection_limit=True,
         possible=(0, 100),
-        usual=(0, 20),
+        # Even a dry fuel holds some mg/kg: less than one is a percentage that was typed as mg/kg.
+        usual=(0.0001, 20),
         usual_by_product={
-            **dict.fromkeys(_LIGHT, (0, 1)),
-            Class.LIGHT_FUEL_OIL: (0, 3),
-            Class.HEAVY_FUEL_OIL: (0, 10),
-            Class.WASTE_OIL: (0, 35),
-            Class.NON_PETROLEUM: (0, 35),
+            **dict.fromkeys(_LIGHT, (0.0001, 1)),
+            Class.LIGHT_FUEL_OIL: (0.0001, 3),
+            Class.HEAVY_FUEL_OIL: (0.001, 10),
+            Class.WASTE_OIL: (0.001, 35),
+            Class.NON_PETROLEUM: (0.0001, 35),
+            Class.PURE_HYDROCARBON: (0, 20),
         },
     ),
     Kind(

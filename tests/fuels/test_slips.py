@@ -40,6 +40,10 @@ def test_a_content_typed_in_the_wrong_unit_is_named(product_class):
         (DIESEL | {"density_temperature_f": "25"}, "density_temperature_f", "°C?"),
         (DIESEL | {"density_kg_m3": None, "api_gravity": "15", "product_class": "diesel"}, "api_gravity", "780"),
         (RESIDUE | {"sulfur_pct": None, "sulfur_mg_kg": "3.2"}, "sulfur_mg_kg", "% m/m?"),
+        (DIESEL | {"water_pct": None, "water_mg_kg": "0.05"}, "water_mg_kg", "% m/m?"),
+        (DIESEL | {"sulfur_pct": None, "sulfur_mg_kg": "0.05"}, "sulfur_mg_kg", "% m/m?"),
+        (RESIDUE | {"water_pct": None, "water_mg_kg": "0.5"}, "water_mg_kg", "% m/m?"),
+        (RESIDUE | {"water_pct": None, "water_mg_kg": "2", "product_class": "waste-oil"}, "water_mg_kg", "% m/m?"),
         (RESIDUE | {"sulfur_pct": "32"}, "sulfur_pct", "outside the usual range"),
         (RESIDUE | {"ash_pct": "0.85", "product_class": "heavy-fuel-oil"}, "ash_pct", "Was 0.085 meant?"),
     ],
@@ -68,6 +72,12 @@ def test_a_slip_is_a_deviation_on_its_field(inputs, field, words):
 def test_ordinary_fuels_are_clean_though_they_may_fail_a_specification(product_class, values, has_class):
     inputs = dict(zip(DIESEL, values.split(), strict=True))
     assert slips_in(inputs | {"product_class": product_class if has_class else None}) == {}
+
+
+@pytest.mark.parametrize(("sulfur", "water"), [("0.1", "8"), ("0.4", "35"), ("0", "0"), ("<0.05", "<0.5")])
+def test_real_traces_are_clean(sulfur, water):
+    traces = {"density_kg_m3": "795", "sulfur_mg_kg": sulfur, "water_mg_kg": water, "ash_pct": "0.0001"}
+    assert slips_in(traces | {"product_class": "turbine-fuel"}) == {}
 
 
 @pytest.mark.parametrize("product_class", ["diesel", None])
