@@ -103,4 +103,8 @@ def _when_parent_ends(act: Callable[[], None]) -> None:
         act()
 
     if parent := multiprocessing.parent_process():
+        # Ctrl+C reaches every process, and is the parent's to pass on. A worker that ended by itself would be started
+        # again, and a web process that is told twice hangs.
+        if hasattr(signal, "pthread_sigmask"):
+            signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
         threading.Thread(target=follow, args=[parent], daemon=True).start()

@@ -2,6 +2,7 @@
 
 import os
 import re
+import signal
 import socket
 import sqlite3
 import subprocess
@@ -34,7 +35,8 @@ def serving(data, *arguments):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     command = [*MANAGE, "serve", "--port", str(port), *arguments]
-    with subprocess.Popen(command, env=environment(data), stdout=subprocess.PIPE, text=True) as server:
+    options = {"env": environment(data), "stdout": subprocess.PIPE, "text": True, "start_new_session": True}
+    with subprocess.Popen(command, **options) as server:
         try:
             printed = ""
             for line in server.stdout:
@@ -44,7 +46,7 @@ def serving(data, *arguments):
             wait_for(f"http://127.0.0.1:{port}/healthz")
             yield port, printed
         finally:
-            server.terminate()
+            os.killpg(server.pid, signal.SIGINT)  # as Ctrl+C does
 
 
 def wait_for(address):
@@ -58,7 +60,7 @@ def wait_for(address):
             sleep(0.2)
 
 
-def test_a_new_lab_prints_its_set_up_link_and_is_served_without_debugging(tmp_path):
+def test_a_new_lab_prints_its_set_up_link_and_is_served_without_debugging(tmp_path, capfd):
     with serving(tmp_path / "lab") as (port, printed):
         assert b"Set up your lab" in fetch(re.search(r"http\S+/setup/\S+", printed)[0]).read()
         assert fetch(f"http://127.0.0.1:{port}/static/bootstrap/css/bootstrap.rtl.min.css").status == 200
@@ -66,6 +68,7 @@ def test_a_new_lab_prints_its_set_up_link_and_is_served_without_debugging(tmp_pa
             fetch(f"http://127.0.0.1:{port}/nothing/")
         assert b"There is no such page" in missing.value.read()
         assert "Choose another port" in manage(tmp_path / "other", "serve", "--port", str(port)).stderr
+    assert "started again" not in capfd.readouterr().err
 
 
 def test_the_demo_has_logins_and_certificates_and_never_mixes_with_a_real_lab(tmp_path):
