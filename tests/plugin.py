@@ -58,7 +58,14 @@ def pytest_collection_modifyitems(config, items):
     left_out = [item for item in items if not _is_wanted(item, config.getoption("--releases"))]
     config.hook.pytest_deselected(items=left_out)
     unwanted = set(left_out)
-    items[:] = [item for item in items if item not in unwanted]
+    items[:] = sorted((item for item in items if item not in unwanted), key=_place_in_queue)
+
+
+def _place_in_queue(item):
+    """The longest first, or the run ends with one core waiting for the other."""
+    if item.path.name in ("test_every_page.py", "test_demo_pages.py", "test_crowds.py") or "_demo_" in item.name:
+        return 0
+    return 1 if {"live_server", "new_site"} & set(getattr(item, "fixturenames", ())) else 2
 
 
 def _is_wanted(item, releases):
