@@ -19,8 +19,8 @@ USERS, RENDERED, SIGNED_AT_ONCE = 20, 200, 20
 PAUSE_S = 2.0
 SAVING_SHARE = 0.15
 WARM_UP_S, REST_S, LONGEST_S = 5, 20, 900
-# Seconds, and whether it saved.
-Times = list[tuple[float, bool]]
+# Seconds, whether it saved, and when it began.
+Times = list[tuple[float, bool, float]]
 
 
 def measure(bench: Bench, server: Server, samples: int) -> report.Figures:
@@ -29,12 +29,17 @@ def measure(bench: Bench, server: Server, samples: int) -> report.Figures:
     approvals, opened = [issuing.approval(tests) for tests in batches], list(pages.measured(samples).values())
     users = [(Visitor(server.port, Role.SUPERVISOR), test) for test in drafts]
     supervisor, analyst = Visitor(server.port, Role.SUPERVISOR), Visitor(server.port, Role.ANALYST)
-    lasted_s = {}
+    lasted_s, approved_at = {}, []
+
+    def approve() -> None:
+        for form in approvals:
+            supervisor.send("/review/", form)
+        approved_at.append(time.perf_counter())
 
     def heavy_work() -> None:
         started = time.perf_counter()
         with ThreadPoolExecutor(1) as pool:
-            signing = pool.submit(lambda: [supervisor.send("/review/", form) for form in approvals])
+            signing = pool.submit(approve)
             lasted_s[f"Importing {bulk.LONG:,} rows meanwhile"] = bulk.import_s(bench, analyst, bulk.LONG)
         signing.result()
         while Job.objects.filter(state__in=[Job.State.WAITING, Job.State.RUNNING]).exists():
@@ -50,11 +55,12 @@ def measure(bench: Bench, server: Server, samples: int) -> report.Figures:
     rest = _during(users, opened, lambda: time.sleep(REST_S))
     busy = _during(users, opened, heavy_work)
     rest += _during(users, opened, lambda: time.sleep(REST_S))
+    after = [each for each in busy if each[2] > approved_at[0]]
     report.table(
         [f"{USERS} users", "Requests", "95th percentile, ms", "Slowest save, ms"],
         (
-            [name, len(times), report.ms(_p95_s(times)), report.ms(max(each for each, saved in times if saved))]
-            for name, times in (("At rest", rest), ("Busy", busy))
+            [name, len(times), report.ms(_p95_s(times)), report.ms(max(each for each, saved, _at in times if saved))]
+            for name, times in (("At rest", rest), ("Busy", busy), ("Of that, once all is approved", after))
         ),
     )
     report.table(["Under their load", "s"], ([name, round(each)] for name, each in lasted_s.items()))
@@ -62,7 +68,7 @@ def measure(bench: Bench, server: Server, samples: int) -> report.Figures:
 
 
 def _p95_s(times: Times) -> float:
-    return statistics.quantiles([seconds for seconds, _saved in times], n=20)[-1]
+    return statistics.quantiles([seconds for seconds, _saved, _at in times], n=20)[-1]
 
 
 def _during(users: list[tuple[Visitor, Test]], opened: Sequence[pages.Page], meanwhile: Callable[[], None]) -> Times:
@@ -72,12 +78,13 @@ def _during(users: list[tuple[Visitor, Test]], opened: Sequence[pages.Page], mea
     def work(visitor: Visitor, test: Test) -> Times:
         chance, times = random.Random(f"{test.pk}:{test.version}"), []
         while not done.wait(chance.uniform(0, 2 * PAUSE_S)):
+            at = time.perf_counter()
             if chance.random() < SAVING_SHARE:
                 draft = {**pages.ENTRY, "version": test.version, "density": f"{850 + test.version / 10:.1f}"}
-                times.append((visitor.send(f"/tests/{test.pk}/entry/", draft).seconds, True))
+                times.append((visitor.send(f"/tests/{test.pk}/entry/", draft).seconds, True, at))
                 test.version += 1
             else:
-                times.append((chance.choice(opened).seconds(visitor), False))
+                times.append((chance.choice(opened).seconds(visitor), False, at))
         return times
 
     with ThreadPoolExecutor(USERS) as pool:

@@ -71,9 +71,10 @@ def due(overdue_by: timedelta = timedelta()) -> QuerySet[Job]:
     return unfinished.filter(due_at__lte=timezone.now() - overdue_by)
 
 
-def run_due(overdue_by: timedelta = timedelta(), limit: int = 100) -> int:
-    """Work through what is due, here and now. Returns how many jobs that was."""
-    job_ids = list(due(overdue_by).order_by("pk").values_list("pk", flat=True)[:limit])
+def run_due(overdue_by: timedelta = timedelta(), limit: int = 100, kind: str = "") -> int:
+    """Work through what is due, of any kind or of one, here and now. Returns how many jobs that was."""
+    wanted = due(overdue_by).filter(kind=kind) if kind else due(overdue_by)
+    job_ids = list(wanted.order_by("pk").values_list("pk", flat=True)[:limit])
     for job_id in job_ids:
         run_job.apply(args=[job_id], throw=True)
     return len(job_ids)
@@ -89,23 +90,30 @@ def run_job(job_id: int) -> None:
     if job.state == Job.State.RUNNING and job.attempts >= max(handler.attempts, MAX_CRASHES):
         unclaimed.update(state=Job.State.FAILED, error="The worker stopped each time before it had finished this.")
         return
-    if not unclaimed.update(state=Job.State.RUNNING, attempts=F("attempts") + 1, due_at=timezone.now() + LEASE):
+    if not _update(unclaimed, state=Job.State.RUNNING, attempts=F("attempts") + 1, due_at=timezone.now() + LEASE):
         return
     attempt = job.attempts + 1
     # Should the lease be lost, this no longer matches, and the newer attempt has the last word.
     own = Job.objects.filter(pk=job_id, state=Job.State.RUNNING, attempts=attempt)
     try:
-        with renewing(lambda: own.update(due_at=timezone.now() + LEASE)), Lab.current().localised():
+        with renewing(lambda: _update(own, due_at=timezone.now() + LEASE)), Lab.current().localised():
             handler.work(job.key)
     except Exception as error:
         logger.exception("Job %s failed", job)
-        own.update(
+        _update(
+            own,
             state=Job.State.FAILED if attempt >= handler.attempts else Job.State.WAITING,
             due_at=timezone.now() + FIRST_RETRY * 4 ** (attempt - 1),
             error=f"{type(error).__name__}: {error}"[:1000].replace("\0", ""),
         )
     else:
-        own.update(state=Job.State.DONE, error="")
+        _update(own, state=Job.State.DONE, error="")
+
+
+@transaction.atomic(savepoint=False)
+def _update(jobs: QuerySet[Job], **values: object) -> int:
+    """In a transaction, as on SQLite only those wait their turn."""
+    return jobs.update(**values)
 
 
 @contextmanager

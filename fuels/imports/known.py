@@ -7,10 +7,10 @@ earlier one. Where that is in doubt the row counts as new, and says what it rese
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import datetime, time
 from decimal import ROUND_HALF_UP, Decimal, InvalidOperation
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from django.db.models import Count, Q
@@ -65,12 +65,15 @@ class Said:
     sample_number: str = ""
     series: int = 0
     as_shown: bool = True
-    dates: dict[str, str] = field(init=False)
-    readings: dict[str, tuple[str, str]] = field(init=False)  # key and plain text, by what they measure
 
-    def __post_init__(self) -> None:
-        self.dates = {key: self.values[key] for key in _DATES if key in self.values}
-        self.readings = {_slot(key): (key, _plain(text)) for key, text in self.values.items() if key not in _IDENTITY}
+    @cached_property
+    def dates(self) -> dict[str, str]:
+        return {key: self.values[key] for key in _DATES if key in self.values}
+
+    @cached_property
+    def readings(self) -> dict[str, tuple[str, str]]:
+        """Key and plain text, by what they measure."""
+        return {_slot(key): (key, _plain(text)) for key, text in self.values.items() if key not in _IDENTITY}
 
     @property
     def signature(self) -> tuple[object, ...]:

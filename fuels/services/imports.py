@@ -1,6 +1,5 @@
 """The life of an import: a draft to preview, then its samples, in one transaction or for a long table in parts."""
 
-import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -35,8 +34,6 @@ from standards.findings import Refusal
 
 # Up to this many rows are imported while the user waits; more go to a job, with a progress page.
 AT_ONCE_ROWS = 300
-# On SQLite, another process that waits to write asks again after 0.1 s at most.
-_BETWEEN_PARTS_S = 0.11
 DRAFTS_KEPT = timedelta(days=7)
 State = SampleImport.State
 
@@ -115,8 +112,8 @@ def _store_in_parts(queued: SampleImport, progress: Callable[[int], object]) -> 
         plan = _plan_of_rest(queued, table, choices, groups)
         rest = list(parts.split(plan.rows, groups))
     for part in rest:
-        if connection.vendor == "sqlite":
-            time.sleep(_BETWEEN_PARTS_S)
+        if give_way := getattr(connection, "give_way", None):  # SQLite has one writer at a time
+            give_way()
         with transaction.atomic():
             record = _locked(queued.pk)
             if record.state != State.QUEUED:

@@ -14,6 +14,7 @@ from django.contrib.sessions.backends.db import SessionStore
 from django.core.management.base import BaseCommand
 from django.db import close_old_connections
 
+from certificates.models import RENDER_JOB
 from lab import job_bell, jobs
 from lab.services import lockout
 from labsite import memory, processes
@@ -38,13 +39,16 @@ class Command(BaseCommand):
             "--sweep-seconds", type=float, default=5, help="with Redis, how soon to take up a job whose message is lost"
         )
         parser.add_argument("--until-input-ends", action="store_true", help=SUPPRESS)
-        parser.add_argument("--until-idle", action="store_true", help="end as soon as no job is due")
+        parser.add_argument(
+            "--until-idle", action="store_true", help="only make the certificates that are due, then end"
+        )
         add_demo_argument(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         memory.be_frugal()
         if hasattr(os, "nice"):
-            os.nice(max(0, 10 - os.nice(0)))  # people come before PDFs
+            # People come before PDFs, and a helper last: the worker may be keeping them from saving.
+            os.nice(max(0, (15 if options["until_idle"] else 5) - os.nice(0)))
         if options["until_input_ends"]:
             threading.Thread(target=_stop_when_input_ends, daemon=True).start()
         settings.HAS_WORKER = True
@@ -58,7 +62,7 @@ class Command(BaseCommand):
             if stopping.wait(1):
                 return
         if options["until_idle"]:
-            while not stopping.is_set() and jobs.run_due(limit=1):
+            while not stopping.is_set() and jobs.run_due(limit=1, kind=RENDER_JOB):
                 pass
         elif not settings.CELERY_BROKER_URL:
             sweep(stopping, POLL_S, timedelta())
@@ -93,7 +97,7 @@ def sweep(stopping: threading.Event, every_s: float, overdue_by: timedelta) -> N
 
 
 class _Helpers:
-    """Further workers for a batch, on the other cores. Each ends when no job is left, and gives its memory back."""
+    """Further workers for a batch of certificates, on the other cores. Each ends when none is left."""
 
     def __init__(self) -> None:
         self.running: list[BaseProcess] = []
@@ -105,7 +109,7 @@ class _Helpers:
         if time.monotonic() < self.next_at:
             return
         self.running = [helper for helper in self.running if helper.is_alive()]
-        wanted = jobs.due()[: self.most * JOBS_FOR_A_HELPER].count() // JOBS_FOR_A_HELPER
+        wanted = jobs.due().filter(kind=RENDER_JOB)[: self.most * JOBS_FOR_A_HELPER].count() // JOBS_FOR_A_HELPER
         while len(self.running) < wanted:
             from certificates import rendering, signing  # noqa: F401  (loaded once, for all to share)
 
