@@ -10,6 +10,7 @@ from typing import Any
 
 from django.db import DatabaseError, connection, connections, transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models.functions import Lower
 
 from lab import own_fields, search
 from lab.methods import METHODS
@@ -111,7 +112,9 @@ def of_events(query: str) -> Q:
     if connection.vendor == "sqlite" and (ids := _look_up(words, "event_trigrams")) is not None:
         found &= Q(pk__in=ids)
     if keys := [key for key in METHODS if all(word in key for word in words)]:
-        found |= Q(model=Test._meta.label_lower, label__in=keys)
+        tests = Test.objects.alias(own=Lower("method_key")).filter(own__in=[key.lower() for key in keys])
+        of_few = Q(item__in=list(tests.values_list("item", flat=True))) if are_few(tests) else Q()
+        found |= Q(model=Test._meta.label_lower, label__in=keys) & of_few
     items = Item.objects.filter(condition(query))
     if len(item_ids := items.values_list("pk", flat=True)[: MAX_LOOKED_UP + 1]) <= MAX_LOOKED_UP:
         return found | Q(item__in=list(item_ids))
