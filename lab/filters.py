@@ -165,9 +165,10 @@ class ItemFilter(ItemSearchFilter):
     def with_verdict(self, rows: QuerySet[Any], _name: str, verdict: str) -> QuerySet[Any]:
         verdicts = FAILING if verdict == "off" else [verdict]
         # Beside another filter, few of a bad verdict's items may be left, and no page would fill early.
-        is_narrowed = verdict != "pass" and any(self.data.get(name) for name in self.filters if name != "verdict")
-        is_few = is_narrowed or item_search.are_few(Item.objects.filter(verdict__in=verdicts))
-        return rows.filter(Q(verdict__in=verdicts) if is_few else _unindexed_verdict(verdicts))
+        is_narrowed = verdict != "pass" and any(map(self.data.get, self.filters.keys() - {"verdict", "status"}))
+        indexed = Item.objects.filter(verdict__in=verdicts)
+        is_few = is_narrowed or item_search.are_few(indexed)
+        return rows.filter(Q(pk__in=indexed.values("pk")) if is_few else _unindexed_verdict(verdicts))
 
     def with_status(self, rows: QuerySet[Any], _name: str, status: str) -> QuerySet[Any]:
         if status == "overdue":

@@ -114,7 +114,8 @@ def of_events(query: str) -> Q:
     if keys := [key for key in METHODS if all(word in key for word in words)]:
         tests = Test.objects.alias(own=Lower("method_key")).filter(own__in=[key.lower() for key in keys])
         of_few = Q(item__in=list(tests.values_list("item", flat=True))) if are_few(tests) else Q()
-        found |= Q(model=Test._meta.label_lower, label__in=keys) & of_few
+        # With `exact`, SQLite would read every test's events through the index of records.
+        found |= Q(model__iexact=Test._meta.label_lower, label__in=keys) & of_few
     items = Item.objects.filter(condition(query))
     if len(item_ids := items.values_list("pk", flat=True)[: MAX_LOOKED_UP + 1]) <= MAX_LOOKED_UP:
         return found | Q(item__in=list(item_ids))
