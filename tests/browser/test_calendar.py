@@ -82,7 +82,8 @@ def test_picking_and_typing_in_both_calendars(analyst, customer, new_user, open_
     # A date that is asked about gains a box, which must not shift what the next sample copies.
     added.locator("[name$=-sampling_place]").fill("Jetty")
     added.locator("[name$=-sampler]").fill("Inspector")
-    page.get_by_role("button", name="Register", exact=True).click()
+    with page.expect_navigation():  # until its scripts have run
+        page.get_by_role("button", name="Register", exact=True).click()
     expect(page.get_by_label("This date is right")).to_be_visible()
     page.locator("#add-sample").click()
     for name, value in (("condition", ""), ("sampling_place", "Jetty"), ("sampler", "Inspector")):

@@ -13,7 +13,8 @@ def test_the_settings_follow_the_typing(open_page, administrator, assert_accessi
     expect(page.locator("#next-S")).to_have_text("Next number: FL/0418")
     assert_accessible(page)
 
-    page.get_by_role("link", name="Certificate form").click()
+    with page.expect_navigation():  # until its scripts have run
+        page.get_by_role("link", name="Certificate form").click()
     picture = page.locator("#specimen img")
     before = picture.get_attribute("src")
     page.fill("[name=form_code]", "F-12")
