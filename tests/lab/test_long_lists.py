@@ -49,7 +49,8 @@ def test_filters_find_the_same_whether_the_matches_are_few_or_many(tests, superv
     assert found("/samples/?verdict=off") == [failing.pk]
     assert found("/requests/?verdict=off") == found("/requests/?q=silo") == [failing.request_id]
     assert found("/samples/?test=heat-estimate") == [failing.pk, tests[0].item_id]
-    assert found("/samples/?test=sulfur") == []
+    assert found("/samples/?test=sulfur") == found("/samples/?verdict=off&test=sulfur") == []
+    assert found("/samples/?verdict=off&test=heat-estimate") == [failing.pk]
 
 
 def test_a_long_queue_counts_corrections_and_fetches_what_is_folded(analyst, supervisor, customer, as_user):
